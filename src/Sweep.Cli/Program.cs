@@ -1,0 +1,1 @@
+return new System.CommandLine.RootCommand("Parameter sweeps of dynamical systems.").Parse(args).Invoke();

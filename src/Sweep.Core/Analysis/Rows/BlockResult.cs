@@ -1,0 +1,62 @@
+using Sweep.Studies;
+
+namespace Sweep.Analysis.Rows;
+
+/// <summary>
+/// The points at which a claim's condition held or might have, and those among them where its conclusion failed or could
+/// not be decided.
+/// </summary>
+internal readonly record struct ClaimTally(long Tested, long Violated, long Undecided)
+{
+    public static ClaimTally operator +(ClaimTally a, ClaimTally b) =>
+        new(a.Tested + b.Tested, a.Violated + b.Violated, a.Undecided + b.Undecided);
+}
+
+/// <summary>All that the analyses found for a range of points.</summary>
+internal sealed class BlockResult
+{
+    private readonly bool filtered;
+    private readonly List<int> kept = [];
+
+    public BlockResult(Study study, ModelSweep sweep)
+    {
+        Tables = study.Output.Tables.Append(TableKind.Points).Distinct()
+            .ToDictionary(table => table, table => new RowBlock(ResultColumns.Of(table, study, sweep)));
+        Claims = new ClaimTally[sweep.Claims.Count];
+        filtered = sweep.Where is not null;
+    }
+
+    /// <summary>
+    /// The tables that the study writes, and always <c>points</c>, which the summary needs. <c>counterexamples</c> has every
+    /// violation of the block.
+    /// </summary>
+    public IReadOnlyDictionary<TableKind, RowBlock> Tables { get; }
+    public RowBlock Points => Tables[TableKind.Points];
+
+    /// <summary>In the order of <see cref="ModelSweep.Claims"/>.</summary>
+    public ClaimTally[] Claims { get; }
+
+    /// <summary>For each point, whether <c>output.where</c> holds; empty in a study that has none.</summary>
+    public List<bool> Wanted { get; } = [];
+
+    /// <summary>Drops the rows of unwanted points, counterexamples apart. The summary must be taken first.</summary>
+    public void DropUnwanted()
+    {
+        if (!filtered || Points.Count == 0)
+            return;
+        var first = Points.Columns[0].Values[0];
+        foreach (var (table, rows) in Tables)
+        {
+            if (table == TableKind.Counterexamples)
+                continue;
+            kept.Clear();
+            var points = rows.Columns[0].Values;
+            for (var row = 0; row < rows.Count; row++)
+            {
+                if (Wanted[(int)(points[row] - first)])
+                    kept.Add(row);
+            }
+            rows.Keep(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(kept));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace Sweep.Expressions;
+
+/// <summary>What an expression node does. A condition is a number: 1 for true and 0 for false.</summary>
+internal enum Op
+{
+    Constant,
+    /// <summary>A named value: a parameter, a variable, a result column.</summary>
+    Symbol,
+    Time,
+    /// <summary>The variable <see cref="Expr.Name"/> as it was one operand ago.</summary>
+    Delayed,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    Pow,
+    Exp,
+    Log,
+    Log10,
+    Sqrt,
+    Abs,
+    Min,
+    Max,
+    Sin,
+    Cos,
+    Tan,
+    Tanh,
+    Floor,
+    /// <summary>a - b floor(a / b): the result has the divisor's sign, as in R and Python.</summary>
+    Mod,
+    Less,
+    LessOrEqual,
+    Equal,
+    And,
+    Or,
+    Not,
+    If,
+}

@@ -1,0 +1,51 @@
+namespace Sweep.Studies;
+
+internal enum EquilibriumSource { Auto, Declared, Search }
+
+internal sealed record StabilityOptions
+{
+    public EquilibriumSource Equilibria { get; init; }
+    public bool MMatrix { get; init; }
+    public bool Eigenvalues { get; init; }
+}
+
+[Flags]
+internal enum Measures { None = 0, Final = 1, Mean = 2, Range = 4, Attractor = 8, Lyapunov = 16, Spectrum = 32 }
+
+internal enum Solver { Auto, Rk4, Adaptive, Stiff }
+
+/// <summary>The last <paramref name="Last"/> states of the run, <paramref name="Every"/> apart, ending at its end.</summary>
+internal sealed record Recording(int Last, double Every);
+
+internal sealed record LongRunOptions
+{
+    public double Transient { get; init; } = 1000;
+    public double Observe { get; init; } = 1000;
+    public Measures Measures { get; init; } = Measures.Final | Measures.Mean | Measures.Range | Measures.Attractor;
+    public Solver Solver { get; init; }
+
+    /// <summary>The step of <see cref="Solver.Rk4"/>.</summary>
+    public double Dt { get; init; }
+    public double Rtol { get; init; } = 1e-8;
+    public double Atol { get; init; } = 1e-10;
+
+    /// <summary>The most steps that an adaptive solver may try at one point.</summary>
+    public long MaxSteps { get; init; } = 10_000_000;
+    public bool EarlyExit { get; init; } = true;
+    public int Starts { get; init; } = 1;
+    public Recording? Record { get; init; }
+}
+
+internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples }
+
+internal enum Compression { Snappy, Zstd, None }
+
+internal sealed record OutputOptions
+{
+    /// <summary>The tables to write, each of which the study's analyses give.</summary>
+    public required IReadOnlyList<TableKind> Tables { get; init; }
+    public Compression Compression { get; init; }
+
+    /// <summary>Null leaves the size of a part to be derived from the study.</summary>
+    public long? PartPoints { get; init; }
+}
