@@ -8,7 +8,22 @@ internal enum ModelKind { Map, Ode, Dde }
 /// <summary>A limit on a parameter; an open one excludes <paramref name="Value"/> itself.</summary>
 internal readonly record struct Bound(double Value, bool Open);
 
-internal sealed record Parameter(string Name, double Default, Bound? Lower = null, Bound? Upper = null, string? About = null);
+internal sealed record Parameter(string Name, double Default, Bound? Lower = null, Bound? Upper = null, string? About = null)
+{
+    /// <summary>The bounds in words, such as "at least 0 and below 1".</summary>
+    public string Rule => string.Join(" and ", new[]
+    {
+        Lower is { } lower ? $"{(lower.Open ? "above" : "at least")} {Syntax.Format(lower.Value)}" : null,
+        Upper is { } upper ? $"{(upper.Open ? "below" : "at most")} {Syntax.Format(upper.Value)}" : null,
+    }.OfType<string>().DefaultIfEmpty("a finite number"));
+
+    public bool Allows(double value) => double.IsFinite(value)
+        && (Lower is not { } lower || value > lower.Value || (value == lower.Value && !lower.Open))
+        && (Upper is not { } upper || value < upper.Value || (value == upper.Value && !upper.Open));
+}
+
+/// <summary>An expression of parameters that must keep within the bounds of <paramref name="Limits"/>, which also names it.</summary>
+internal sealed record Constraint(Expr Value, Parameter Limits, SourcePosition Position);
 
 /// <summary>A closed form, with a coordinate for each variable as an expression of parameters.</summary>
 internal sealed record DeclaredEquilibrium(string Name, IReadOnlyList<Expr> Coordinates, SourcePosition Position);
@@ -32,10 +47,24 @@ internal sealed record Model
 
     /// <summary>Each variable's start, as an expression of parameters.</summary>
     public required IReadOnlyList<Expr> Initial { get; init; }
+
+    /// <summary>The starts as written, where one may follow another through the symbol <c>initial_x</c>.</summary>
+    public IReadOnlyList<Expr> Starts { get; init; } = [];
+
+    /// <summary>The variables whose start the file leaves to a default.</summary>
+    public IReadOnlyList<string> Unstarted { get; init; } = [];
+    public IReadOnlyList<Constraint> Constraints { get; init; } = [];
+
+    /// <summary>The distinct delays, in order of appearance.</summary>
+    public IReadOnlyList<Expr> Delays =>
+        [.. Graph.Nodes(Equations).Where(node => node.Op == Op.Delayed).Select(node => node[0]).Distinct()];
     public bool Nonnegative { get; init; }
     public IReadOnlyList<DeclaredEquilibrium> Equilibria { get; init; } = [];
 
     /// <summary>The model as YAML that stands alone, for the manifest and for people.</summary>
     public string Text { get; init; } = "";
+
+    /// <summary>The file in canonical form, with its defaults filled in.</summary>
+    public Yaml.Outline Outline { get; init; } = [];
     public SourcePosition Position { get; init; }
 }

@@ -14,6 +14,16 @@ internal sealed record Study
     public StabilityOptions? Stability { get; init; }
     public LongRunOptions? LongRun { get; init; }
     public required OutputOptions Output { get; init; }
+
+    /// <summary>What the files leave to a default or pass over, and the user should hear of before a run.</summary>
+    public IReadOnlyList<InputError> Warnings { get; init; } = [];
+
+    /// <summary>The study's file, its models' files and its table's, as full paths.</summary>
+    public IReadOnlyList<string> InputFiles { get; init; } = [];
+    public Tables.TableSource? Table { get; init; }
+
+    /// <summary>The canonical form of those keys that the records hold only in compiled form. See <see cref="ResolvedStudy"/>.</summary>
+    public Models.Yaml.Outline Outline { get; init; } = [];
 }
 
 /// <summary>One model of a study and the points at which it is analysed.</summary>

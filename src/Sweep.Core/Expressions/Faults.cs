@@ -1,0 +1,44 @@
+namespace Sweep.Expressions;
+
+/// <summary>Gathers the errors of a study and its files, so that the user sees them all at once.</summary>
+internal sealed class Faults
+{
+    private const int MostErrors = 100;
+    private readonly List<InputError> errors = [];
+
+    /// <summary>How many were reported, repeats included. A step has failed if this grew while it ran.</summary>
+    public int Count { get; private set; }
+    public IReadOnlyList<InputError> Errors => errors;
+
+    /// <summary>What is allowed, but may not be what was meant.</summary>
+    public List<InputError> Warnings { get; } = [];
+
+    public void Add(SourcePosition position, string cause, string? fix = null) => Add(new InputError(position, cause, fix));
+
+    public void Add(InputError error)
+    {
+        Count++;
+        if (!errors.Contains(error))
+            errors.Add(error);
+        if (errors.Count == MostErrors)
+            throw new InputException([.. Sorted(), new(error.Position with { Line = 0 }, $"Stopped after {MostErrors} errors.")]);
+    }
+
+    public void AddRange(IEnumerable<InputError> others)
+    {
+        foreach (var error in others)
+            Add(error);
+    }
+
+    public void ThrowIfAny()
+    {
+        if (errors.Count > 0)
+            throw new InputException(Sorted());
+    }
+
+    private List<InputError> Sorted() =>
+    [
+        .. errors.GroupBy(error => error.Position.File)
+            .SelectMany(file => file.OrderBy(error => error.Position.Line).ThenBy(error => error.Position.Column)),
+    ];
+}

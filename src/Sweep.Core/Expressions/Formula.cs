@@ -1,0 +1,58 @@
+namespace Sweep.Expressions;
+
+/// <summary>A parsed expression that knows where each of its characters stands in a file.</summary>
+internal sealed class Formula(Syntax syntax, Func<int, SourcePosition> locate)
+{
+    private static readonly Scope Constants = new(name => name is "pi" or "π" || Functions.Find(name) is not null ? null
+        : throw new Refusal($"Expected a number but found the name {Suggestion.Quote(name)}.",
+            "Only numbers and constant expressions, such as 8/3, can stand here."), []);
+
+    public Syntax Syntax => syntax;
+    public SourcePosition Position => locate(0);
+
+    /// <summary>Null, with the fault reported, where the text does not parse.</summary>
+    public static Formula? Parse(string text, Func<int, SourcePosition> locate, Faults faults)
+    {
+        try
+        {
+            return new(ExpressionParser.ReadSyntax(text), locate);
+        }
+        catch (Refusal refusal)
+        {
+            faults.Add(locate(refusal.Offset), refusal.Message, refusal.Fix);
+            return null;
+        }
+    }
+
+    /// <summary>Null, with the faults reported, where a name or a call is wrong.</summary>
+    public Expr? Bind(Scope scope, Faults faults) => Bind(scope, faults, out _);
+
+    /// <summary><paramref name="missing"/> tells whether every fault is a name that the scope lacks.</summary>
+    public Expr? Bind(Scope scope, Faults faults, out bool missing)
+    {
+        var (failed, onlyMissing) = (false, true);
+        var value = new Binder(scope, (place, refusal) =>
+        {
+            (failed, onlyMissing) = (true, onlyMissing && refusal.Missing);
+            faults.Add(locate(place.Offset), refusal.Message, refusal.Fix);
+        }).Bind(syntax);
+        missing = failed && onlyMissing;
+        return failed ? null : value;
+    }
+
+    /// <summary>The value of a constant expression, the same on every platform.</summary>
+    public double? Number(Faults faults)
+    {
+        if (syntax is Syntax.Number number)
+            return number.Value;
+        if (Bind(Constants, faults) is not { } constant)
+            return null;
+        var value = PortableMath.Evaluate(constant);
+        if (double.IsFinite(value))
+            return value + 0.0;
+        faults.Add(Position, $"{Suggestion.Quote(ToString())} is not a finite number.");
+        return null;
+    }
+
+    public override string ToString() => syntax.ToString();
+}
