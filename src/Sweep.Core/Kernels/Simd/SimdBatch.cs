@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Sweep.Kernels.Simd;
+
+/// <summary>Runs tiles of adjacent rows where they lie, and packs scattered rows into a spare tile.</summary>
+internal sealed unsafe class SimdBatch : Batch
+{
+    private readonly SimdKernel code;
+    private readonly int stride, spare;
+    private readonly double* frame, tables, constants;
+
+    // The address of each row's table memory, laid out like a column of the frame.
+    private readonly nint* tableStarts;
+    private void* scratch;
+    private long scratchBytes;
+
+    public SimdBatch(SimdKernel code)
+        : base(code.Kernel, code.Capacity)
+    {
+        (this.code, stride, spare) = (code, code.Stride, code.Stride - SimdKernel.WidestTile - 8);
+        frame = (double*)Allocate(8L * stride * code.Kernel.Slots);
+        tables = (double*)NativeMemory.AllocZeroed((nuint)(8L * Capacity * TableStride));
+        constants = (double*)Allocate(8L * code.Kernel.Constants.Length);
+        code.Kernel.Constants.CopyTo(new Span<double>(constants, code.Kernel.Constants.Length));
+        tableStarts = (nint*)Allocate(8L * stride);
+        for (var row = 0; row < Capacity; row++)
+            tableStarts[row] = (nint)(tables + (long)row * TableStride);
+    }
+
+    // The odd cache line keeps the same record of adjacent rows out of the same cache set.
+    private int TableStride => code.Kernel.TableSize == 0 ? 0 : code.Kernel.TableSize / 16 * 16 + 24;
+
+    public override ReadOnlySpan<double> TableMemory(int row) => new((double*)tableStarts[row], code.Kernel.TableSize);
+
+    public override void Dispose()
+    {
+        NativeMemory.Free(tables);
+        NativeMemory.AlignedFree(frame);
+        NativeMemory.AlignedFree(constants);
+        NativeMemory.AlignedFree(tableStarts);
+        NativeMemory.AlignedFree(scratch);
+    }
+
+    protected override Span<double> Column(int slot) => new(frame + (long)slot * stride, Capacity);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Launch(Segment segment, ReadOnlySpan<int> rows, CancellationToken cancellation)
+    {
+        var (run, lanes, bytes) = code[segment];
+        if (bytes > scratchBytes)
+        {
+            NativeMemory.AlignedFree(scratch);
+            scratch = Allocate(scratchBytes = bytes);
+        }
+        for (var i = 0; i < rows.Length; i += lanes)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var tile = rows[i..Math.Min(i + lanes, rows.Length)];
+            var adjacent = tile.Length == lanes && tile[^1] - tile[0] == lanes - 1;
+            var first = adjacent ? tile[0] : spare;
+            if (!adjacent)
+                Pack(segment.Reads, tile, lanes);
+            run((nint)(frame + first), (nint)scratch, (nint)(tableStarts + first), (nint)constants);
+            if (!adjacent)
+                Unpack(segment.Writes, tile);
+        }
+    }
+
+    private static void* Allocate(long bytes)
+    {
+        var memory = NativeMemory.AlignedAlloc((nuint)bytes, 64);
+        NativeMemory.Clear(memory, (nuint)bytes);
+        return memory;
+    }
+
+    // Lanes left over repeat the last row. They compute and store just what it does, so they need no mask.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pack(int[] slots, ReadOnlySpan<int> tile, int lanes)
+    {
+        var rows = stackalloc int[SimdKernel.WidestTile];
+        for (var lane = 0; lane < lanes; lane++)
+        {
+            rows[lane] = tile[Math.Min(lane, tile.Length - 1)];
+            tableStarts[spare + lane] = tableStarts[rows[lane]];
+        }
+        foreach (var slot in slots)
+        {
+            var column = frame + (long)slot * stride;
+            var packed = column + spare;
+            for (var lane = 0; lane < lanes; lane += 2)
+                (packed[lane], packed[lane + 1]) = (column[rows[lane]], column[rows[lane + 1]]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Unpack(int[] slots, ReadOnlySpan<int> tile)
+    {
+        foreach (var slot in slots)
+        {
+            var column = frame + (long)slot * stride;
+            var packed = column + spare;
+            for (var lane = 0; lane < tile.Length; lane++)
+                column[tile[lane]] = packed[lane];
+        }
+    }
+}

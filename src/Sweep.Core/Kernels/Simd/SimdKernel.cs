@@ -1,0 +1,45 @@
+namespace Sweep.Kernels.Simd;
+
+internal sealed record CompiledSegment(TileCode Code, int Lanes, long ScratchBytes);
+
+/// <summary>A kernel's segments as machine code, each compiled when a row first reaches it.</summary>
+internal sealed class SimdKernel : IDeviceKernel
+{
+    /// <summary>The most rows in a tile.</summary>
+    public const int WidestTile = 64;
+
+    private readonly Dictionary<Segment, Lazy<CompiledSegment>> code;
+
+    public SimdKernel(Kernel kernel, VectorIsa isa, long rows)
+    {
+        Kernel = kernel;
+        // Enough rows to refill lanes from, but few enough that the frame stays in cache and the tables in bounds.
+        var fitting = Math.Min((1 << 17) / Math.Max(kernel.Slots, 1), (1 << 21) / Math.Max(kernel.TableSize, 1));
+        Capacity = (int)Math.Min(rows, Math.Clamp(fitting / WidestTile, kernel.TableSize > 1 << 17 ? 0 : 2, 32) * WidestTile);
+        Capacity = Math.Max(Capacity, (int)Math.Min(rows, isa.Lanes));
+        // A spare tile follows the rows. The odd cache line keeps columns from sharing cache sets.
+        Stride = (Capacity + WidestTile - 1) / WidestTile * WidestTile + WidestTile + 8;
+        code = kernel.Segments.ToDictionary(segment => segment, segment => new Lazy<CompiledSegment>(() =>
+        {
+            // A small study would spend longer compiling interleaved code than running it.
+            var interleave = rows < 256 || Capacity < WidestTile ? 1 : Interleaving.Choose(segment, isa);
+            var layout = new TileLayout(kernel, segment, isa, interleave, Stride);
+            var method = RoutineEmitter.Emit(layout, layout.Outline.Root);
+            return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes);
+        }));
+    }
+
+    public Kernel Kernel { get; }
+    public int Capacity { get; }
+
+    /// <summary>The doubles from one column of the frame to the next.</summary>
+    public int Stride { get; }
+
+    public CompiledSegment this[Segment segment] => code[segment].Value;
+
+    public Batch CreateBatch() => new SimdBatch(this);
+
+    public void Dispose()
+    {
+    }
+}

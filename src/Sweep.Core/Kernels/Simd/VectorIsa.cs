@@ -1,0 +1,188 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Sweep.Kernels.Recording;
+
+namespace Sweep.Kernels.Simd;
+
+/// <summary>
+/// The IL for each operation at one vector width. It calls only methods that the JIT expands itself, so no inlining limit
+/// applies. Where x86 has one instruction for an operation it is named; the portable form gives the same bits.
+/// </summary>
+internal sealed class VectorIsa
+{
+    private readonly Type statics;
+    private readonly Type? arithmetic, fused;
+    private readonly Dictionary<string, MethodInfo> methods = [];
+
+    public VectorIsa(int bits, bool portable = false)
+    {
+        Lanes = bits / 64;
+        (statics, Vector, arithmetic, fused) = bits switch
+        {
+            512 => (typeof(Vector512), typeof(Vector512<double>), When(Avx512F.IsSupported, typeof(Avx512F)), When(Avx512F.IsSupported, typeof(Avx512F))),
+            256 => (typeof(Vector256), typeof(Vector256<double>), When(Avx.IsSupported, typeof(Avx)), When(Fma.IsSupported, typeof(Fma))),
+            _ => (typeof(Vector128), typeof(Vector128<double>), When(Sse2.IsSupported, typeof(Sse2)), When(Fma.IsSupported, typeof(Fma))),
+        };
+        Integers = Vector.GetGenericTypeDefinition().MakeGenericType(typeof(long));
+        Registers = Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
+
+        Type? When(bool supported, Type type) => supported && !portable ? type : null;
+    }
+
+    public int Lanes { get; }
+    public int Bytes => 8 * Lanes;
+    public int Registers { get; }
+    public Type Vector { get; }
+    private Type Integers { get; }
+
+    /// <summary>Emits an operation on the vectors that <paramref name="operand"/> pushes, as often as it is asked.</summary>
+    public void Emit(ILGenerator il, Opcode op, Action<int> operand)
+    {
+        void Apply(MethodInfo method, params ReadOnlySpan<int> operands)
+        {
+            foreach (var i in operands)
+                operand(i);
+            il.Emit(OpCodes.Call, method);
+        }
+
+        switch (op)
+        {
+            case Opcode.Add: Apply(Operator("op_Addition", 2), 0, 1); break;
+            case Opcode.Subtract: Apply(Operator("op_Subtraction", 2), 0, 1); break;
+            case Opcode.Multiply: Apply(Operator("op_Multiply", 2), 0, 1); break;
+            case Opcode.Divide: Apply(Operator("op_Division", 2), 0, 1); break;
+            case Opcode.And: Apply(Operator("op_BitwiseAnd", 2), 0, 1); break;
+            case Opcode.Or: Apply(Operator("op_BitwiseOr", 2), 0, 1); break;
+            case Opcode.Not: Apply(Operator("op_OnesComplement", 1), 0); break;
+            case Opcode.Negate: Apply(Operator("op_UnaryNegation", 1), 0); break;
+            case Opcode.Sqrt or Opcode.Abs or Opcode.Floor or Opcode.Round: Apply(Portable(op.ToString(), 1), 0); break;
+            case Opcode.Less: Apply(Portable("LessThan", 2), 0, 1); break;
+            case Opcode.LessOrEqual: Apply(Portable("LessThanOrEqual", 2), 0, 1); break;
+            case Opcode.Equal: Apply(Portable("Equals", 2), 0, 1); break;
+            case Opcode.Select: Apply(Portable("ConditionalSelect", 3), 0, 1, 2); break;
+            case Opcode.Min or Opcode.Max when arithmetic is not null: Apply(Find(arithmetic, op.ToString(), 2), 0, 1); break;
+            case Opcode.Min or Opcode.Max:
+                Apply(Portable(op == Opcode.Min ? "LessThan" : "GreaterThan", 2), 0, 1);
+                Apply(Portable("ConditionalSelect", 3), 0, 1);
+                break;
+            case Opcode.MultiplyAdd or Opcode.MultiplySubtract or Opcode.NegatedMultiplyAdd when fused is not null:
+                var name = op == Opcode.NegatedMultiplyAdd ? "MultiplyAddNegated" : op.ToString();
+                Apply(Find(fused, fused == typeof(Fma) ? name : "Fused" + name, 3), 0, 1, 2);
+                break;
+            case Opcode.MultiplyAdd or Opcode.MultiplySubtract or Opcode.NegatedMultiplyAdd:
+                for (var i = 0; i < 3; i++)
+                {
+                    operand(i);
+                    if ((op, i) is (Opcode.NegatedMultiplyAdd, 0) or (Opcode.MultiplySubtract, 2))
+                        Apply(Operator("op_UnaryNegation", 1));
+                }
+                Apply(Portable("FusedMultiplyAdd", 3));
+                break;
+            case Opcode.ScaleB when arithmetic == typeof(Avx512F): Apply(Find(arithmetic, "Scale", 2), 0, 1); break;
+            case Opcode.ScaleB: ScaleB(il, operand); break;
+            case Opcode.Exponent:
+                Apply(Portable("Abs", 1), 0);
+                Shift(il, "op_UnsignedRightShift", 52);
+                WithConstant(il, Opcode.Or, TwoTo52);
+                WithConstant(il, Opcode.Subtract, TwoTo52 + 1023);
+                break;
+            default: throw new ArgumentOutOfRangeException(nameof(op), op, "It is not arithmetic.");
+        }
+    }
+
+    public void Constant(ILGenerator il, double value)
+    {
+        il.Emit(OpCodes.Ldc_R8, value);
+        Broadcast(il);
+    }
+
+    public void Constant(ILGenerator il, bool mask) => il.Emit(OpCodes.Call, Operator(mask ? "get_AllBitsSet" : "get_Zero", 0));
+
+    public void Broadcast(ILGenerator il) => il.Emit(OpCodes.Call, Create(1));
+
+    /// <summary>Makes a vector of a double for each lane.</summary>
+    public void Collect(ILGenerator il) => il.Emit(OpCodes.Call, Create(Lanes));
+
+    public void FirstLane(ILGenerator il) => il.Emit(OpCodes.Call, Portable("ToScalar", 1));
+
+    /// <summary>Turns a mask into an integer that is zero if no lane is set.</summary>
+    public void AnyLane(ILGenerator il) => il.Emit(OpCodes.Call, Portable("ExtractMostSignificantBits", 1));
+
+    /// <summary>Turns whole numbers into the addresses of those doubles past the addresses that <paramref name="bases"/> pushes.</summary>
+    public void Addresses(ILGenerator il, Action bases)
+    {
+        WithConstant(il, Opcode.Add, TwoTo52);
+        Shift(il, "op_LeftShift", 12);
+        Shift(il, "op_UnsignedRightShift", 9);
+        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
+        bases();
+        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
+        il.Emit(OpCodes.Call, Integers.GetMethod("op_Addition", [Integers, Integers])!);
+        il.Emit(OpCodes.Call, statics.GetMethod("AsDouble")!.MakeGenericMethod(typeof(long)));
+    }
+
+    // Adding 2^52 leaves a small whole number in a double's low bits.
+    private static double TwoTo52 => 1L << 52;
+
+    private void ScaleB(ILGenerator il, Action<int> operand)
+    {
+        void Half()
+        {
+            operand(1);
+            WithConstant(il, Opcode.Multiply, 0.5);
+            Emit(il, Opcode.Floor, _ => { });
+        }
+
+        void TimesPower()
+        {
+            WithConstant(il, Opcode.Add, TwoTo52 + 1023);
+            Shift(il, "op_LeftShift", 52);
+            Emit(il, Opcode.Multiply, _ => { });
+        }
+
+        operand(0);
+        Half();
+        TimesPower();
+        operand(1);
+        Half();
+        Emit(il, Opcode.Subtract, _ => { });
+        TimesPower();
+    }
+
+    private void WithConstant(ILGenerator il, Opcode op, double value)
+    {
+        Constant(il, value);
+        Emit(il, op, _ => { });
+    }
+
+    private void Shift(ILGenerator il, string name, int bits)
+    {
+        il.Emit(OpCodes.Ldc_I4, bits);
+        il.Emit(OpCodes.Call, Cached(name, () => Vector.GetMethod(name, [Vector, typeof(int)])));
+    }
+
+    private MethodInfo Create(int doubles) =>
+        Cached($"Create{doubles}", () => statics.GetMethod("Create", 0, [.. Enumerable.Repeat(typeof(double), doubles)]));
+
+    private MethodInfo Operator(string name, int operands) => Find(Vector, name, operands);
+
+    private MethodInfo Portable(string name, int operands) => Find(statics, name, operands);
+
+    private MethodInfo Find(Type type, string name, int operands) => Cached(name, () =>
+        type.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>()
+            .Where(method => method.GetParameters().Length == operands && method.GetGenericArguments().Length <= 1)
+            .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
+            .FirstOrDefault(method => method.GetParameters().All(parameter => parameter.ParameterType == Vector)));
+
+    private MethodInfo Cached(string name, Func<MethodInfo?> find)
+    {
+        lock (methods)
+        {
+            if (!methods.TryGetValue(name, out var method))
+                methods[name] = method = find() ?? throw new MissingMethodException(Vector.Name, name);
+            return method;
+        }
+    }
+}

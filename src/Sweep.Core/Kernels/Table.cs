@@ -1,0 +1,63 @@
+using Sweep.Kernels.Recording;
+
+namespace Sweep.Kernels;
+
+/// <summary>
+/// Records that a row keeps for the whole kernel, each lane choosing its own. An access moves one lane at a time, so it
+/// costs about ten arithmetic operations. A record holds anything until it is written.
+/// </summary>
+internal sealed class Table
+{
+    private readonly int start;
+
+    /// <summary>The host can read an exported table after the run.</summary>
+    public Table(int capacity, int fields, bool exported = false)
+    {
+        (Capacity, Fields, start) = (capacity, fields, Recorder.Current.TableSize);
+        Recorder.Current.TableSize += capacity * fields;
+        if (exported)
+            Recorder.Current.ExportedTables.Add((start, capacity * fields));
+    }
+
+    public int Capacity { get; }
+    public int Fields { get; }
+
+    /// <summary>The record is clamped, NaN included, because a lane that is left out still reads.</summary>
+    public TableRecord this[Real record]
+    {
+        get
+        {
+            var index = Lanes.Min(Lanes.Max(record, 0), Capacity - 1) * Fields + start;
+            return new(Recorder.Current.Append(new(Opcode.Address, NodeType.Address, index.Node) { Varying = true }));
+        }
+    }
+
+    /// <summary>The first records of a row of a batch that has run, end to end.</summary>
+    public ReadOnlySpan<double> Read(Batch batch, int row, int records) => batch.TableMemory(row).Slice(start, records * Fields);
+
+    /// <summary>Constants that every lane shares, as a function of their index.</summary>
+    public static Func<Uniform, Real> OfConstants(IEnumerable<double> values)
+    {
+        var first = Recorder.Current.Constants.Count;
+        Recorder.Current.Constants.AddRange(values);
+        return index => Real.Of(Opcode.Lookup, (index + first).Node);
+    }
+}
+
+internal readonly struct TableRecord(Node address)
+{
+    public Real this[int field] =>
+        new(Recorder.Current.Append(new(Opcode.LoadTable, NodeType.Real, address) { Value = field, Varying = true }));
+
+    public State Load(int first, int count)
+    {
+        var record = this;
+        return State.Of(count, i => record[first + i]);
+    }
+
+    public void Store(int first, params IEnumerable<Real> values)
+    {
+        foreach (var value in values)
+            Recorder.Current.Append(new(Opcode.StoreTable, NodeType.None, address, value.Node) { Value = first++ });
+    }
+}
