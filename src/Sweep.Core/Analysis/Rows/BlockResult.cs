@@ -39,6 +39,14 @@ internal sealed class BlockResult
     /// <summary>For each point, whether <c>output.where</c> holds; empty in a study that has none.</summary>
     public List<bool> Wanted { get; } = [];
 
+    public void Clear()
+    {
+        foreach (var rows in Tables.Values)
+            rows.Clear();
+        Array.Clear(Claims);
+        Wanted.Clear();
+    }
+
     /// <summary>Drops the rows of unwanted points, counterexamples apart. The summary must be taken first.</summary>
     public void DropUnwanted()
     {

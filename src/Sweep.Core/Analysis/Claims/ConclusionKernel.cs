@@ -1,0 +1,77 @@
+using Sweep.Expressions;
+using Sweep.Kernels;
+using Sweep.Studies;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Claims;
+
+internal enum Verdict { NotTested, Upheld, Violated, Undecided }
+
+/// <summary>
+/// The kernel for what a study derives from a point's results: its extra columns, its filter and its claims. A claim is
+/// judged in three-valued logic, in which a comparison within rounding of its edge is neither true nor false.
+/// </summary>
+internal sealed class ConclusionKernel
+{
+    private readonly Dictionary<Expr, (Real Value, Real Doubt)> facts = [];
+
+    public ConclusionKernel(Dynamics dynamics)
+    {
+        var sweep = dynamics.Sweep;
+        Point = new(dynamics);
+        foreach (var (symbol, fact) in sweep.Facts)
+        {
+            var (value, doubt) = (Input(), Input());
+            facts[Expr.Symbol(symbol)] = (value.Value, doubt.Value);
+            Facts.Add((fact, value.Port, doubt.Port));
+        }
+        Real Plain(Expr expression) => Point.Values([expression], leaf => facts[leaf].Value)[0];
+        Columns = [.. sweep.Columns.Select(column => Output(Plain(column.Value)))];
+        Wanted = sweep.Where is { } where ? Output(Indicator(Evaluator.Holds(Plain(where)) & Plain(where).Is(Plain(where)))) : null;
+        Verdicts = [.. sweep.Claims.Select(claim =>
+        {
+            var (when, then) = (Truth(claim.When), Truth(claim.Then));
+            return Output(Select(when.No, (double)Verdict.NotTested, Select(when.Yes & then.Yes, (double)Verdict.Upheld,
+                Select(when.Yes & then.No, (double)Verdict.Violated, (double)Verdict.Undecided))));
+        })];
+    }
+
+    public Point Point { get; }
+
+    /// <summary>Each fact's value, and how far it may be out: infinite where the analysis did not settle it.</summary>
+    public List<(Fact Fact, Port Value, Port Doubt)> Facts { get; } = [];
+    public Port[] Columns { get; }
+    public Port? Wanted { get; }
+    public Port[] Verdicts { get; }
+
+    public static bool IsNeeded(ModelSweep sweep) => sweep.Columns.Count > 0 || sweep.Claims.Count > 0 || sweep.Where is not null;
+
+    private (Mask Yes, Mask No) Truth(Expr condition) => Graph.Fold<Lazy<(Mask Yes, Mask No)>>([condition], (node, x) =>
+    {
+        if (node.Op is not (Op.And or Op.Or or Op.Not))
+            return new(() => Atom(node));
+        var (a, b) = (x[0].Value, x[^1].Value);
+        return new(node.Op == Op.And ? (a.Yes & b.Yes, a.No | b.No) : node.Op == Op.Or ? (a.Yes | b.Yes, a.No & b.No) : (a.No, a.Yes));
+    })[0].Value;
+
+    private (Mask Yes, Mask No) Atom(Expr node)
+    {
+        var compares = node.Op is Op.Less or Op.LessOrEqual or Op.Equal;
+        var sides = Point.Estimates(compares ? node.Operands : [node, 0], leaf => new(facts[leaf].Value, facts[leaf].Doubt));
+        var (a, b) = (sides[0], sides[1]);
+        var holds = node.Op switch
+        {
+            Op.Less => a.Value < b.Value,
+            Op.LessOrEqual => a.Value <= b.Value,
+            Op.Equal => a.Value.Is(b.Value),
+            _ => Abs(a.Value) > 0,
+        };
+        var edge = (a.Error + b.Error > 0) & IsFinite(a.Value - b.Value) & a.CoincidesWith(b);
+        // An axis that is compared for equality with the very number that was typed for it is no matter of rounding.
+        if (node.Op == Op.Equal && node.Operands.All(side => side.Operands.Count == 0 && !facts.ContainsKey(side)))
+            edge &= !holds;
+        edge |= Any(Graph.Nodes(node).Where(facts.ContainsKey).Select(leaf => !IsFinite(facts[leaf].Doubt)));
+        return (holds & !edge, !holds & !edge);
+    }
+}

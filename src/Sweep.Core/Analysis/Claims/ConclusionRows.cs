@@ -1,0 +1,105 @@
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.LongRun;
+using Sweep.Analysis.Rows;
+using Sweep.Analysis.Stability;
+using Sweep.Kernels;
+using Sweep.Studies;
+
+namespace Sweep.Analysis.Claims;
+
+/// <summary>Feeds a block's results to the conclusion kernel, and takes back its columns, filter and verdicts.</summary>
+internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary vocabulary) : IDisposable
+{
+    private const double Unsettled = double.PositiveInfinity;
+
+    private readonly ConclusionKernel kernel = loaded.Ports;
+    private readonly Batch batch = loaded.Code.CreateBatch();
+
+    public void Dispose() => batch.Dispose();
+
+    public void Conclude(
+        BlockResult result, IReadOnlyList<double[]> axes, ReadOnlySpan<int> all, EquilibriumRows? equilibria, LongRunRows? longRun,
+        CancellationToken cancellation)
+    {
+        var sweep = kernel.Point.Dynamics.Sweep;
+        var firstColumn = 1 + axes.Count + sweep.Design.TextColumns.Count;
+        for (var done = 0; done < all.Length; done += batch.Capacity)
+        {
+            var chunk = all[done..Math.Min(done + batch.Capacity, all.Length)];
+            kernel.Point.Load(batch, axes, chunk);
+            foreach (var (fact, value, doubt) in kernel.Facts)
+            {
+                var reader = Reader(fact, result.Points, equilibria, longRun);
+                for (var row = 0; row < chunk.Length; row++)
+                    (batch[value][row], batch[doubt][row]) = reader(done + row);
+            }
+            batch.Run(chunk.Length, cancellation);
+            for (var i = 0; i < kernel.Columns.Length; i++)
+                batch[kernel.Columns[i]][..chunk.Length].CopyTo(result.Points.Columns[firstColumn + i].Values.AsSpan(done));
+            for (var row = 0; kernel.Wanted is { } wanted && row < chunk.Length; row++)
+                result.Wanted.Add(batch[wanted][row] != 0);
+            Tally(result, axes, chunk, sweep.Claims);
+        }
+    }
+
+    private void Tally(BlockResult result, IReadOnlyList<double[]> axes, ReadOnlySpan<int> chunk, IReadOnlyList<Claim> claims)
+    {
+        var examples = result.Tables.GetValueOrDefault(TableKind.Counterexamples);
+        for (var row = 0; row < chunk.Length; row++)
+        {
+            for (var k = 0; k < kernel.Verdicts.Length; k++)
+            {
+                var verdict = (Verdict)(int)batch[kernel.Verdicts[k]][row];
+                if (verdict != Verdict.NotTested)
+                    result.Claims[k] += new ClaimTally(1, verdict == Verdict.Violated ? 1 : 0, verdict == Verdict.Undecided ? 1 : 0);
+                if (verdict != Verdict.Violated || examples is null)
+                    continue;
+                var at = examples.Grow(1);
+                examples.Columns[0].Values[at] = result.Points.Columns[0].Values[chunk[row]];
+                examples.Columns[1].Values[at] = examples.Columns[1].Code(claims[k].Name);
+                for (var axis = 0; axis < axes.Count; axis++)
+                    examples.Columns[2 + axis].Values[at] = axes[axis][chunk[row]];
+            }
+        }
+    }
+
+    private Func<int, (double Value, double Doubt)> Reader(Fact fact, RowBlock points, EquilibriumRows? equilibria, LongRunRows? longRun)
+    {
+        static (double, double) Truth(bool value, bool settled) => (value ? 1 : 0, settled ? 0 : Unsettled);
+
+        var status = points["status"];
+        bool ListIsSure(int point) => !equilibria!.IsMarginal(point) && status.LabelAt(point) is not ("search-incomplete" or "wrong-closed-form");
+        var word = fact.Kind >= FactKind.Exists ? vocabulary.Word(fact.Subject) : 0;
+        switch (fact.Kind)
+        {
+            case FactKind.Exists:
+                return point => equilibria!.ClassOf(point, word) is null ? Truth(false, ListIsSure(point)) : Truth(true, true);
+            case FactKind.Stable:
+                return point => equilibria!.ClassOf(point, word) is { } kind
+                    ? Truth(kind <= (double)StabilityClass.StableFocus, kind < (double)StabilityClass.Nonhyperbolic)
+                    : Truth(false, ListIsSure(point));
+            case FactKind.Reached:
+                return point => longRun!.AllReach(point, word) is { } all ? Truth(all, true) : Truth(false, false);
+        }
+
+        var column = points[fact.Subject];
+        Func<int, bool> settled = fact.Subject switch
+        {
+            "status" => _ => true,
+            "n_equilibria" or "n_stable" or "regime" => ListIsSure,
+            "attractor" when fact.Label == "unresolved" => _ => true,
+            "attractor" or "period" or "survivors" or "reached" or "n_attractors" => point => !longRun!.IsUnresolved(point),
+            _ => point => !double.IsNaN(column.Values[point]),
+        };
+        if (fact.Kind == FactKind.Label)
+            return point => Truth(column.LabelAt(point) == fact.Label, settled(point));
+        var scatter = fact.Subject == "lyapunov" ? points["lyapunov_error"] : null;
+        return point =>
+        {
+            var value = column.Values[point];
+            var doubt = fact.Subject == "leading" ? 1e-13 * (1 + Math.Abs(value)) : double.IsInteger(value) ? 0 : Lanes.Epsilon * Math.Abs(value);
+            doubt += 2 * (scatter?.Values[point] ?? 0);
+            return (value, !settled(point) ? Unsettled : double.IsFinite(doubt) ? doubt : 0);
+        };
+    }
+}

@@ -1,0 +1,86 @@
+using Sweep.Expressions;
+using Sweep.Models;
+using Sweep.Studies;
+
+namespace Sweep.Analysis;
+
+/// <summary>A sweep's equations in the forms that the analyses need, each derived when first asked for.</summary>
+internal sealed class Dynamics
+{
+    private readonly Dictionary<string, int> indices;
+    private Expr[]? steady, tangent;
+    private Expr[][][]? jacobians;
+
+    public Dynamics(ModelSweep sweep)
+    {
+        Sweep = sweep;
+        Variables = [.. Model.Variables.Select(Expr.Symbol)];
+        indices = Model.Variables.Index().ToDictionary(variable => variable.Item, variable => variable.Index);
+        Equations = Specialise(Model.Equations);
+        var nodes = Graph.Nodes(Equations);
+        Lagged = [.. nodes.Where(node => node.Op == Op.Delayed)];
+        Delays = [.. Lagged.Select(node => node[0]).Distinct()];
+        UsesTime = nodes.Contains(Expr.Time);
+        IsContinuous = !nodes.Exists(node => node.Op is Op.Floor or Op.Mod or >= Op.Less);
+        IsSmooth = IsContinuous && !nodes.Exists(node => node.Op is Op.Abs or Op.Min or Op.Max);
+        HasBranchPoints = nodes.Exists(node => Kernels.Evaluator.HasBranchPoint(node) && node[0].Contains(IsState));
+    }
+
+    public ModelSweep Sweep { get; }
+    public Model Model => Sweep.Model;
+    public bool IsMap => Model.Kind == ModelKind.Map;
+    public int Size => Variables.Length;
+    public Expr[] Variables { get; }
+    public Expr[] Equations { get; }
+
+    /// <summary>The delayed values that the equations read, and their distinct delays.</summary>
+    public Expr[] Lagged { get; }
+    public Expr[] Delays { get; }
+    public bool UsesTime { get; }
+
+    /// <summary>Whether the equations have no jump, and whether they have no kink either.</summary>
+    public bool IsContinuous { get; }
+    public bool IsSmooth { get; }
+    public bool HasBranchPoints { get; }
+
+    /// <summary>What is 0 at an equilibrium.</summary>
+    public Expr[] Steady => steady ??=
+    [
+        .. Graph.Substitute(Equations, leaf => leaf.Op == Op.Delayed ? Expr.Symbol(leaf.Name) : null)
+            .Select((f, i) => IsMap ? f - Variables[i] : f),
+    ];
+
+    /// <summary>The derivatives by the present state, then by the state at each delay.</summary>
+    public Expr[][][] Jacobians => jacobians ??=
+    [
+        .. Delays.Prepend(Expr.Zero).Select(delay =>
+            Derivative.Jacobian(Equations, [.. Model.Variables.Select(name => Expr.Delayed(name, delay))])),
+    ];
+
+    /// <summary>The variational equations, in the symbols that <see cref="Perturbation"/> gives.</summary>
+    public Expr[] Tangent => tangent ??= Derivative.Along(Equations, leaf => IsState(leaf) ? Perturbation(leaf) : 0);
+
+    /// <summary>The symbol for a small change in a variable, now or delayed. No user's name can start like it.</summary>
+    public static Expr Perturbation(Expr leaf) => Expr.Delayed("'" + leaf.Name, leaf.Op == Op.Delayed ? leaf[0] : 0);
+
+    /// <summary>The variable that a leaf stands for, now or delayed, or -1.</summary>
+    public int IndexOf(Expr leaf) => indices.GetValueOrDefault(leaf.Name, -1);
+
+    /// <summary>Where a variable or its perturbation lies in the state followed by tangent vectors, counted from column 1.</summary>
+    public int Place(Expr leaf, int column) => IndexOf(leaf) is >= 0 and var i ? i : column * Size + indices[leaf.Name[1..]];
+
+    public bool IsState(Expr node) => node.IsLeaf() && IndexOf(node) >= 0;
+
+    /// <summary>
+    /// Puts in the settings that change an expression's structure: a 0, which removes terms, and a whole exponent, which
+    /// makes a power a product.
+    /// </summary>
+    public Expr[] Specialise(IReadOnlyList<Expr> roots) => Graph.Fold<Expr>(roots, (node, operands) =>
+    {
+        if (node.Op == Op.Pow && Setting(operands[1]) is { IsConstant: true } exponent && double.IsInteger(exponent.Value))
+            operands[1] = exponent;
+        return Setting(node) is { IsZero: true } ? 0 : node.With(operands);
+    });
+
+    private Expr? Setting(Expr node) => node.Op == Op.Symbol ? Sweep.Settings.GetValueOrDefault(node.Name) : null;
+}

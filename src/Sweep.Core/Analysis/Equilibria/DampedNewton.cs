@@ -1,0 +1,80 @@
+using Sweep.Analysis.Linear;
+using Sweep.Kernels;
+using Sweep.Kernels.Elementary;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>Newton's method on one face, within a trust radius that halves whenever the iteration turns back on itself.</summary>
+internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyList<Mask> present)
+{
+    /// <summary>No root is sought beyond this, where x / (1 + x) is 1 to rounding.</summary>
+    public const double Farthest = 1e14;
+
+    private const int MostSteps = 70, MostStalls = 12;
+
+    /// <summary>Iterates in the variables' logarithms. It keeps their signs, and does not care about their units.</summary>
+    public (State Root, Mask Settled) InLogarithms(State start) => Iterate(start, 5, x =>
+    {
+        State gain = point.AtRest(residuals.Gains, x), loss = point.AtRest(residuals.Losses, x);
+        State[] byGain = point.AtRest(residuals.GainJacobian, x), byLoss = point.AtRest(residuals.LossJacobian, x);
+        var idle = gain.Select((_, i) => gain[i].Is(0) & loss[i].Is(0)).ToArray();
+        var imbalance = State.Of(x.Count, i => Select(present[i] & !idle[i], Logarithm.Log(gain[i] / loss[i]), 0));
+        State[] slopes = [.. gain.Select((_, i) => State.Select(idle[i], State.Filled(x.Count, 0), (1 / gain[i] * byGain[i] - 1 / loss[i] * byLoss[i]) * x))];
+        var step = new Lu(Restrict(slopes)).Solve(imbalance.Map(r => -r));
+        // At a double root the residual is lost in rounding while the step is not yet small.
+        step = State.Select(imbalance.MaxNorm <= 2 * Epsilon, State.Filled(x.Count, 0), step);
+        return (step, imbalance.IsFinite, by => x * by.Map(Exponential.Exp));
+    });
+
+    /// <summary>
+    /// Iterates in the variables themselves, so it can cross 0 or land on it. <paramref name="deflation"/> gives the factor by
+    /// which known roots stretch a step, and <paramref name="linear"/> lifts the trust radius.
+    /// </summary>
+    public (State Root, Mask Settled) InVariables(State start, Mask linear, Func<State, State, Real> deflation)
+    {
+        var size = start.Map(Abs);
+        return Iterate(start, Select(linear, double.MaxValue, 20), x =>
+        {
+            var g = point.AtRest(residuals.PerCapita, x);
+            g = State.Of(x.Count, i => Select(present[i], g[i], 0));
+            var units = x.Zip(size, (value, least) => Select(value.Is(0), least + Tiny, Abs(value) + 1e-6 * least));
+            var step = new ScaledLu(Restrict(point.AtRest(residuals.PerCapitaJacobian, x)), units).Solve(g.Map(r => -r));
+            step = deflation(x, step) * step;
+            // A coordinate that is converging on 0 would never pass a relative test.
+            return (step / units, g.IsFinite, by => (x + by * units).Zip(size, (value, least) => Select(Abs(value) < 1e-13 * least, 0, value)));
+        });
+    }
+
+    /// <summary>The Jacobian with each absent variable's row and column replaced by the identity's.</summary>
+    public State[] Restrict(IReadOnlyList<State> jacobian) =>
+        [.. jacobian.Select((row, i) => State.Of(row.Count, j => Select(present[i] & present[j], row[j], i == j ? 1 : 0)))];
+
+    private (State, Mask) Iterate(
+        State start, Real firstRadius, Func<State, (State Step, Mask Defined, Func<State, State> Move)> propose)
+    {
+        StateVar x = new(start), behind = new(start), lastStep = new(State.Filled(start.Count, 0));
+        var (radius, lastSize, steps, stalls) = (new Var(firstRadius), new Var(double.PositiveInfinity), new Var(0), new Var(0));
+        var going = new Flag(true);
+        While(() => going.Value, () =>
+        {
+            var here = x.Value;
+            var (step, defined, move) = propose(here);
+            defined &= step.IsFinite;
+            var size = step.MaxNorm;
+            var stalled = !defined | (size > 0.85 * lastSize.Value);
+            radius.SetWhere(defined & stalled & (step.Dot(lastStep.Value) < 0), 0.5 * Min(radius.Value, lastSize.Value));
+            step = Min(radius.Value / size, 1) * step;
+            // Where the equations are not defined, it goes back halfway.
+            x.Value = State.Select(defined, move(step), 0.5 * (here + behind.Value));
+            behind.SetWhere(defined, here);
+            lastStep.SetWhere(defined, step);
+            lastSize.SetWhere(defined, size);
+            (steps.Value, stalls.Value) = (steps.Value + 1, stalls.Value + Indicator(stalled));
+            going.Value = Select(defined, size > 1e-9, steps.Value > 1) & (steps.Value < MostSteps) & (stalls.Value < MostStalls)
+                & All(x.Value.Select(value => (Abs(value) < Farthest) & ((Abs(value) > 1e-40) | value.Is(0))));
+        });
+        return (x.Value, (lastSize.Value < 1e-3) & (x.Value.MaxNorm < Farthest));
+    }
+}

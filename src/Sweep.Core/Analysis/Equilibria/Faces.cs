@@ -1,0 +1,72 @@
+using Sweep.Expressions;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>
+/// The invariant faces of the state space: the sets of variables that can be present while the rest stay at 0. A face is a
+/// bit for each variable present.
+/// </summary>
+internal sealed class Faces
+{
+    /// <summary>Every subset of ten species. Beyond it only the smallest faces and the interior are listed.</summary>
+    public const int Most = 1024;
+
+    private readonly Dynamics dynamics;
+
+    public Faces(Dynamics dynamics)
+    {
+        this.dynamics = dynamics;
+        var everything = ulong.MaxValue >> (64 - dynamics.Size);
+        List<ulong> faces = [Closure(0)];
+        var (seen, closures, smallest) = (faces.ToHashSet(), new Dictionary<ulong, ulong>(), 0);
+        for (var next = 0; next < faces.Count && faces.Count <= Most; next++)
+        {
+            for (var i = 0; i < dynamics.Size; i++)
+            {
+                var larger = faces[next] | 1UL << i;
+                if (!seen.Contains(larger) && closures.TryAdd(larger, 0) && Closure(larger) is var face && seen.Add(face))
+                    faces.Add(face);
+            }
+            smallest = next == 0 ? faces.Count : smallest;
+        }
+        Complete = faces.Count <= Most;
+        All = [.. (Complete ? faces : faces.Take(smallest).Append(everything).Distinct()).OrderBy(ulong.PopCount).ThenBy(face => face)];
+    }
+
+    public ulong[] All { get; }
+    public bool Complete { get; }
+
+    public static bool Has(ulong face, int variable) => (face >> variable & 1) != 0;
+
+    /// <summary>Whether the functions of the variables present are linear in them, so that one Newton step solves them.</summary>
+    public bool IsLinear(ulong face, IReadOnlyList<Expr> functions)
+    {
+        var degrees = Graph.Fold<int>(OnFace(face, functions), (node, d) => node.Op switch
+        {
+            Op.Symbol => dynamics.IsState(node) ? 1 : 0,
+            Op.Add or Op.Subtract or Op.Negate => d.Max(),
+            Op.Multiply => Math.Min(d[0] + d[1], 2),
+            Op.Divide when d[1] == 0 => d[0],
+            _ => d.Sum() == 0 ? 0 : 2,
+        });
+        return degrees.Where((_, i) => Has(face, i)).All(degree => degree <= 1);
+    }
+
+    // The smallest face that holds these variables: an absent variable that something present feeds is present too.
+    private ulong Closure(ulong face)
+    {
+        while (true)
+        {
+            var (rates, before) = (OnFace(face, dynamics.Steady), face);
+            for (var i = 0; i < rates.Length; i++)
+                face |= rates[i].IsZero ? 0 : 1UL << i;
+            if (face == before)
+                return face;
+        }
+    }
+
+    // An exponent that is a parameter is taken to be positive, as a Hill coefficient is.
+    private Expr[] OnFace(ulong face, IReadOnlyList<Expr> functions) => Graph.Fold<Expr>(functions, (node, operands) =>
+        (node.Op == Op.Symbol && dynamics.IndexOf(node) is >= 0 and var i && !Has(face, i))
+        || (node.Op == Op.Pow && operands[0].IsZero && !operands[1].IsConstant) ? 0 : node.With(operands));
+}

@@ -1,0 +1,86 @@
+using Sweep.Expressions;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>The equations of an equilibrium, rewritten in the two forms on which Newton's method converges from afar.</summary>
+internal sealed class Residuals
+{
+    private readonly Dynamics dynamics;
+
+    public Residuals(Dynamics dynamics)
+    {
+        this.dynamics = dynamics;
+        PerCapita = [.. dynamics.Steady.Select((f, i) => WithoutExp(Quotient(f, dynamics.Variables[i]) ?? f))];
+        PerCapitaJacobian = Derivative.Jacobian(PerCapita, dynamics.Variables);
+        var varies = Graph.Annotate<bool>(PerCapita, (node, operands) => dynamics.IsState(node) || operands.Contains(true));
+        var parts = Graph.Fold<(Expr Gain, Expr Loss)>(PerCapita, (node, x) => varies[node] ? Split(node, x) : BySign(node));
+        (Gains, Losses) = ([.. parts.Select(part => part.Gain)], [.. parts.Select(part => part.Loss)]);
+        (GainJacobian, LossJacobian) = (Derivative.Jacobian(Gains, dynamics.Variables), Derivative.Jacobian(Losses, dynamics.Variables));
+    }
+
+    /// <summary>
+    /// Each equation divided by its own variable where that is a factor. This removes the roots of smaller faces, and makes
+    /// Lotka-Volterra and Ricker equations linear.
+    /// </summary>
+    public Expr[] PerCapita { get; }
+    public Expr[][] PerCapitaJacobian { get; }
+
+    /// <summary>
+    /// The positive and the negative terms of <see cref="PerCapita"/>. The logarithm of their ratio is nearly piecewise linear
+    /// in the variables' logarithms, whatever the units.
+    /// </summary>
+    public Expr[] Gains { get; }
+    public Expr[] Losses { get; }
+    public Expr[][] GainJacobian { get; }
+    public Expr[][] LossJacobian { get; }
+
+    /// <summary>f / x where x is a factor of every term of f, and otherwise null.</summary>
+    public static Expr? Quotient(Expr f, Expr x) => Graph.Fold<Expr?>([f], (node, q) => node.Op switch
+    {
+        _ when node == x => Expr.One,
+        _ when node.IsZero => node,
+        Op.Add or Op.Subtract when q is [{ } a, { } b] => node.With([a, b]),
+        Op.Negate when q[0] is { } a => -a,
+        Op.Multiply or Op.Divide when q[0] is { } a => node.With([a, node[1]]),
+        Op.Multiply when q[1] is { } b => node[0] * b,
+        Op.Pow when node[0] == x && node[1].IsConstant && node[1].Value >= 1 => node.With([x, node[1] - 1]),
+        Op.If when q is [_, { } a, { } b] => node.With([node[0], a, b]),
+        _ => null,
+    })[0];
+
+    // exp(g) = 1 where g = 0.
+    private static Expr WithoutExp(Expr f) => f.Op == Op.Subtract && f[0].Op == Op.Exp && f[1].Is(1) ? f[0][0] : f;
+
+    private (Expr, Expr) Split(Expr node, (Expr Gain, Expr Loss)[] x)
+    {
+        static (Expr, Expr) Product((Expr Gain, Expr Loss) a, (Expr Gain, Expr Loss) b) =>
+            (a.Gain * b.Gain + a.Loss * b.Loss, a.Gain * b.Loss + a.Loss * b.Gain);
+
+        return node.Op switch
+        {
+            Op.Symbol when dynamics.Model.Nonnegative => (node, 0),
+            Op.Add => (x[0].Gain + x[1].Gain, x[0].Loss + x[1].Loss),
+            Op.Subtract => (x[0].Gain + x[1].Loss, x[0].Loss + x[1].Gain),
+            Op.Negate => (x[0].Loss, x[0].Gain),
+            Op.Multiply => Product(x[0], x[1]),
+            Op.Divide when x[1].Loss.IsZero => (x[0].Gain / node[1], x[0].Loss / node[1]),
+            Op.Divide => Product(x[0], BySign(1 / node[1])),
+            Op.Pow when x[0].Loss.IsZero => (node, 0),
+            Op.If => (node.With([node[0], x[1].Gain, x[2].Gain]), node.With([node[0], x[1].Loss, x[2].Loss])),
+            _ => BySign(node),
+        };
+    }
+
+    private (Expr, Expr) BySign(Expr node) => node switch
+    {
+        { Op: Op.Constant, Value: < 0 } => (0, -node),
+        { Op: Op.Constant or Op.Exp or Op.Sqrt or Op.Abs } => (node, 0),
+        { Op: Op.Symbol } when IsNonnegative(node.Name) => (node, 0),
+        _ => (Expr.Apply(Op.Max, node, 0), Expr.Apply(Op.Max, -node, 0)),
+    };
+
+    private bool IsNonnegative(string name) =>
+        dynamics.Model.Parameters.Any(parameter => parameter.Name == name && parameter.Lower?.Value >= 0)
+        || dynamics.Sweep.Settings.GetValueOrDefault(name) is { IsConstant: true, Value: >= 0 }
+        || dynamics.Sweep.Design.Axes.Any(axis => axis.Name == name && axis.Least >= 0);
+}

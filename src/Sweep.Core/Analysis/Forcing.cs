@@ -1,0 +1,66 @@
+using Sweep.Expressions;
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis;
+
+/// <summary>How the equations depend on time at a point. A seasonal term whose amplitude is 0 there does not count.</summary>
+/// <param name="Active">Whether they depend on it at all.</param>
+/// <param name="Period">The least common period of the periodic terms, or NaN where there is none or time also enters otherwise.</param>
+/// <param name="Shortest">The shortest period among those terms, or infinity.</param>
+internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
+{
+    // Two periods are commensurate if a multiple of one, up to this, is a multiple of the other.
+    private const int LargestRatio = 400;
+
+    public static Forcing Of(Point point)
+    {
+        var (dynamics, none) = (point.Dynamics, new Forcing(false, double.NaN, double.PositiveInfinity));
+        if (!dynamics.UsesTime)
+            return none;
+        var moving = Graph.Annotate<bool>(dynamics.Equations, (node, x) => node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
+        Mask Vanishes(Expr node) => moving[node] ? false : point[node].Is(0);
+
+        Forcing Unless(Mask silent, Forcing term) => term == none ? none : term with { Active = term.Active & !silent };
+
+        Forcing Both(Forcing a, Forcing b) => a == none || a == b ? b : b == none ? a : new(a.Active | b.Active,
+            Select(a.Active, Select(b.Active, CommonMultiple(a.Period, b.Period), a.Period), b.Period),
+            Min(Select(a.Active, a.Shortest, double.PositiveInfinity), Select(b.Active, b.Shortest, double.PositiveInfinity)));
+
+        Forcing Periodic(Expr phase, Expr turn, Forcing[] operands)
+        {
+            var speed = Derivative.Along([phase], leaf => leaf == Expr.Time ? 1 : 0)[0];
+            if (speed.IsZero || phase.Contains(node => dynamics.IsState(node) || (node.Op >= Op.Min && node.Contains(Expr.Time.Equals)))
+                || (speed * turn).Contains(node => node == Expr.Time || dynamics.IsState(node)))
+                return operands.Aggregate(Both);
+            var period = Abs(point[turn / speed]);
+            return new(IsFinite(period), period, period);
+        }
+
+        var whole = Graph.Fold<Forcing>(dynamics.Equations, (node, x) => node.Op switch
+        {
+            Op.Time => new(true, double.NaN, double.PositiveInfinity),
+            _ when Array.TrueForAll(x, operand => operand == none) => none,
+            Op.Sin or Op.Cos => Periodic(node[0], 2 * Math.PI, x),
+            Op.Tan => Periodic(node[0], Math.PI, x),
+            Op.Mod => Periodic(node[0], node[1], x),
+            Op.Subtract when node[1].Op == Op.Floor && node[1][0] == node[0] => Periodic(node[0], 1, x),
+            Op.Multiply => Both(Unless(Vanishes(node[1]), x[0]), Unless(Vanishes(node[0]), x[1])),
+            Op.If when !moving[node[0]] => Both(Unless(Vanishes(node[0]), x[1]), Unless(!Vanishes(node[0]), x[2])),
+            _ => x.Aggregate(Both),
+        }).Aggregate(Both);
+        return new(whole.Active, Select(whole.Active, whole.Period, double.NaN), Select(whole.Active, whole.Shortest, double.PositiveInfinity));
+    }
+
+    // Euclid's algorithm, with a remainder within rounding counted as 0.
+    private static Real CommonMultiple(Real a, Real b)
+    {
+        if (a.Node == b.Node)
+            return a;
+        var (divisor, remainder, longer) = (new Var(a), new Var(b), Max(a, b));
+        Control.While(() => (remainder.Value > 1e-10 * longer) & IsFinite(longer), () => (divisor.Value, remainder.Value) =
+            (remainder.Value, Abs(divisor.Value - remainder.Value * Round(divisor.Value / remainder.Value))));
+        var multiple = Round(Min(a, b) / divisor.Value);
+        return Select((multiple <= LargestRatio) & IsFinite(a + b), multiple * longer, double.NaN);
+    }
+}

@@ -1,0 +1,46 @@
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Linear;
+
+/// <summary>
+/// An <see cref="Lu"/> of a Jacobian whose variables differ in size by many orders. Columns are put in units of their
+/// variables and then rows and columns are equilibrated, so a rare species' equation is solved to its own precision.
+/// </summary>
+internal sealed class ScaledLu
+{
+    private readonly Lu lu;
+    private readonly State rowScale, columnScale;
+
+    public ScaledLu(IReadOnlyList<State> jacobian, State units)
+    {
+        units = units.Map(unit => Max(Abs(unit), 1e-100));
+        var rows = jacobian.Select(row => row * units).ToArray();
+        rowScale = new(rows.Select(row => Normaliser(row.MaxNorm)));
+        rows = [.. rows.Select((row, i) => rowScale[i] * row)];
+        var columns = State.Of(rows.Length, j => Normaliser(Greatest(rows.Select(row => Abs(row[j])))));
+        columnScale = columns * units;
+        lu = new([.. rows.Select(row => row * columns)]);
+    }
+
+    /// <summary>About 1 for a well-conditioned matrix, and about rounding for a singular one.</summary>
+    public Real SmallestPivot => lu.SmallestPivot;
+
+    /// <summary>The power of two that brings a magnitude to about 1. It rounds nothing.</summary>
+    public static Real Normaliser(Real magnitude) => ScaleB(1, -Clamp(Exponent(magnitude), -1000, 1000));
+
+    public State Solve(State rightSide) => lu.Solve(rightSide * rowScale) * columnScale;
+
+    /// <summary>Visits the change in the solution that each component of <paramref name="rightSide"/> causes alone.</summary>
+    public void ForEachResponse(State rightSide, Action<State> visit)
+    {
+        var n = rightSide.Count;
+        var scaled = Matrix.Column(rightSide * rowScale, n <= Lu.Unrolled);
+        scaled.Each(0, n, i =>
+        {
+            var b = new Matrix(n, 1, scaled.Unrolled) { [i] = scaled[i] };
+            lu.Solve(b);
+            visit(b.ToState() * columnScale);
+        });
+    }
+}

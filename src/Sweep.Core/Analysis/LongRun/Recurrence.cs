@@ -1,0 +1,99 @@
+using Sweep.Analysis.Solvers;
+using Sweep.Kernels;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.LongRun;
+
+/// <summary>
+/// Watches an orbit's returns to where it was when a window opened: every step of a map, every period of a forced flow, and
+/// otherwise every crossing of the plane through that state normal to the flow. The first close return proposes a period,
+/// and every multiple of it in the window must then be as close.
+/// </summary>
+internal sealed class Recurrence : IObserver
+{
+    private readonly Orbit orbit;
+    private readonly State reference, weights, normal;
+    private readonly (int Variable, Real Value)[] referencePast;
+    private readonly Real opened;
+    private readonly Var sinceMatch = new(0), returnsInPeriod = new(0), lastMatch;
+    private readonly StateVar moments, momentsAtMatch;
+
+    /// <summary><paramref name="weights"/> turns each variable's difference into a distance.</summary>
+    public Recurrence(Orbit orbit, State weights)
+    {
+        (this.orbit, this.weights, reference, opened) = (orbit, weights, orbit.X.Value, orbit.T.Value);
+        normal = orbit.Dynamics.IsMap ? weights : orbit.Rate() * weights * weights;
+        referencePast = [.. orbit.History?.Sample(opened) ?? []];
+        (lastMatch, moments, momentsAtMatch) = (new(opened), new(State.Filled(2 * weights.Count, 0)), new(State.Filled(2 * weights.Count, 0)));
+    }
+
+    public Var Returns { get; } = new(0);
+    public Var Matches { get; } = new(0);
+
+    /// <summary>The greatest distance among the returns that should match, and the least among the others.</summary>
+    public Var Drift { get; } = new(0);
+    public Var Gap { get; } = new(1);
+
+    /// <summary>The time to the first match, and between the last two.</summary>
+    public Var FirstPeriod { get; } = new(0);
+    public Var LastPeriod { get; } = new(0);
+
+    /// <summary>Whether matches came evenly and to the end, as they do not on a heteroclinic loop.</summary>
+    public Mask Regular => (Abs(LastPeriod.Value - FirstPeriod.Value) <= 1e-4 * LastPeriod.Value)
+        & (orbit.T.Value - lastMatch.Value < 1.01 * LastPeriod.Value);
+
+    /// <summary>A cycle's period: for a forced flow, exactly a multiple of the forcing's.</summary>
+    public Real Period => Select(Stroboscopic, returnsInPeriod.Value * orbit.Forcing.Period, LastPeriod.Value);
+
+    /// <summary>Means over whole periods of each variable and its product with the next, which no change of phase alters.</summary>
+    public State Signature => 1 / (lastMatch.Value - opened) * momentsAtMatch.Value;
+
+    public Mask Stroboscopic => orbit.Dynamics.IsMap ? false : IsFinite(orbit.Forcing.Period);
+
+    // A flow's returns carry the solver's error, and a map's only rounding.
+    private double Close => orbit.Dynamics.IsMap ? 1e-9 : 1e-6;
+
+    public void Visit(Real t, State x)
+    {
+        moments.Value += Moments(x);
+        Return(t, Distance(x), moments.Value);
+    }
+
+    public void Cover(Arc arc)
+    {
+        var integral = arc.Length / 6 * (Moments(arc.Begin) + 4 * Moments(arc.At(0.5)) + Moments(arc.End));
+        var tick = opened + (Returns.Value + 1) * orbit.Forcing.Period;
+        var height = normal.Dot(arc.Begin - reference);
+        If(Select(Stroboscopic, tick <= arc.Start + arc.Length, (height < 0) & (normal.Dot(arc.End - reference) >= 0)), () =>
+        {
+            var crossing = Arc.Zero([height, .. arc.Coefficients[1..].Select(normal.Dot)], 3);
+            var theta = Select(Stroboscopic, (tick - arc.Start) / arc.Length, crossing);
+            var t = arc.Start + theta * arc.Length;
+            // A dde's state is its whole recent history, for which a few earlier values stand in.
+            var past = (orbit.History?.Sample(t) ?? []).Zip(referencePast, (now, then) => Abs(now.Value - then.Value) * weights[now.Variable]);
+            Return(t, Greatest([Distance(arc.At(theta)), .. past]), moments.Value + theta * integral);
+        });
+        moments.Value += integral;
+    }
+
+    private static State Moments(State x) => x.Join(State.Of(x.Count, i => x[i] * x[(i + 1) % x.Count]));
+
+    private Real Distance(State x) => ((x - reference) * weights).MaxNorm;
+
+    private void Return(Real t, Real distance, State integral)
+    {
+        (Returns.Value, sinceMatch.Value) = (Returns.Value + 1, sinceMatch.Value + 1);
+        var first = returnsInPeriod.Value.Is(0) & (distance <= Close);
+        var due = first | sinceMatch.Value.Is(returnsInPeriod.Value);
+        Gap.SetWhere(!due, Min(distance, Gap.Value));
+        Drift.SetWhere(due, Max(distance, Drift.Value));
+        returnsInPeriod.SetWhere(first, sinceMatch.Value);
+        FirstPeriod.SetWhere(first, t - opened);
+        LastPeriod.SetWhere(due, t - lastMatch.Value);
+        lastMatch.SetWhere(due, t);
+        momentsAtMatch.SetWhere(due, integral);
+        Matches.SetWhere(due, Matches.Value + 1);
+        sinceMatch.SetWhere(due, 0);
+    }
+}

@@ -1,0 +1,92 @@
+using Sweep.Analysis.Linear;
+using Sweep.Analysis.Solvers;
+using Sweep.Analysis.Stability;
+using Sweep.Expressions;
+using Sweep.Kernels;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.LongRun;
+
+/// <summary>
+/// Confirms that an orbit has come to rest. Moving slowly is not enough, since a saddle or the ghost of a fold is slow too:
+/// Newton's method must converge at once to an equilibrium close by, and that must be stable.
+/// </summary>
+internal sealed class RestCheck
+{
+    // Newton's steps near a bifurcation are no more precise than this, relative to the state.
+    private const double Noise = 1e-10;
+
+    private readonly Orbit orbit;
+    private readonly Mask[] startsAbsent;
+    private Expr[][]? jacobian;
+
+    public RestCheck(Orbit orbit)
+    {
+        this.orbit = orbit;
+        Flag[] absent = [.. orbit.Start.Select(value => new Flag(value.Is(0)))];
+        // In a map a gap moves through the age classes.
+        If(orbit.Dynamics.IsMap & Any(orbit.Start.Select(value => value.Is(0))), () =>
+        {
+            var x = new StateVar(orbit.Start);
+            For(0, absent.Length, t =>
+            {
+                x.Value = orbit.Field()(t.ToReal(), x.Value);
+                for (var i = 0; i < absent.Length; i++)
+                    absent[i].Value |= x[i].Value.Is(0);
+            });
+        });
+        startsAbsent = Array.ConvertAll(absent, flag => flag.Value);
+    }
+
+    /// <summary>
+    /// The variables that are 0 because the orbit began without them. That they could invade does not make its end any less
+    /// certain, whereas a variable that is 0 by underflow may yet return.
+    /// </summary>
+    public Mask[] NeverPresent => [.. startsAbsent.Select((absent, i) => absent & orbit.X[i].Value.Is(0))];
+
+    /// <summary>
+    /// Whether the orbit is within <paramref name="tolerance"/> of a stable equilibrium, and that equilibrium.
+    /// <paramref name="neutralToo"/> also accepts one with no unstable direction if the orbit is on it to rounding, as where
+    /// a conserved total makes a line of them.
+    /// </summary>
+    public (Mask Rests, State At) Confirm(Func<State, State> tolerance, bool neutralToo)
+    {
+        var (point, x, n) = (orbit.Point, orbit.X.Value, orbit.Dynamics.Size);
+        jacobian ??= Derivative.Jacobian(orbit.Dynamics.Steady, orbit.Dynamics.Variables);
+        var (at, first, second) = (new StateVar(x), new StateVar(x), new StateVar(x));
+        For(0, 3, i =>
+        {
+            var step = new ScaledLu(point.AtRest(jacobian, at.Value), x).Solve(point.AtRest(orbit.Dynamics.Steady, at.Value));
+            at.Value -= step;
+            first.SetWhere(i.ToReal().Is(0), step);
+            second.SetWhere(i.ToReal().Is(1), step);
+        });
+
+        var nonnegative = orbit.Dynamics.Model.Nonnegative;
+        var rest = State.Of(n, i =>
+        {
+            var vanishes = (Abs(at[i].Value) <= 1e-6 * Abs(x[i])) | (Abs(at[i].Value) <= (nonnegative ? 1e-250 : 1e-13) * orbit.Peak[i].Value);
+            return Select(vanishes, 0, at[i].Value);
+        });
+        var allowed = tolerance(rest).Map(size => size + Tiny);
+        var distance = (x - rest).Map(Abs).Zip(orbit.History?.Deviation(rest) ?? State.Filled(n, 0), Max);
+        var noise = State.Of(n, i => Noise * Select(rest[i].Is(0), 1e-3 * orbit.Peak[i].Value, Abs(rest[i])));
+        var firstSize = (first.Value / allowed).MaxNorm;
+        // A singular Jacobian gives no step at all, so the residual itself must be seen to vanish.
+        var balanced = All(point.AtRest(orbit.Dynamics.Steady, [.. rest.Select((value, i) => new Estimate(value, 1e-7 * Abs(value)))])
+            .Select(residual => residual.Value.Is(0)));
+        var close = balanced & All(rest.Select((value, i) => (distance[i] <= allowed[i]) & (nonnegative ? value >= 0 : true)
+            & (Abs(second[i].Value) <= 0.01 * firstSize * allowed[i] + noise[i])));
+
+        var rests = new Flag(false);
+        Branch(close, () =>
+        {
+            Estimate[] located = [.. rest.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))];
+            var verdict = Classification.Of(Spectrum.At(point, located, NeverPresent), orbit.Dynamics);
+            var arrived = All(rest.Select((value, i) => distance[i] <= 100 * noise[i] + (orbit.Dynamics.IsMap ? 0 : 10 * orbit.Options.Atol)));
+            rests.Value = verdict.IsStable | (neutralToo & verdict.Unstable.Is(0) & arrived);
+        });
+        return (rests.Value, rest);
+    }
+}

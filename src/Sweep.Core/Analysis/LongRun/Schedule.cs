@@ -1,0 +1,46 @@
+using Sweep.Studies;
+
+namespace Sweep.Analysis.LongRun;
+
+/// <summary>A stretch of the run that ends at an exact time.</summary>
+/// <param name="End">That time.</param>
+/// <param name="Step">The step of a method that does not choose its own, which divides the leg.</param>
+/// <param name="Watched">Whether anything is measured or recorded during it.</param>
+/// <param name="Counts">Whether it is part of the observation itself.</param>
+internal readonly record struct Leg(double End, double Step, bool Watched, bool Counts);
+
+/// <summary>Cuts a run into legs: the bare transient, a lead-in for tangent vectors and recording, and the observation.</summary>
+internal static class Schedule
+{
+    /// <summary>The observation is cut into this many batches, whose scatter gives an exponent's error.</summary>
+    public const int Batches = 16;
+
+    public static bool NeedsTangents(LongRunOptions options) => (options.Measures & (Measures.Lyapunov | Measures.Spectrum)) != 0;
+
+    public static List<Leg> Of(LongRunOptions options, bool isMap)
+    {
+        var dt = isMap ? 1 : options.Solver == Solver.Rk4 ? options.Dt : 0;
+        var (transient, observe, tangents) = (options.Transient, options.Observe, NeedsTangents(options));
+
+        // The step nearest below dt that divides the span, and a time rounded up to a whole number of them.
+        double StepOf(double span) => dt == 0 || span == 0 ? dt : span / Math.Max(Math.Ceiling(span / dt * (1 - 1e-12)), 1);
+        static double OnStep(double time, double step) => step == 0 ? time : step * Math.Ceiling(time / step * (1 - 1e-12));
+
+        // Tangent vectors need time to turn into their own directions.
+        var lead = tangents ? observe / 8 : 0;
+        if (options.Record is var (last, every))
+            lead = Math.Max(lead, (last - 1) * every - observe + dt);
+        lead = OnStep(lead, StepOf(transient));
+        var bare = lead >= transient * (1 - 1e-12) ? 0 : transient - lead;
+
+        List<Leg> legs = [new(bare, StepOf(transient), false, false), new(transient, StepOf(transient), true, false)];
+        var watched = tangents || options.Record is not null || (options.Measures & (Measures.Mean | Measures.Range)) != 0;
+        var batches = tangents ? Batches : 1;
+        for (var batch = 1; batch <= batches; batch++)
+        {
+            var elapsed = OnStep(observe * batch / batches, StepOf(observe));
+            legs.Add(new(transient + (elapsed >= observe * (1 - 1e-12) ? observe : elapsed), StepOf(observe), watched, true));
+        }
+        return [.. legs.Where((leg, i) => leg.End > (i == 0 ? 0 : legs[i - 1].End))];
+    }
+}

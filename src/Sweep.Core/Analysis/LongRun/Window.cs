@@ -1,0 +1,75 @@
+using Sweep.Analysis.Solvers;
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.LongRun;
+
+/// <summary>
+/// The statistics of one window of an orbit. Its averages are weighted by a smooth bump (weighted Birkhoff averages, after
+/// Das, Sander, Saiki and Yorke), which converge far faster on a torus than on anything else.
+/// </summary>
+internal sealed class Window : IObserver
+{
+    // The integral of (s (1 - s))^4 over the window is 1 / 630.
+    private const double BumpScale = 630;
+
+    private readonly Orbit orbit;
+    private readonly Tangents tangent;
+    private readonly State tangentWeights, origin;
+    private readonly Real opened, perLength, startSize;
+    private readonly StateVar sum, squares;
+    private readonly Var weight = new(0), smoothGrowth = new(0);
+
+    public Window(Orbit orbit, Real length, Tangents tangent, State tangentWeights)
+    {
+        (this.orbit, this.tangent, this.tangentWeights) = (orbit, tangent, tangentWeights);
+        (opened, perLength, origin, startSize) = (orbit.T.Value, 1 / length, orbit.X.Value, tangent.LogSizes(tangentWeights)[0]);
+        (Least, Greatest, sum, squares) = (new(origin), new(origin), new(State.Filled(origin.Count, 0)), new(State.Filled(origin.Count, 0)));
+    }
+
+    public StateVar Least { get; }
+    public StateVar Greatest { get; }
+    public State Mean => origin + 1 / weight.Value * sum.Value;
+    public State Variance => 1 / weight.Value * squares.Value - (1 / weight.Value * sum.Value).Map(Square);
+
+    /// <summary>The logarithm of the tangent vector's growth over the window.</summary>
+    public Real Growth => Tangents.Growth(new([startSize]), tangent.LogSizes(tangentWeights))[0];
+
+    /// <summary>For a map, that growth with the wobble that a torus gives it averaged out.</summary>
+    public Real SmoothGrowth => smoothGrowth.Value;
+
+    public void Visit(Real t, State x)
+    {
+        Widen(x);
+        Add(Square(Square(Bell(t))), x);
+    }
+
+    // Simpson's rule.
+    public void Cover(Arc arc)
+    {
+        var middle = arc.At(0.5);
+        Widen(middle);
+        Widen(arc.End);
+        var share = arc.Length * Square(Square(Bell(arc.Start + 0.5 * arc.Length)));
+        Add(share, arc.Begin);
+        Add(4 * share, middle);
+        Add(share, arc.End);
+    }
+
+    // The weighted mean of the growth rate, integrated by parts.
+    public void Rescaled(Real t)
+    {
+        var slope = 4 * BumpScale * Square(Bell(t)) * Bell(t) * (1 - 2 * (t - opened) * perLength);
+        smoothGrowth.Value -= slope * (tangent.LogSizes(tangentWeights)[0] - startSize) * (FixedStepper.Stride * perLength);
+    }
+
+    private Real Bell(Real t) => (t - opened) * perLength * (1 - (t - opened) * perLength);
+
+    private void Widen(State x) => (Least.Value, Greatest.Value) = (Least.Value.Zip(x, Min), Greatest.Value.Zip(x, Max));
+
+    private void Add(Real share, State x)
+    {
+        var offset = x - origin;
+        (weight.Value, sum.Value, squares.Value) = (weight.Value + share, sum.Value + share * offset, squares.Value + share * offset * offset);
+    }
+}

@@ -1,0 +1,81 @@
+using Sweep.Expressions;
+using Sweep.Kernels;
+
+namespace Sweep.Analysis;
+
+/// <summary>The point that a lane holds while a kernel is recorded: its axes, and the expressions that they determine.</summary>
+internal sealed class Point
+{
+    private readonly Dictionary<Expr, Estimate> parameters = [];
+    private readonly Port[] axes;
+
+    public Point(Dynamics dynamics)
+    {
+        Dynamics = dynamics;
+        axes = new Port[dynamics.Sweep.Design.Axes.Count];
+        for (var i = 0; i < axes.Length; i++)
+        {
+            (var value, axes[i]) = Control.Input();
+            parameters[Expr.Symbol(dynamics.Sweep.Design.Axes[i].Name)] = Estimate.Typed(value);
+        }
+        // Recorded here, outside any block, so that every later block may use them.
+        foreach (var name in dynamics.Sweep.Settings.Keys)
+            Parameter(Expr.Symbol(name));
+    }
+
+    public Dynamics Dynamics { get; }
+
+    /// <summary>
+    /// Whether the derived parameters and the delays are within bounds. The reader checks them at a sample of points, which
+    /// can miss some.
+    /// </summary>
+    public Mask InBounds => Lanes.All(Dynamics.Model.Parameters.Where(parameter => Dynamics.Sweep.Settings.ContainsKey(parameter.Name))
+        .Select(parameter =>
+        {
+            var value = Parameter(Expr.Symbol(parameter.Name));
+            static Mask Clear(Estimate margin, bool open) => open ? margin.Value > 0 : margin.Value >= 0;
+            return (parameter.Lower is var (low, openBelow) ? Clear(value - low, openBelow) : value.Value.Is(value.Value))
+                & (parameter.Upper is var (high, openAbove) ? Clear(high - value, openAbove) : true);
+        })) & Lanes.All(Values(Dynamics.Delays).Select(delay => delay >= 0));
+
+    public Real this[Expr ofParameters] => Values([ofParameters])[0];
+
+    /// <summary>Copies axes into a batch. Row i takes the point that <paramref name="source"/> has at i.</summary>
+    public void Load(Batch batch, IReadOnlyList<double[]> values, ReadOnlySpan<int> source)
+    {
+        for (var axis = 0; axis < axes.Length; axis++)
+        {
+            var column = batch[axes[axis]];
+            var from = values[axis];
+            for (var row = 0; row < source.Length; row++)
+                column[row] = from[source[row]];
+        }
+    }
+
+    /// <summary><paramref name="other"/> gives each leaf that is not a parameter.</summary>
+    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real>? other = null) =>
+        EvaluatorOf(roots).Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other!(leaf));
+
+    public Estimate[] Estimates(IReadOnlyList<Expr> roots, Func<Expr, Estimate>? other = null) =>
+        EvaluatorOf(roots).Estimates(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known : other!(leaf));
+
+    /// <summary>The values in a state that has always held, so that delays and time do not matter.</summary>
+    public State AtRest(IReadOnlyList<Expr> roots, State x) => Values(roots, leaf => leaf == Expr.Time ? 0 : x[Dynamics.IndexOf(leaf)]);
+
+    public Estimate[] AtRest(IReadOnlyList<Expr> roots, IReadOnlyList<Estimate> x) =>
+        Estimates(roots, leaf => leaf == Expr.Time ? 0 : x[Dynamics.IndexOf(leaf)]);
+
+    public State[] AtRest(Expr[][] matrix, State x) =>
+        [.. AtRest([.. matrix.SelectMany(row => row)], x).Chunk(matrix.Length).Select(row => new State(row))];
+
+    public Estimate[][] AtRest(Expr[][] matrix, IReadOnlyList<Estimate> x) =>
+        [.. AtRest([.. matrix.SelectMany(row => row)], x).Chunk(matrix.Length)];
+
+    // A jump such as floor(t / 12) must see the exact quotient.
+    private Evaluator EvaluatorOf(IReadOnlyList<Expr> roots) =>
+        new(Dynamics.HasBranchPoints ? Evaluator.ZeroFactors(roots) : null, reciprocals: Dynamics.IsContinuous);
+
+    private Estimate Parameter(Expr symbol) => parameters.TryGetValue(symbol, out var known)
+        ? known
+        : parameters[symbol] = new Evaluator().Estimates([Dynamics.Sweep.Settings[symbol.Name]], Parameter)[0];
+}

@@ -1,0 +1,150 @@
+using Sweep.Kernels;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>
+/// A dde's past: the dense output of its recent steps in a ring, for the variables that are read with a delay. Each delay
+/// has a cursor that follows the present at that distance.
+/// </summary>
+internal sealed class History
+{
+    /// <summary>The steps that the ring holds. The longest delay must span fewer.</summary>
+    public const int Steps = 4096;
+
+    private const int StartField = 0, PerLengthField = 1, EndField = 2, PowerField = 3, FirstTerm = 4;
+
+    private readonly Table ring;
+    private readonly State delays;
+    private readonly int[] lagged;
+    private readonly int n;
+    private readonly Var newest = new(0);
+    private readonly StateVar cursors;
+
+    public History(Point point, State start, bool perturbed)
+    {
+        var dynamics = point.Dynamics;
+        (n, delays) = (dynamics.Size, point.Values(dynamics.Delays));
+        lagged = [.. dynamics.Lagged.Select(dynamics.IndexOf).Distinct().Order()];
+        ring = new(Steps, FirstTerm + Arc.Terms * lagged.Length * (perturbed ? 2 : 1));
+        cursors = new(State.Filled(delays.Count, 0));
+        // The first record is the constant history.
+        ring[0].Store(0, [-1, 0, 0, 0, .. lagged.SelectMany(i => State.Of(Arc.Terms, power => power == 0 ? start[i] : 0))]);
+    }
+
+    public Real LongestDelay => Greatest(delays);
+
+    /// <summary>Whether a record that a delay still needs has been overwritten.</summary>
+    public Mask IsFull => newest.Value - Oldest >= Steps - 1;
+
+    private Real Oldest => cursors.Value.Aggregate(Min);
+
+    /// <summary>
+    /// Shortens a step to end on an early multiple of a delay, where the solution has a kink, and to be no longer than a
+    /// delay unless that is so short as to be almost no delay.
+    /// </summary>
+    public Real Limit(Real t, Real h) => delays.Aggregate(h, (step, delay) =>
+    {
+        var multiple = Floor(t / delay + 1e-9) + 1;
+        return Select((multiple <= 3) & (delay > 1e-9 * h), Min(multiple * delay - t, step), Select(step < 8 * delay, Min(delay, step), step));
+    });
+
+    /// <summary>Begins the look-ups of a step of length <paramref name="h"/>, which must come in order of time.</summary>
+    public Reader Read(Real h, Tangents? tangents) => new(this, h, tangents);
+
+    public void Append(Arc arc, Tangents? tangents)
+    {
+        newest.Value += 1;
+        Record(newest.Value).Store(0,
+            [arc.Start, 1 / arc.Length, arc.Start + arc.Length, tangents?.Power.Value ?? 0, .. Kept(tangents).SelectMany(arc.Of)]);
+    }
+
+    /// <summary>The lagged variables at three times within the longest delay before <paramref name="t"/>, and which they are.</summary>
+    public IEnumerable<(int Variable, Real Value)> Sample(Real t)
+    {
+        var cursor = new Var(Oldest);
+        State[] past = [.. ((double[])[1, 0.62, 0.29]).Select(part => At(Seek(cursor, t - part * LongestDelay), t - part * LongestDelay, null))];
+        return [.. past.SelectMany(x => lagged.Select(i => (i, x[i])))];
+    }
+
+    /// <summary>How far each variable has been from <paramref name="x"/> within the longest delay, or in the whole ring.</summary>
+    public State Deviation(State x, bool whole = false)
+    {
+        var farthest = new StateVar(State.Filled(n, 0));
+        Scan(whole ? Max(newest.Value - (Steps - 1), 0) : Oldest, record =>
+        {
+            foreach (var (k, i) in lagged.Index())
+                farthest[i].Value = Max(Abs(record[FirstTerm + k * Arc.Terms] - x[i]), farthest[i].Value);
+        });
+        return farthest.Value;
+    }
+
+    /// <summary>The mean over the longest delay of a tangent vector's weighted square, which unlike its present value never passes 0.</summary>
+    public Real MeanSquare(Tangents tangents, State weights)
+    {
+        Var sum = new(0), span = new(Tiny);
+        Scan(Max(Oldest, 1), record =>
+        {
+            var length = record[EndField] - record[StartField];
+            var v = At(record, record[StartField] + 0.5 * length, tangents).Slice(n, n) * weights;
+            (sum.Value, span.Value) = (sum.Value + length * v.Dot(v), span.Value + length);
+        });
+        return sum.Value / span.Value;
+    }
+
+    private TableRecord Record(Real index) => ring[index - Steps * Floor(index * (1.0 / Steps))];
+
+    private IEnumerable<int> Kept(Tangents? tangents) => tangents is null ? lagged : lagged.Concat(lagged.Select(i => n + i));
+
+    private void Scan(Real first, Action<TableRecord> visit)
+    {
+        var index = new Var(first);
+        While(() => index.Value <= newest.Value, () =>
+        {
+            visit(Record(index.Value));
+            index.Value += 1;
+        });
+    }
+
+    private TableRecord Seek(Var cursor, Real time)
+    {
+        While(() => (cursor.Value < newest.Value) & (Record(cursor.Value)[EndField] < time), () => cursor.Value += 1);
+        return Record(cursor.Value);
+    }
+
+    // The state and any tangent vector, with 0 for the variables that are not kept.
+    private State At(TableRecord record, Real time, Tangents? tangents)
+    {
+        var start = record[StartField];
+        var theta = (time - start) * record[PerLengthField];
+        var values = new Real[tangents is null ? n : 2 * n];
+        Array.Fill(values, 0);
+        foreach (var (k, i) in Kept(tangents).Index())
+        {
+            values[i] = Arc.Horner(record.Load(FirstTerm + k * Arc.Terms, Arc.Terms), theta);
+            if (i >= n)
+                values[i] = Select(start >= tangents!.Since.Value, values[i] * ScaleB(1, Clamp(record[PowerField] - tangents.Power.Value, -1000, 1000)), 0);
+        }
+        return new(values);
+    }
+
+    /// <summary>The look-ups of one attempted step.</summary>
+    internal sealed class Reader(History history, Real h, Tangents? tangents)
+    {
+        private readonly StateVar cursors = new(history.cursors.Value);
+
+        /// <summary>The state one delay before the stage at time <paramref name="t"/>, whose own state is <paramref name="z"/>.</summary>
+        public State Past(int delay, Real t, State z)
+        {
+            var lag = history.delays[delay];
+            var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag), t - lag, tangents));
+            // A delay shorter than the step reaches into the step itself. Only the change over the delay is extrapolated,
+            // so the error vanishes with the delay, and a delay of 0 gives the ode's own method.
+            If(lag <= (1 - 1e-9) * h, () => past.Value = z + (past.Value - history.At(history.Record(history.newest.Value), t, tangents)));
+            return past.Value;
+        }
+
+        public void Commit() => history.cursors.Value = cursors.Value;
+    }
+}

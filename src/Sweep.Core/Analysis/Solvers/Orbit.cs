@@ -1,0 +1,102 @@
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Rows;
+using Sweep.Expressions;
+using Sweep.Kernels;
+using Sweep.Studies;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>Something that watches an orbit as a solver advances it.</summary>
+internal interface IObserver
+{
+    /// <summary>A map has reached <paramref name="x"/> at time <paramref name="t"/>.</summary>
+    void Visit(Real t, State x);
+
+    /// <summary>A flow has taken a step.</summary>
+    void Cover(Arc arc);
+
+    /// <summary>A map's tangent vectors were rescaled at time <paramref name="t"/>, as they are every few steps.</summary>
+    void Rescaled(Real t)
+    {
+    }
+}
+
+/// <summary>Advances an orbit.</summary>
+internal interface IStepper
+{
+    /// <summary>The step that it would take next.</summary>
+    Real StepSize { get; }
+
+    /// <summary>
+    /// Does a bounded amount of work towards the time <paramref name="end"/>, which it meets exactly when it gets there.
+    /// <paramref name="step"/> is the step for a method that does not choose its own.
+    /// </summary>
+    void Advance(Real end, Real step, Tangents? tangents, IObserver? observer);
+}
+
+/// <summary>The trajectory that a lane follows.</summary>
+internal sealed class Orbit
+{
+    // Subnormal numbers are slow and there is no mode that flushes them. This leaves room for small coefficients.
+    private const double Negligible = 1e-290;
+
+    public Orbit(Point point, State start, LongRunOptions options, bool perturbed)
+    {
+        (Point, Start, Options, Forcing) = (point, start, options, Forcing.Of(point));
+        (X, Peak) = (new(start), new(start.Map(Abs)));
+        Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined), (double)PointStatus.OutOfBounds));
+        History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed);
+        IsPerCapita = [.. Dynamics.Equations.Select((f, i) => Residuals.Quotient(f, Dynamics.Variables[i]) is not null)];
+    }
+
+    public Point Point { get; }
+    public Dynamics Dynamics => Point.Dynamics;
+    public LongRunOptions Options { get; }
+    public Forcing Forcing { get; }
+    public State Start { get; }
+    public StateVar X { get; }
+    public Var T { get; } = new(0);
+
+    /// <summary>The greatest magnitude seen in each variable, which is the only scale that a vanishing one has.</summary>
+    public StateVar Peak { get; }
+    public Var Status { get; }
+    public History? History { get; }
+
+    /// <summary>Whether each variable is a factor of its own equation, so that it can become very rare and return.</summary>
+    public bool[] IsPerCapita { get; }
+    public Mask Alive => Status.Value.Is(0);
+
+    public static State Flushed(State x) => x.Map(value => Select(Abs(value) < Negligible, 0, value));
+
+    public void Fail(Mask condition, PointStatus cause) => Status.SetWhere(condition & Alive, (double)cause);
+
+    /// <summary>Keeps the state that a stretch of steps ended in.</summary>
+    public void Arrive(State x) => (X.Value, Peak.Value) = (x, Peak.Value.Zip(x, (peak, value) => Max(Abs(value), peak)));
+
+    /// <summary>Whether more was cut off below 0 than a solver's error can explain, so that the equations left the domain.</summary>
+    public Mask LeftDomain(State clamped) =>
+        Any(clamped.Select((value, i) => value < -(100 * Options.Atol + Math.Max(100 * Options.Rtol, 1e-6) * Peak[i].Value)));
+
+    /// <summary>The equations, on the state followed by each tangent vector. A dde needs a reader of its history.</summary>
+    public VectorField Field(History.Reader? reader = null) => (t, z) =>
+    {
+        var n = Dynamics.Size;
+        State[] delayed = [.. Dynamics.Delays.Select((_, k) => reader!.Past(k, t, z))];
+        Real Leaf(Expr leaf, int column)
+        {
+            if (leaf == Expr.Time)
+                return t;
+            var from = leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z;
+            return from[Dynamics.Place(leaf, column)];
+        }
+
+        var rates = Point.Values(z.Count > n ? [.. Dynamics.Equations, .. Dynamics.Tangent] : Dynamics.Equations, leaf => Leaf(leaf, 1));
+        for (var column = 2; column < z.Count / n; column++)
+            rates = rates.Join(Point.Values(Dynamics.Tangent, leaf => Leaf(leaf, column)));
+        return rates;
+    };
+
+    /// <summary>The equations' value now.</summary>
+    public State Rate() => Field(History?.Read(0, null))(T.Value, X.Value);
+}

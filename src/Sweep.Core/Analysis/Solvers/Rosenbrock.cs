@@ -1,0 +1,81 @@
+using Sweep.Analysis.Linear;
+using Sweep.Expressions;
+using Sweep.Kernels;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>
+/// RODAS, the L-stable Rosenbrock method of order 4 with an embedded one of order 3 and dense output (Hairer and Wanner,
+/// Solving Ordinary Differential Equations II). Each step factors the symbolic Jacobian once and needs no iteration.
+/// </summary>
+internal static class Rosenbrock
+{
+    public const int ErrorOrder = 4;
+
+    private const double Gamma = 0.25;
+    private static readonly double[] Nodes = [0, 0.386, 0.21, 0.63, 1, 1];
+    private static readonly double[] TimeWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
+
+    private static readonly double[][] Stages =
+    [
+        [],
+        [1.544],
+        [0.9466785280815826, 0.2557011698983284],
+        [3.314825187068521, 2.896124015972201, 0.9986419139977817],
+        [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895],
+        [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895, 1],
+    ];
+
+    private static readonly double[][] Couplings =
+    [
+        [],
+        [-5.6688],
+        [-2.430093356833875, -0.2063599157091915],
+        [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
+        [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616],
+        [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
+    ];
+
+    private static readonly double[][] Dense =
+    [
+        [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
+        [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
+    ];
+
+    /// <summary>A step of the state followed by any tangent vectors, whose equations share the state's Jacobian.</summary>
+    public static Trial Step(Orbit orbit, Real t, State z, State rate, Real h)
+    {
+        var (dynamics, f, n) = (orbit.Dynamics, orbit.Field(), orbit.Dynamics.Size);
+        var perStep = 1 / h;
+        var jacobian = orbit.Point.Values([.. dynamics.Jacobians[0].SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
+        var lu = new Lu([.. Enumerable.Range(0, n).Select(i => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - jacobian[i * n + j]))]);
+
+        // The change in some equations, at the step's start, as time and the state move but the tangent vector does not.
+        State Change(Expr[] equations, int column, Real byTime, State byState) => orbit.Point.Values(
+            Derivative.Along(equations, leaf => leaf == Expr.Time || dynamics.IsState(leaf) ? Expr.Symbol("+" + leaf.Name) : 0),
+            leaf => leaf == Expr.Time ? t : leaf.Name switch
+            {
+                "+" => byTime,
+                ['+', .. var name] => byState[dynamics.IndexOf(Expr.Symbol(name))],
+                _ => z[dynamics.Place(leaf, column)],
+            });
+
+        List<State> k = [];
+        State Blend(double[] weights) => State.Of(z.Count, i => Lanes.Sum(weights.Select((weight, j) => weight * k[j][i])));
+
+        var at = z;
+        for (var stage = 0; stage < Nodes.Length; stage++)
+        {
+            at = z + Blend(Stages[stage]);
+            var right = (stage == 0 ? rate : f(t + Nodes[stage] * h, at)) + perStep * Blend(Couplings[stage]);
+            var lead = h * TimeWeights[stage];
+            var solved = lu.Solve(right.Slice(0, n) + Change(dynamics.Equations, 0, lead, State.Filled(n, 0)));
+            for (var column = 1; column < z.Count / n; column++)
+                solved = solved.Join(lu.Solve(right.Slice(column * n, n) + Change(dynamics.Tangent, column, lead, solved)));
+            k.Add(solved);
+        }
+        var end = at + k[^1];
+        return new(Arc.Nested(t, h, z, end, Blend(Dense[0]), Blend(Dense[1]), State.Filled(z.Count, 0)), f(t + h, end),
+            scale => Tableau.MeanSquare(k[^1] * scale));
+    }
+}

@@ -1,0 +1,44 @@
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>Judges a step against the tolerances, and sizes the next.</summary>
+internal sealed class StepControl(Orbit orbit, double rtol)
+{
+    // A species far below atol would otherwise be noise, and so would the time of its return.
+    private const double RareSpecies = 1e-5;
+
+    /// <summary>The square of the error in units of the tolerance: at most 1 for a step to keep, and huge for NaN.</summary>
+    public Real Error(Trial trial, Tangents? tangents)
+    {
+        var n = orbit.Dynamics.Size;
+        var sizes = trial.Arc.Begin.Zip(trial.Arc.End, (before, after) => Max(Abs(before), Abs(after)));
+        var atol = orbit.Options.Atol;
+        var tolerances = State.Of(sizes.Count, i => i >= n
+            ? Fma(tangents!.Tolerance, sizes.Slice(i / n * n, n).MaxNorm, Tiny)
+            : Fma(rtol, sizes[i], orbit.IsPerCapita[i] ? Min(Fma(RareSpecies, sizes[i], Tiny), atol + Tiny) : atol + Tiny));
+        // Tangent vectors must not dilute the state's share of the mean. An infinite state has no tolerance to speak of.
+        var error = sizes.Count / n * trial.Error(tolerances.Map(tolerance => 1 / tolerance));
+        return Select(sizes.Slice(0, n).MaxNorm <= 1e305, Min(error, 1e100), 1e100);
+    }
+
+    /// <summary>
+    /// 0.9 error^(-1 / order), between 0.2 and 10. A logarithm that is linear between powers of two is near enough, and costs
+    /// a tenth of a true power.
+    /// </summary>
+    public static Real Factor(Real squaredError, int order)
+    {
+        var error = Max(squaredError, 1e-100);
+        var log2 = Exponent(error) + ScaleB(error, -Exponent(error));
+        var power = Clamp(Fma(log2, -0.5 / order, 0.48 / order - 0.152), -2.32, 3.32);
+        return ScaleB(Polynomial(power - Floor(power), 1, 0.66, 0.34), Floor(power));
+    }
+
+    /// <summary>A hundredth of the time in which the state would double.</summary>
+    public Real FirstStep(Real span)
+    {
+        var tolerances = orbit.X.Value.Map(value => orbit.Options.Atol + rtol * Abs(value) + Tiny);
+        return Min(0.01 * Max((orbit.X.Value / tolerances).MaxNorm, 1) / (orbit.Rate() / tolerances).MaxNorm, 1e-3 * span);
+    }
+}

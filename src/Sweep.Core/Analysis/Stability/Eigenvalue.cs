@@ -1,0 +1,40 @@
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Stability;
+
+/// <summary>An eigenvalue or characteristic root, and how far from it the true one may lie. NaN marks one not found.</summary>
+internal readonly record struct Eigenvalue(Real Re, Real Im, Real Error)
+{
+    /// <summary>What stability depends on: the modulus for a map, the real part for a flow.</summary>
+    public Real Growth(bool isMap) => !isMap ? Re : Im.IsZero ? Abs(Re) : Select(Im.Is(0), Abs(Re), Sqrt(Re * Re + Im * Im));
+
+    /// <summary>How far it lies on the unstable side of the boundary.</summary>
+    public Real Margin(bool isMap) => isMap ? Growth(isMap) - 1 : Re;
+}
+
+/// <summary>The eigenvalues at an equilibrium.</summary>
+/// <param name="Eigenvalues">All of them, or the rightmost roots of a dde.</param>
+/// <param name="Known">False where they could not be computed.</param>
+/// <param name="MoreUnstable">The number of a dde's unstable roots beyond those listed.</param>
+internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Known, Real MoreUnstable)
+{
+    /// <summary>
+    /// The spectrum of the linearisation at <paramref name="x"/>. <paramref name="ignored"/> leaves some variables out, each
+    /// giving a stable eigenvalue in its place; <paramref name="allRoots"/> asks for more of a dde's than decide its class.
+    /// </summary>
+    public static Spectrum At(Point point, IReadOnlyList<Estimate> x, IReadOnlyList<Mask>? ignored = null, bool allRoots = false)
+    {
+        var dynamics = point.Dynamics;
+        var jacobians = dynamics.Jacobians.Select(jacobian => point.AtRest(jacobian, x)).ToArray();
+        for (var k = 0; ignored is not null && k < jacobians.Length; k++)
+        {
+            var stable = k == 0 && !dynamics.IsMap ? -1 : 0;
+            jacobians[k] = [.. jacobians[k].Select((row, i) =>
+                row.Select((entry, j) => Estimate.Choose(ignored[i] | ignored[j], i == j ? stable : 0, entry)).ToArray())];
+        }
+        return jacobians.Length == 1
+            ? MatrixSpectrum.Of(jacobians[0], dynamics.IsMap)
+            : CharacteristicRoots.Of(jacobians, point.Values(dynamics.Delays), allRoots);
+    }
+}

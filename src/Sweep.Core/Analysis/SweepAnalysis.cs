@@ -1,0 +1,49 @@
+using Sweep.Analysis.Claims;
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.LongRun;
+using Sweep.Analysis.Rows;
+using Sweep.Kernels;
+using Sweep.Kernels.Simd;
+using Sweep.Studies;
+
+namespace Sweep.Analysis;
+
+/// <summary>The kernels that a study needs for one of its models, on one device.</summary>
+internal sealed class SweepAnalysis : IAnalysis
+{
+    public SweepAnalysis(Study study, ModelSweep sweep, IDevice device)
+    {
+        (Study, Sweep) = (study, sweep);
+        var (dynamics, points, tables) = (new Dynamics(sweep), sweep.Design.Count, study.Output.Tables);
+        var names = study.LongRun is { } options && (options.Measures.HasFlag(Measures.Attractor) || options.Starts > 1);
+        if (study.Stability is not null || names)
+            Equilibria = new(device, points, () => new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names));
+        if (study.LongRun is { } longRun)
+            LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.Starts, () => new(dynamics, longRun, tables.Contains(TableKind.Trajectories)));
+        // Its inputs are on the host and its work is slight, so it stays there.
+        if (ConclusionKernel.IsNeeded(sweep))
+            Conclusions = new(device as SimdDevice ?? new SimdDevice(), points, () => new(dynamics));
+
+        // A block's rows should come to a few megabytes at most, however many a point has.
+        var recorded = tables.Contains(TableKind.Trajectories) ? study.LongRun?.Record?.Last ?? 0 : 0;
+        var weight = (study.LongRun?.Starts ?? 1) * (1 + dynamics.Size / 8) + recorded * (2.0 + dynamics.Size) / 256;
+        BlockPoints = Math.Max((int)(device.BlockRows / weight), 1);
+        BlockPoints -= BlockPoints > 64 ? BlockPoints % 64 : 0;
+    }
+
+    public Study Study { get; }
+    public ModelSweep Sweep { get; }
+    public Loaded<EquilibriumKernel>? Equilibria { get; }
+    public Loaded<LongRunKernel>? LongRun { get; }
+    public Loaded<ConclusionKernel>? Conclusions { get; }
+    public int BlockPoints { get; }
+
+    public IAnalysisWorker CreateWorker() => new AnalysisWorker(this);
+
+    public void Dispose()
+    {
+        Equilibria?.Dispose();
+        LongRun?.Dispose();
+        Conclusions?.Dispose();
+    }
+}
