@@ -6,6 +6,9 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
     /// <summary>Stands for a part that was refused.</summary>
     public static readonly Expr Unknown = Expr.Symbol("?");
 
+    // A scope may walk a whole definition to answer.
+    private readonly Dictionary<string, Expr> known = [];
+
     public Expr Bind(Syntax syntax)
     {
         try
@@ -13,7 +16,7 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
             return syntax switch
             {
                 Syntax.Number number => number.Value,
-                Syntax.Name name => Value(name.Text),
+                Syntax.Name name => known.GetValueOrDefault(name.Text) ?? (known[name.Text] = Value(name.Text)),
                 Syntax.Call call => Call(call),
                 Syntax.Prefix prefix => Expr.Apply(prefix.Precedence == Precedence.Not ? Op.Not : Op.Negate, Bind(prefix.Operand)),
                 Syntax.Chain { Operands: [Syntax.Name name, Syntax.Label label], Operators: ["==" or "!="] } test =>
@@ -48,10 +51,10 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
             return "Time can appear only in a model's equations and definitions.";
         if (name == "e")
             return "Write exp(x) for a power of Euler's number, or declare e as a parameter.";
-        var known = scope.Names.ToHashSet();
+        var names = scope.Names.ToHashSet();
         for (var cut = 1; cut < Math.Min(name.Length, Names.MostLetters); cut++)
         {
-            if (known.Contains(name[..cut]) && known.Contains(name[cut..]))
+            if (names.Contains(name[..cut]) && names.Contains(name[cut..]))
                 return $"Did you mean '{name[..cut]}*{name[cut..]}'?";
         }
         return Suggestion.For(name, scope.Names);

@@ -10,7 +10,8 @@ internal static class FlowCommas
 {
     public static List<Node> Check(List<Node> items, Faults faults)
     {
-        var spaced = items.Zip(items.Skip(1)).Any(pair => !Touch(pair.First, pair.Second));
+        var spaced = items.Zip(items.Skip(1))
+            .Any(pair => pair.First.Position.Line == pair.Second.Position.Line && !Touch(pair.First, pair.Second));
         var kept = new List<Node>();
         for (var i = 0; i < items.Count; i++)
         {
@@ -72,7 +73,8 @@ internal static class FlowCommas
     private static bool Touch(Node a, Node b) =>
         a is Scalar left && b.Position == a.Position with { Column = a.Position.Column + left.Text.Length + 1 };
 
-    private static bool Splits(Node a, Node b) =>
+    /// <summary>Whether two values read as one number with a comma in it.</summary>
+    public static bool Splits(Node a, Node b) =>
         Touch(a, b) && ((Scalar)a).Text.TrimStart('-', '−') is { Length: > 0 } whole && whole.All(char.IsAsciiDigit)
         && b is Scalar { Quoted: false, Text: [>= '0' and <= '9', ..] };
 

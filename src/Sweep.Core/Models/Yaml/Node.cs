@@ -52,7 +52,11 @@ internal sealed class Sequence(SourcePosition position, IReadOnlyList<Node> item
     public IReadOnlyList<Node> Items => items;
 }
 
-internal sealed record Entry(Scalar Key, Node Value);
+internal sealed record Entry(Scalar Key, Node Value)
+{
+    /// <summary>Whether it came through a merge key, and so yields to an entry that was written.</summary>
+    public bool Merged { get; init; }
+}
 
 internal sealed class Mapping(SourcePosition position, IReadOnlyList<Entry> entries) : Node(position)
 {

@@ -14,12 +14,12 @@ internal sealed class Section
     public Section(Node node, string what, string[] keys, Faults faults)
     {
         (Position, this.what, this.faults, misshapen) = (node.Position, what, faults, node is not (Mapping or { IsNull: true }));
-        foreach (var entry in node.Entries(what, faults))
+        foreach (var entry in node.Entries(what, faults).OrderBy(entry => entry.Merged))
         {
             var (text, position) = (entry.Key.Text, entry.Key.Position);
             if (Array.Find(keys, key => Values.SameWord(key, text)) is { } known)
             {
-                if (!entries.TryAdd(known, entry))
+                if (!entries.TryAdd(known, entry) && !entry.Merged)
                     faults.Add(position, $"Duplicate key '{text}': it is also on line {entries[known].Key.Position.Line}.", "Keep one of them.");
                 continue;
             }

@@ -1,3 +1,4 @@
+using System.Text;
 using Sweep.Expressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -30,6 +31,8 @@ internal sealed class YamlLoader
         // Word processors and web pages put no-break spaces where YAML needs plain ones.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')
             .Replace('\u00A0', ' ').Replace('\u202F', ' ');
+        // This mends half of a surrogate pair, which could not be written out again.
+        text = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text));
         var loader = new YamlLoader(text, path, faults);
         try
         {
@@ -154,6 +157,6 @@ internal sealed class YamlLoader
         var sources = (value as Sequence)?.Items ?? [value];
         if (sources.Any(source => source is not Mapping))
             faults.Add(value.Position, "'<<' merges mappings only.", "Give it an alias of one, as in <<: *defaults.");
-        return sources.OfType<Mapping>().SelectMany(source => source.Entries);
+        return sources.OfType<Mapping>().SelectMany(source => source.Entries).Select(entry => entry with { Merged = true });
     }
 }

@@ -47,6 +47,11 @@ internal sealed class DesignReader
             faults.Add(axis.Position, $"The axis '{axis.Name}' is empty.", "Give values, as in [0.1, 0.2], or {from: 0, to: 1, count: 11}.");
         if (values.Count == 0 || values.Contains(null))
             return null;
+        if (axis.Value.Items() is [Scalar whole, Scalar rest] && FlowCommas.Splits(whole, rest))
+        {
+            faults.Warnings.Add(new(whole.Position, $"[{whole.Text},{rest.Text}] is read as two values.",
+                "Put a space after the comma if so; write a single number with a decimal point and no comma."));
+        }
         double[] listed = [.. values.Select(value => value!.Value)];
         Factors.Add(new ListAxis(axis.Name, listed));
         return listed;
