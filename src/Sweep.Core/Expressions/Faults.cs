@@ -4,7 +4,10 @@ namespace Sweep.Expressions;
 internal sealed class Faults
 {
     private const int MostErrors = 100;
+    private const int MostCharacters = 1_000_000;
+
     private readonly List<InputError> errors = [];
+    private long characters;
 
     /// <summary>How many were reported, repeats included. A step has failed if this grew while it ran.</summary>
     public int Count { get; private set; }
@@ -22,6 +25,13 @@ internal sealed class Faults
             errors.Add(error);
         if (errors.Count == MostErrors)
             throw new InputException([.. Sorted(), new(error.Position with { Line = 0 }, $"Stopped after {MostErrors} errors.")]);
+    }
+
+    /// <summary>Counts an expression towards the limit on all of a study's, which bounds the time and memory of reading.</summary>
+    public void Meter(string expression, SourcePosition position)
+    {
+        if ((characters += expression.Length - expression.AsSpan().Count(' ')) > MostCharacters)
+            throw new InputException([.. Sorted(), new(position, $"The expressions up to here exceed {MostCharacters} characters in all.")]);
     }
 
     public void AddRange(IEnumerable<InputError> others)

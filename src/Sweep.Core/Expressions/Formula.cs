@@ -15,7 +15,10 @@ internal sealed class Formula(Syntax syntax, Func<int, SourcePosition> locate)
     {
         try
         {
-            return new(ExpressionParser.ReadSyntax(text), locate);
+            var syntax = ExpressionParser.ReadSyntax(text);
+            if (syntax is not (Syntax.Number or Syntax.Prefix { Operand: Syntax.Number }))
+                faults.Meter(text, locate(0));
+            return new(syntax, locate);
         }
         catch (Refusal refusal)
         {

@@ -21,21 +21,13 @@ internal static class StudyReader
 
     public static Study Read(string path, IReadOnlyList<(string Name, string Value)>? overrides = null)
     {
-        var study = Parse(TextFile.Read(path, new(path, 0, 0)), path, overrides);
+        var faults = new Faults();
+        var study = Parse(TextFile.Read(path, new(path, 0, 0), faults), path, overrides ?? [], faults);
         return study with { InputFiles = [Path.GetFullPath(path), .. study.InputFiles] };
     }
 
     /// <summary><paramref name="path"/> names the text in messages, and anchors its relative paths.</summary>
-    public static Study Parse(string yaml, string path = "study.yaml", IReadOnlyList<(string Name, string Value)>? overrides = null)
-    {
-        var faults = new Faults();
-        var root = YamlLoader.Load(yaml, path, faults);
-        if (root is Mapping file && (file.Has("equations") || file.Has("species")) && !file.Has("model") && !file.Has("models"))
-            faults.Add(root.Position, "This is a model, where a study was expected.", $"Write a study that has model: {Path.GetFileName(path)}.");
-        else if (root is not null)
-            return Build(root, path, overrides ?? [], faults);
-        throw new InputException(faults.Errors);
-    }
+    public static Study Parse(string yaml, string path = "study.yaml", IReadOnlyList<(string Name, string Value)>? overrides = null) => Parse(yaml, path, overrides ?? [], new());
 
     /// <summary>One point of a model, with every analysis that explains it.</summary>
     public static Study ForModel(string nameOrPath, IReadOnlyList<(string Name, string Value)>? overrides = null)
@@ -46,6 +38,16 @@ internal static class StudyReader
         var model = new Entry(new(position, "model"), new Scalar(position, nameOrPath));
         var study = Build(new Mapping(position, [model, .. analyses.Entries]), "inspect", overrides ?? [], faults);
         return study with { Name = study.Sweeps[0].Model.Name };
+    }
+
+    private static Study Parse(string yaml, string path, IReadOnlyList<(string Name, string Value)> overrides, Faults faults)
+    {
+        var root = YamlLoader.Load(yaml, path, faults);
+        if (root is Mapping file && (file.Has("equations") || file.Has("species")) && !file.Has("model") && !file.Has("models"))
+            faults.Add(root.Position, "This is a model, where a study was expected.", $"Write a study that has model: {Path.GetFileName(path)}.");
+        else if (root is not null)
+            return Build(root, path, overrides, faults);
+        throw new InputException(faults.Errors);
     }
 
     private static Study Build(Node root, string path, IReadOnlyList<(string Name, string Value)> overrides, Faults faults)

@@ -118,6 +118,11 @@ public class RefusalTests
     public void Deep_nesting_is_refused() => StudyText.AssertRefused("model: " + new string('[', 100_000), "nests more than");
 
     [Fact]
+    public void Aliases_cannot_multiply_a_long_expression() => StudyText.AssertRefused(
+        $"model: logistic\ncolumns:\n  c: &long r{string.Concat(Enumerable.Repeat("*r", 90_000))}\n"
+        + string.Concat(Enumerable.Range(0, 10).Select(i => $"  c{i}: *long\n")), "characters in all");
+
+    [Fact]
     public void Aliases_cannot_multiply_or_hold_themselves()
     {
         var layers = Enumerable.Range(1, 40).Select(i => $"k{i}: &k{i} [*k{i - 1}, *k{i - 1}, *k{i - 1}]\n");

@@ -221,8 +221,8 @@ public class StudyReaderTests
     {
         using var temp = new TempFolder();
         var path = Path.Combine(temp.Path, "big.yaml");
-        File.WriteAllText(path, new string('#', 17 << 20));
-        Assert.Contains("16 MB", Assert.Throws<InputException>(() => StudyReader.Read(path)).Message);
+        File.WriteAllText(path, new string('#', 9 << 20));
+        Assert.Contains("8 MB", Assert.Throws<InputException>(() => StudyReader.Read(path)).Message);
     }
 
     [Fact]

@@ -16,6 +16,7 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData("stock,FX2,Hx2\nBaltic é,20000,0.5\n007,1234.5,0.125\n")]
     [InlineData("\uFEFFstock,fx2,hx2\r\nBaltic é,2e4,.5\r\n007,1234.5,1/8")]
     [InlineData("stock,fx2,hx2\rBaltic é,20000,0.5\r007,1234.5,0.125\r")]
     [InlineData("stock;fx2;hx2\nBaltic é;20000;0,5\n007;1234,5;0,125\n")]
@@ -51,11 +52,11 @@ public sealed class TableTests : IDisposable
     [InlineData("fx2,hx2\n1,0,5\n", "t.csv:2:5: The cell '5' has no column name")]
     [InlineData("fx2,hx2\n\"20,000\",0.5\n", "t.csv:2:1: '20,000' is ambiguous")]
     [InlineData("fx2;hx2\n20.000;0,5\n", "'20.000' is ambiguous")]
-    [InlineData("fx2,Hx2\n1,0\n", "t.csv:1:5: The column 'Hx2' nearly matches 'hx2'")]
+    [InlineData("fx2,hx\n1,0\n", "t.csv:1:5: The column 'hx' nearly matches 'hx2'")]
     [InlineData("fx2,h_x2\n1,0\n", "nearly matches 'hx2'")]
     [InlineData("fx2,xh2\n1,0\n", "nearly matches 'hx2'")]
     [InlineData("fx2,hx2 (share)\n1,0\n", "nearly matches 'hx2'")]
-    [InlineData("FX2\n1\n", "nearly matches 'fx2'")]
+    [InlineData("fx 2\n1\n", "nearly matches 'fx2'")]
     [InlineData("fx2,fx2\n1,2\n", "Duplicate column")]
     [InlineData("fx2,gear\n1,5\" mesh\n2,6\" mesh\n", "quote")]
     [InlineData("1,2\n3,4\n", "No column of the table is a parameter")]
@@ -76,6 +77,39 @@ public sealed class TableTests : IDisposable
     [InlineData("fx2,Hx2,sx1\n2,0,NA\n", "{path: t.csv, text: [Hx2], ignore: [sx1]}", 2)]
     public void The_file_or_the_study_settles_a_doubt(string text, string table, double fx2) =>
         Assert.Equal(fx2, Csv(text, "table: " + table).Sweeps[0].Design.Points()[0][0]);
+
+    [Theory]
+    [InlineData("FX2\n1\n", "utf-8", "'FX2' is read as 'fx2'")]
+    [InlineData("name,fx2\nCod,1\nTotal,1\n", "utf-8", "t.csv:3:1: The row 'Total'")]
+    [InlineData("name,fx2\né,1\n", "latin1", "read as windows-1252")]
+    public void A_guess_is_announced(string text, string encoding, string notice)
+    {
+        File.WriteAllText(At("t.csv"), text, Encoding.GetEncoding(encoding));
+        Assert.Contains(Read("table: t.csv").Warnings, warning => warning.ToString().Contains(notice));
+    }
+
+    [Fact]
+    public void A_stray_byte_spoils_only_itself()
+    {
+        File.WriteAllBytes(At("t.csv"), [.. "fx2,name\n1,pêché\n2,a"u8, 0xE9]);
+        Assert.Equal(["pêché", "a\uFFFD"], Read("table: t.csv").Sweeps[0].Design.Texts());
+    }
+
+    [Fact]
+    public void Mangled_tables_give_points_or_input_errors()
+    {
+        string[] pieces = ["", "\"", ",", ";", "\t", "\n", "\r", " ", ".", "-", "e", "/", "\0", "fx2", "1e999", "point", "status"];
+        var (random, read) = (new Random(5), 0);
+        for (var i = 0; i < 500; i++)
+        {
+            var text = Clean;
+            for (var edits = random.Next(1, 5); edits > 0 && random.Next(text.Length - 2) is var at; edits--)
+                text = text[..at] + pieces[random.Next(pieces.Length)] + text[(at + random.Next(3))..];
+            var failure = Record.Exception(() => read += Csv(text).Sweeps[0].Design.Points()[0].All(double.IsFinite) ? 1 : 0);
+            Assert.True(failure is null or InputException { Errors.Count: > 0 }, $"{failure}\n{text}");
+        }
+        Assert.InRange(read, 50, 450);
+    }
 
     [Fact]
     public void Text_passes_through_as_typed_and_is_announced()

@@ -7,10 +7,10 @@ namespace Sweep.Models.Yaml;
 /// <summary>Opens the user's files, in whatever encoding their editor chose.</summary>
 internal static class TextFile
 {
-    public const int MostBytes = 16 << 20;
+    public const int MostBytes = 8 << 20;
 
     /// <summary>The whole text of a study or model. A failure is blamed on <paramref name="mention"/>.</summary>
-    public static string Read(string path, SourcePosition mention) => Guard(path, mention, () =>
+    public static string Read(string path, SourcePosition mention, Faults faults) => Guard(path, mention, () =>
     {
         using var file = Open(path);
         // A pipe has no length, so the limit is on what is read.
@@ -23,7 +23,7 @@ internal static class TextFile
                 throw new InputException(new InputError(mention, $"The file is larger than {MostBytes >> 20} MB.", "Put long lists of points in a 'table'."));
         }
         bytes.Position = 0;
-        using var reader = Decode(bytes);
+        using var reader = Decode(bytes, path, faults);
         return reader.ReadToEnd();
     });
 
@@ -31,9 +31,14 @@ internal static class TextFile
     public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
 
     /// <summary>Reads by the byte-order mark; with none, as UTF-16, UTF-8 or Windows-1252, whichever the bytes are.</summary>
-    public static StreamReader Decode(Stream stream)
+    public static StreamReader Decode(Stream stream, string path, Faults faults)
     {
-        var encoding = Detect(stream);
+        var (encoding, guessed) = Detect(stream);
+        if (guessed)
+        {
+            faults.Warnings.Add(new(new(path, 0, 0), $"This is not clean UTF-8, and was read as {encoding.WebName}.",
+                "If its letters come out wrong, save it as UTF-8."));
+        }
         stream.Position = 0;
         return new(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
@@ -73,23 +78,26 @@ internal static class TextFile
         return nearest is null ? null : $"Did you mean '{nearest}'?";
     }
 
-    private static Encoding Detect(Stream stream)
+    private static (Encoding Encoding, bool Guessed) Detect(Stream stream)
     {
         var (bytes, characters) = (new byte[1 << 14], new char[1 << 14]);
         var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        if (bytes.AsSpan(0, Math.Min(length, 64)).IndexOf((byte)0) is >= 0 and var zero)
-            return zero % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
-        while (true)
+        var start = bytes.AsSpan(0, Math.Min(length, 256));
+        // In UTF-16, every other byte of plain text is zero.
+        if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || start.Count((byte)0) > start.Length / 8)
+            return (start.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode, false);
+        long invalid = 0, valid = 0;
+        for (var last = false; !last;)
         {
-            var last = length < bytes.Length;
-            if (Utf8.ToUtf16(bytes.AsSpan(0, length), characters, out var used, out _, false, last) == System.Buffers.OperationStatus.InvalidData)
-                return Windows1252();
-            if (last)
-                return Encoding.UTF8;
+            last = length < bytes.Length;
+            Utf8.ToUtf16(bytes.AsSpan(0, length), characters, out var used, out var written, isFinalBlock: last);
+            (invalid, valid) = (invalid + characters.AsSpan(0, written).Count('\uFFFD'), valid + used - written);
             var kept = length - used;
             bytes.AsSpan(used, kept).CopyTo(bytes);
             length = kept + stream.ReadAtLeast(bytes.AsSpan(kept), bytes.Length - kept, throwOnEndOfStream: false);
         }
+        // A stray byte in UTF-8 should not garble every other letter.
+        return (invalid > 0 && invalid >= valid ? Windows1252() : Encoding.UTF8, invalid > 0);
     }
 
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;

@@ -11,7 +11,7 @@ internal sealed class YamlLoader
 {
     public const int MostNesting = 32;
     public const long MostWeight = 2L * TextFile.MostBytes;
-    public const int MostValues = 2_000_000;
+    public const int MostValues = 1_000_000;
 
     // So that a value weighs on the limit as it does on memory, however short its text.
     private const long ValueWeight = MostWeight / MostValues;

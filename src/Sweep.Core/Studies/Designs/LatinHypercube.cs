@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sweep.Studies.Designs;
 
 /// <summary>
@@ -8,9 +6,10 @@ namespace Sweep.Studies.Designs;
 /// </summary>
 internal sealed class LatinHypercube(long rows, ulong key) : IUnitSequence
 {
-    private const int Rounds = 6;
+    private const int Rounds = 4;
 
-    private readonly int halfBits = Math.Max(2, BitOperations.Log2((ulong)rows - 1) / 2 + 1);
+    // It permutes a square just large enough, so that a walk is rare.
+    private readonly long side = Math.Max(4, (long)Math.Ceiling(Math.Sqrt(rows)));
     private readonly ulong order = KeyedRandom.Bits(key, -1);
 
     public void Write(long first, Span<double> values)
@@ -27,10 +26,12 @@ internal sealed class LatinHypercube(long rows, ulong key) : IUnitSequence
 
     private long Shuffle(long index)
     {
-        var mask = (1L << halfBits) - 1;
-        var (left, right) = (index >> halfBits, index & mask);
+        var (left, right) = Math.DivRem(index, side);
         for (var round = 0; round < Rounds; round++)
-            (left, right) = (right, (left + (long)KeyedRandom.Bits(order, right * Rounds + round)) & mask);
-        return (left << halfBits) | right;
+        {
+            var sum = left - side + ((long)(KeyedRandom.Bits(order, right * Rounds + round) >> 32) * side >> 32);
+            (left, right) = (right, sum + (side & (sum >> 63)));
+        }
+        return left * side + right;
     }
 }

@@ -49,7 +49,7 @@ internal static class ModelSources
         string text;
         try
         {
-            text = TextFile.Read(path, node.Position);
+            text = TextFile.Read(path, node.Position, faults);
         }
         catch (InputException e)
         {

@@ -5,11 +5,9 @@ using Sweep.Studies.Reading;
 
 namespace Sweep.Studies.Tables;
 
-/// <summary>Reads a CSV or TSV file, finding its header and its delimiter by where the parameters' names are.</summary>
+/// <summary>Reads a CSV or TSV file as spreadsheets, R and pandas write them.</summary>
 internal sealed class DelimitedFile(string path, TableSource source, Inputs inputs, Faults faults)
 {
-    private const int MostLinesAboveHeader = 100;
-
     private readonly CellNumbers numbers = new(source.DecimalMark, faults);
     private char delimiter;
 
@@ -17,13 +15,13 @@ internal sealed class DelimitedFile(string path, TableSource source, Inputs inpu
     public TableLayout? Read()
     {
         using var file = TextFile.Open(path);
-        if (!file.CanSeek)
-            throw new IOException("A table must be a file, not a pipe.");
-        int titles;
-        using (var start = TextFile.Decode(TextFile.Open(path)))
-            (titles, delimiter) = FindHeader(start);
+        using var text = TextFile.Decode(file, path, faults);
+        (var titles, delimiter) = HeaderSearch.Find(text, inputs.Names);
         numbers.UsualMark = delimiter == ';' ? ',' : '.';
-        using var text = TextFile.Decode(file);
+        file.Position = 0;
+        text.DiscardBufferedData();
+        if (text.Peek() == '\uFEFF')
+            text.Read();
         for (var i = 0; i < titles; i++)
             text.ReadLine();
         using var reader = new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true }.From(text);
@@ -46,38 +44,12 @@ internal sealed class DelimitedFile(string path, TableSource source, Inputs inpu
 
     private static SourcePosition Past(SourcePosition position, ReadOnlySpan<char> cell) => position with { Column = position.Column + cell.Length + 1 };
 
-    private (int Line, char Delimiter) FindHeader(StreamReader text)
-    {
-        var start = new char[1 << 18];
-        var lines = new string(start, 0, text.ReadBlock(start)).Replace("\r\n", "\n", StringComparison.Ordinal).Split(['\n', '\r']).Take(MostLinesAboveHeader).ToList();
-        var folded = inputs.Names.ToLookup(Suggestion.Fold);
-        // Spaces part columns only where nothing else does: a title is full of them.
-        foreach (var delimiters in new[] { "\t;,|", " " })
-        {
-            var (best, found) = ((Names: 0, Cells: 0), (0, ','));
-            foreach (var (number, line) in lines.Index())
-            {
-                var splits = delimiters.Select(mark => (Mark: mark, Cells: line.Split(mark).Select(cell => cell.Trim().Trim('"').Trim()).ToList())).ToList();
-                if (best.Names > 0 && splits.Exists(split => split.Mark == found.Item2 && split.Cells.Exists(cell => cell is [>= '0' and <= '9' or '-' or '.', ..])))
-                    break;
-                foreach (var (mark, cells) in splits)
-                {
-                    var score = (Names: cells.Sum(cell => inputs.Names.Contains(Names.Normalise(cell)) ? 2 : cell.Contains(',') || cell.Contains(';') || cell.Contains('\t')
-                        || TableLayout.Resembles(cell, folded) is null ? 0 : 1), Cells: cells.Count);
-                    if (score.Names > 0 && score.CompareTo(best) > 0)
-                        (best, found) = (score, (number, mark));
-                }
-            }
-            if (best.Names > 0)
-                return found;
-        }
-        return (Math.Max(0, lines.FindIndex(line => !string.IsNullOrWhiteSpace(line))), ',');
-    }
+    private static bool IsTotal(ReadOnlySpan<char> cell) => cell is "Total" or "TOTAL" or "total" or "Sum" or "Mean" or "Average";
 
     private void ReadRows(SepReader reader, TableLayout layout, int titles)
     {
         var (table, columns, blank) = (layout.Table, layout.Columns, $"{delimiter} \t\u00A0\"\u001A");
-        int? rowNames = null;
+        var (rowNames, totalled) = ((int?)null, false);
         while (reader.MoveNext())
         {
             var row = reader.Current;
@@ -92,6 +64,8 @@ internal sealed class DelimitedFile(string path, TableSource source, Inputs inpu
                 var cell = Unquote(raw, position);
                 var column = i - rowNames.Value;
                 var (role, index) = column < 0 ? (ColumnRole.Skipped, 0) : column < columns.Length ? columns[column] : (ColumnRole.Unnamed, 0);
+                if (i == 0 && role == ColumnRole.Text && !totalled && (totalled = IsTotal(cell)))
+                    faults.Warnings.Add(new(position, $"The row '{cell}' is read as a point like any other.", "Remove it if it is a summary."));
                 if (role == ColumnRole.Axis)
                     table.Set(index, numbers.Read(cell, layout.Header[column], position), position);
                 else if (role == ColumnRole.Text)

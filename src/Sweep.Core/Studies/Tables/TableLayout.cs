@@ -10,46 +10,40 @@ internal sealed class TableLayout
 {
     public const int MostColumns = 12_000;
 
+    private readonly List<(string Name, SourcePosition Header)> axes = [];
+    private readonly List<string> texts = [];
+    private readonly ILookup<string, string> unclaimed;
+    private readonly TableSource source;
+    private readonly Inputs inputs;
+    private readonly Faults faults;
+
     public TableLayout(IReadOnlyList<(string Text, SourcePosition Position)> header, TableSource source, Inputs inputs, Faults faults)
     {
-        var names = header.Select(cell => cell.Text).ToList();
-        var meanings = Meanings(names, inputs.Names);
-        var (axes, texts, ignored, seen) = (new List<(string, SourcePosition)>(), new List<string>(), source.Ignore.ToList(), new HashSet<string>());
-        var unclaimed = inputs.Names.Except(meanings.OfType<string>()).ToLookup(Suggestion.Fold);
-        var wanted = new List<(ColumnRole, int)>();
+        (this.source, this.inputs, this.faults) = (source, inputs, faults);
+        (Header, Ignored) = ([.. header.Select(cell => cell.Text)], [.. source.Ignore]);
+        var (meanings, seen, before) = (Meanings(Header, inputs.Names), new HashSet<string>(), faults.Count);
+        unclaimed = inputs.Names.Except(meanings.OfType<string>()).ToLookup(Suggestion.Fold);
+        Columns = new (ColumnRole, int)[header.Count];
         foreach (var (i, (text, position)) in header.Index())
         {
-            var role = ColumnRole.Text;
             if (IsIndex(text) || source.Ignore.Contains(text))
-                role = text.Length == 0 && i > 0 ? ColumnRole.Unnamed : ColumnRole.Skipped;
+                Columns[i] = (text.Length == 0 && i > 0 ? ColumnRole.Unnamed : ColumnRole.Skipped, 0);
             else if (!seen.Add(Names.Normalise(text)))
                 faults.Add(position, $"Duplicate column {Suggestion.Quote(text)}.", "Rename or remove one of them.");
-            else if (source.Text.Contains(text) || meanings[i] is null)
-                role = ColumnRole.Text;
-            else if (inputs.Names.Contains(meanings[i]!))
-                role = inputs.IsOverridden(meanings[i]!) ? ColumnRole.Skipped : ColumnRole.Axis;
-            else if (Resembles(text, unclaimed) is { } near)
-                faults.Add(position, $"The column {Suggestion.Quote(text)} nearly matches '{near}', but would not set it.",
-                    $"Rename it, or keep it as text with table: {{path: ..., text: [{text}]}}.");
             else
-                Unmatched.Add(text);
-
-            wanted.Add((role, role == ColumnRole.Axis ? axes.Count : texts.Count));
-            if (role == ColumnRole.Axis)
-                axes.Add((meanings[i]!, position));
-            else if (role == ColumnRole.Text)
-                texts.Add(text);
-            else if (inputs.IsOverridden(meanings[i] ?? "") && !ignored.Contains(text))
-                ignored.Add(text);
+                Columns[i] = Place(text, source.Text.Contains(text) ? null : meanings[i], position);
         }
-        foreach (var name in source.Text.Concat(source.Ignore).Except(names))
-            faults.Add(source.Mention, $"The table has no column {Suggestion.Quote(name)}.", Suggestion.For(name, names));
-        if (axes.Count == 0 && ignored.Count == source.Ignore.Count && !names.Exists(name => Resembles(name, unclaimed) is not null))
-            faults.Add(header is [] ? source.Mention : header[0].Position, "No column of the table is a parameter.", $"Its header must name one. {Suggestion.For("", inputs.Names)}");
-        (Columns, Table, Ignored, Header) = ([.. wanted], new(axes, texts), ignored, names);
+        foreach (var name in source.Text.Concat(source.Ignore).Except(Header))
+            faults.Add(source.Mention, $"The table has no column {Suggestion.Quote(name)}.", Suggestion.For(name, Header));
+        if (axes.Count == 0 && Ignored.Count == source.Ignore.Count && faults.Count == before)
+        {
+            faults.Add(header is [] ? source.Mention : header[0].Position, "No column of the table is a parameter.",
+                $"Its header must name one. {Suggestion.For("", inputs.Names)}");
+        }
+        Table = new(axes, texts);
     }
 
-    public IReadOnlyList<string> Header { get; }
+    public List<string> Header { get; }
 
     /// <summary>For each column of the file, its role and its place among the table's columns of that role.</summary>
     public (ColumnRole Role, int Index)[] Columns { get; }
@@ -93,4 +87,41 @@ internal sealed class TableLayout
 
     private static bool IsResult(string header) => header is "period" or "leading" or "regime" or "attractor" or "lyapunov" or "reached"
         || header.Split('_') is ["final" or "mean" or "min" or "max" or "n" or "lyapunov", _, ..];
+
+    private (ColumnRole Role, int Index) Place(string header, string? name, SourcePosition position)
+    {
+        if (name is not null && !inputs.Names.Contains(name))
+            name = NearMiss(header, position);
+        if (name is null)
+        {
+            texts.Add(header);
+            return (ColumnRole.Text, texts.Count - 1);
+        }
+        if (inputs.IsOverridden(name))
+        {
+            Ignored.Add(header);
+            return (ColumnRole.Skipped, 0);
+        }
+        axes.Add((name, position));
+        return (ColumnRole.Axis, axes.Count - 1);
+    }
+
+    /// <summary>The parameter that a header surely means although it is spelled otherwise, or null.</summary>
+    private string? NearMiss(string header, SourcePosition position)
+    {
+        var near = Resembles(header, unclaimed);
+        var keep = $"keep it as text with table: {{path: ..., text: [{header}]}}.";
+        // Short names differ by case alone, as R and r do; longer ones are just capitalised.
+        if (near is { Length: > 2 } && near.Equals(header, StringComparison.OrdinalIgnoreCase)
+            && unclaimed[Suggestion.Fold(near)].Count() == 1 && !axes.Exists(axis => axis.Name == near))
+        {
+            faults.Warnings.Add(new(position, $"The column '{header}' is read as '{near}'.", $"If it is not that, {keep}"));
+            return near;
+        }
+        if (near is null)
+            Unmatched.Add(header);
+        else
+            faults.Add(position, $"The column {Suggestion.Quote(header)} nearly matches '{near}', but would not set it.", $"Rename it, or {keep}");
+        return null;
+    }
 }

@@ -70,6 +70,8 @@ internal static class TableReader
     private static bool IsParquet(string path, TableSource source)
     {
         using var file = TextFile.Open(path);
+        if (!file.CanSeek)
+            throw new InputException(new InputError(source.Mention, "A table must be a file, not a pipe.", "Save it first."));
         Span<byte> start = stackalloc byte[4];
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         if (start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..])
