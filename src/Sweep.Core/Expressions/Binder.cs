@@ -18,13 +18,15 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
                 Syntax.Number number => number.Value,
                 Syntax.Name name => known.GetValueOrDefault(name.Text) ?? (known[name.Text] = Value(name.Text)),
                 Syntax.Call call => Call(call),
-                Syntax.Prefix prefix => Expr.Apply(prefix.Precedence == Precedence.Not ? Op.Not : Op.Negate, Bind(prefix.Operand)),
+                Syntax.Prefix prefix =>
+                    Expr.Apply(prefix.Precedence == Precedence.Not ? Op.Not : Op.Negate, Bind(prefix.Operand)),
                 Syntax.Chain { Operands: [Syntax.Name name, Syntax.Label label], Operators: ["==" or "!="] } test =>
                     Label(name, label, test.Operators[0]),
                 Syntax.Chain { Operands: [Syntax.Label label, Syntax.Name name], Operators: ["==" or "!="] } test =>
                     Label(name, label, test.Operators[0]),
                 Syntax.Chain chain => Chain(chain),
-                _ => throw new Refusal("Text in quotes is not a number.", "It can only be compared, as in attractor == \"cycle\"."),
+                _ => throw new Refusal("Text in quotes is not a number.",
+                    "It can only be compared, as in attractor == \"cycle\"."),
             };
         }
         catch (Refusal refusal)
@@ -84,17 +86,23 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
                 function is null ? $"Write a product with '*', as in {name}*(...)." : "Rename it to use the function.");
         }
         if (function is null)
-            throw new Refusal($"Unknown function {Suggestion.Quote(name)}.", Suggestion.For(name, Functions.All.Select(f => f.Name)));
+        {
+            throw new Refusal($"Unknown function {Suggestion.Quote(name)}.",
+                Suggestion.For(name, Functions.All.Select(f => f.Name)));
+        }
         if (name == "LOG")
             throw new Refusal("'LOG' is ambiguous: in a spreadsheet its base is 10.", "Write ln or log10.");
         if (count < function.Arity || (count > function.Arity && !function.Variadic))
         {
-            var wanted = function.Variadic ? "2 or more arguments" : function.Arity == 1 ? "1 argument" : $"{function.Arity} arguments";
-            throw new Refusal($"'{name}' takes {wanted}, not {count}.", function.Op == Op.If ? "Write if(condition, then, otherwise)."
-                : count > function.Arity ? "Write decimals with a point." : null);
+            var wanted = function.Variadic ? "2 or more arguments" : function.Arity == 1 ? "1 argument"
+                : $"{function.Arity} arguments";
+            throw new Refusal($"'{name}' takes {wanted}, not {count}.",
+                function.Op == Op.If ? "Write if(condition, then, otherwise)."
+                    : count > function.Arity ? "Write decimals with a point." : null);
         }
         var arguments = call.Arguments.Select(Bind).ToArray();
-        return function.Variadic ? arguments.Aggregate((a, b) => Expr.Apply(function.Op, a, b)) : Expr.Apply(function.Op, arguments);
+        return function.Variadic ? arguments.Aggregate((a, b) => Expr.Apply(function.Op, a, b))
+            : Expr.Apply(function.Op, arguments);
     }
 
     private Expr Chain(Syntax.Chain chain)

@@ -49,7 +49,10 @@ internal sealed class ExpressionParser
     private Syntax Read(Precedence least)
     {
         if (++depth > MostNesting)
-            throw new Refusal($"This expression nests more than {MostNesting} deep.", "Name its parts under 'define'.", Next.Offset);
+        {
+            throw new Refusal($"This expression nests more than {MostNesting} deep.", "Name its parts under 'define'.",
+                Next.Offset);
+        }
         var left = ReadOperand(least);
         while (Infix(Next) is { } level && level >= least)
         {
@@ -91,7 +94,8 @@ internal sealed class ExpressionParser
                 return inner;
             case (TokenKind.End, _):
                 throw at == 1 ? new Refusal("This expression is empty.")
-                    : new Refusal($"The expression ends after '{tokens[at - 2].Text}'.", "A value must follow.", tokens[at - 2].Offset);
+                    : new Refusal($"The expression ends after '{tokens[at - 2].Text}'.", "A value must follow.",
+                        tokens[at - 2].Offset);
             default:
                 throw new Refusal($"Expected a number, a name or '(' but found '{token.Text}'.", null, token.Offset);
         }

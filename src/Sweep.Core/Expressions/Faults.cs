@@ -27,11 +27,16 @@ internal sealed class Faults
             throw new InputException([.. Sorted(), new(error.Position with { Line = 0 }, $"Stopped after {MostErrors} errors.")]);
     }
 
-    /// <summary>Counts an expression towards the limit on all of a study's, which bounds the time and memory of reading.</summary>
+    /// <summary>
+    /// Counts an expression towards the limit on all of a study's, which bounds the time and memory of reading.
+    /// </summary>
     public void Meter(string expression, SourcePosition position)
     {
         if ((characters += expression.Length - expression.AsSpan().Count(' ')) > MostCharacters)
-            throw new InputException([.. Sorted(), new(position, $"The expressions up to here exceed {MostCharacters} characters in all.")]);
+        {
+            throw new InputException([.. Sorted(),
+                new(position, $"The expressions up to here exceed {MostCharacters} characters in all.")]);
+        }
     }
 
     public void AddRange(IEnumerable<InputError> others)

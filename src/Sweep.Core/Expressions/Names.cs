@@ -28,7 +28,8 @@ internal static class Names
         <= 0xFFFF when Variants.IndexOf((char)rune.Value) is >= 0 and var at => new(Plain[at]),
         // Unicode's mathematical alphabets repeat A-Z and a-z, and then the Greek one, in each typeface.
         >= 0x1D400 and <= 0x1D6A3 when (rune.Value - 0x1D400) % 52 is var i => new(i < 26 ? 'A' + i : 'a' + i - 26),
-        >= 0x1D6A8 and <= 0x1D7C9 => new("ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ"[(rune.Value - 0x1D6A8) % 58]),
+        >= 0x1D6A8 and <= 0x1D7C9 =>
+            new("ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ"[(rune.Value - 0x1D6A8) % 58]),
         _ => rune,
     };
 

@@ -42,7 +42,8 @@ internal static class PortableMath
 
     /// <summary>The value of an expression that has no leaves, with each operation rounded to the nearest double.</summary>
     public static double Evaluate(Expr constant) =>
-        constant.IsConstant ? constant.Value : Graph.Fold<double>([constant], (node, x) => node.IsConstant ? node.Value : Apply(node.Op, x))[0];
+        constant.IsConstant ? constant.Value
+            : Graph.Fold<double>([constant], (node, x) => node.IsConstant ? node.Value : Apply(node.Op, x))[0];
 
     private static double Apply(Op op, double[] x) => op switch
     {

@@ -7,7 +7,8 @@ internal static class Printer
     /// Shared parts are written out each time, so text can grow exponentially: a part longer than
     /// <paramref name="mostCharacters"/> becomes "...". Parts that are among <paramref name="definitions"/> go by their names.
     /// </summary>
-    public static string Print(this Expr expression, IReadOnlyDictionary<string, Expr>? definitions = null, int mostCharacters = 10_000)
+    public static string Print(this Expr expression, IReadOnlyDictionary<string, Expr>? definitions = null,
+        int mostCharacters = 10_000)
     {
         var names = new Dictionary<Expr, string>();
         foreach (var (name, value) in definitions ?? new Dictionary<string, Expr>())
@@ -16,8 +17,10 @@ internal static class Printer
                 names.TryAdd(value, name);
         }
         return Graph.Fold<Part>([expression], (node, operands) =>
-            names.TryGetValue(node, out var name) ? new(name, Precedence.Atom)
-            : Write(node, operands) is var part && part.Text.Length <= mostCharacters ? part : new("...", Precedence.Atom))[0].Text;
+        {
+            var part = names.TryGetValue(node, out var name) ? new(name, Precedence.Atom) : Write(node, operands);
+            return part.Text.Length <= mostCharacters ? part : new("...", Precedence.Atom);
+        })[0].Text;
     }
 
     private static Part Write(Expr node, Part[] x) => node.Op switch
@@ -40,10 +43,12 @@ internal static class Printer
         Op.Negate => new("-" + x[0].At(Precedence.Sign), Precedence.Sign),
         Op.Not => new("not " + x[0].At(Precedence.Not), Precedence.Not),
         Op.Pow => new($"{x[0].At(Precedence.Atom)}^{x[1].At(Precedence.Sign)}", Precedence.Power),
-        _ => new($"{Functions.All.First(f => f.Op == node.Op).Name}({string.Join(", ", x.Select(part => part.Text))})", Precedence.Atom),
+        _ => new($"{Functions.All.First(f => f.Op == node.Op).Name}({string.Join(", ", x.Select(part => part.Text))})",
+            Precedence.Atom),
     };
 
-    private static Part Infix(Part[] x, string symbol, Precedence level) => new(x[0].At(level) + symbol + x[1].At(level + 1), level);
+    private static Part Infix(Part[] x, string symbol, Precedence level) =>
+        new(x[0].At(level) + symbol + x[1].At(level + 1), level);
 
     private static Part Comparison(Part[] x, string symbol) =>
         new(x[0].At(Precedence.Sum) + symbol + x[1].At(Precedence.Sum), Precedence.Comparison);

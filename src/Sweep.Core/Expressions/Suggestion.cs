@@ -34,8 +34,9 @@ internal static class Suggestion
             var other = Fold(choice);
             var longer = Math.Max(folded.Length, other.Length);
             var allowed = longer < 2 ? 0 : Math.Max(1, longer / 3);
-            if (Math.Abs(folded.Length - other.Length) <= allowed && Distance(folded, other) is var d && d <= allowed && d < least)
-                (best, least) = (choice, d);
+            var distance = Math.Abs(folded.Length - other.Length) <= allowed ? Distance(folded, other) : int.MaxValue;
+            if (distance <= allowed && distance < least)
+                (best, least) = (choice, distance);
         }
         return best;
     }

@@ -54,7 +54,10 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
                 var (power, gap) = (Precedence == Precedence.Power, Precedence < Precedence.Product ? " " : "");
                 chain.Operands[0].Write(text, power || Precedence == Precedence.Comparison ? Precedence + 1 : Precedence);
                 for (var i = 1; i < chain.Operands.Count; i++)
-                    chain.Operands[i].Write(text.Append(gap + chain.Operators[i - 1] + gap), power ? Precedence.Sign : Precedence + 1);
+                {
+                    chain.Operands[i].Write(text.Append(gap + chain.Operators[i - 1] + gap),
+                        power ? Precedence.Sign : Precedence + 1);
+                }
                 return text;
         }
     }

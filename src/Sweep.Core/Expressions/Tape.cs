@@ -19,11 +19,18 @@ internal sealed class Tape
         {
             var slot = slots[node] = slots.Count;
             if (bound.TryGetValue(node, out var value))
+            {
                 steps.Add((Op.Symbol, slot, slots[value], 0, 0));
+            }
             else if (node.IsConstant)
+            {
                 Set(slot, node.Value);
+            }
             else if (!node.IsLeaf())
-                steps.Add((node.Op, slot, slots[node[0]], slots[node[Math.Min(1, node.Operands.Count - 1)]], slots[node.Operands[^1]]));
+            {
+                steps.Add((node.Op, slot, slots[node[0]], slots[node[Math.Min(1, node.Operands.Count - 1)]],
+                    slots[node.Operands[^1]]));
+            }
         }
     }
 
@@ -53,7 +60,8 @@ internal sealed class Tape
                 Op.Add or Op.Subtract or Op.Min or Op.Max or Op.And or Op.Or => da + db,
                 Op.Multiply => Math.Abs(b) * da + Math.Abs(a) * db,
                 Op.Divide => (da + size * db) / Math.Abs(b),
-                Op.Pow => a == 0 ? (da == 0 ? 0 : double.PositiveInfinity) : size * (Math.Abs(b / a) * da + Math.Abs(Math.Log(Math.Abs(a))) * db),
+                Op.Pow => a == 0 ? (da == 0 ? 0 : double.PositiveInfinity)
+                    : size * (Math.Abs(b / a) * da + Math.Abs(Math.Log(Math.Abs(a))) * db),
                 Op.Exp => size * da,
                 Op.Log or Op.Log10 => da / Math.Abs(a),
                 Op.Sqrt => da == 0 ? 0 : da / size,
@@ -68,5 +76,6 @@ internal sealed class Tape
         }
     }
 
-    private static double Jump(double distance, double error) => Math.Abs(distance) >= 1e-13 * error ? 0 : double.PositiveInfinity;
+    private static double Jump(double distance, double error) =>
+        Math.Abs(distance) >= 1e-13 * error ? 0 : double.PositiveInfinity;
 }

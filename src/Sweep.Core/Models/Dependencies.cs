@@ -6,7 +6,8 @@ internal static class Dependencies
     /// The names, each after those of them that it uses. A circle is passed to <paramref name="circle"/>, written as
     /// "a -> b -> a" beside its first name, and is then broken there.
     /// </summary>
-    public static List<string> Order(IEnumerable<string> names, Func<string, IEnumerable<string>> uses, Action<string, string> circle)
+    public static List<string> Order(IEnumerable<string> names, Func<string, IEnumerable<string>> uses,
+        Action<string, string> circle)
     {
         var all = names.ToList();
         HashSet<string> waiting = [.. all], open = [];
@@ -26,7 +27,8 @@ internal static class Dependencies
                 else if (open.Contains(used.Current))
                 {
                     var steps = path.Select(step => step.Name).SkipWhile(step => step != used.Current).ToList();
-                    circle(used.Current, string.Join(" -> ", [.. steps.Count > 8 ? [.. steps[..8], "..."] : steps, used.Current]));
+                    circle(used.Current,
+                        string.Join(" -> ", [.. steps.Count > 8 ? [.. steps[..8], "..."] : steps, used.Current]));
                 }
                 else
                 {

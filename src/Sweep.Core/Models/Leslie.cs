@@ -38,7 +38,8 @@ internal sealed class Leslie
             faults.Add(matrix.Position, $"'competition' must have {count} rows of {count} weights, one for each species.");
     }
 
-    public List<Named> Variables => [.. community.SelectMany(s => s.Fecundity.Select((_, k) => s.Entry with { Name = s.Class(k).Name }))];
+    public List<Named> Variables =>
+        [.. community.SelectMany(s => s.Fecundity.Select((_, k) => s.Entry with { Name = s.Class(k).Name }))];
     public List<Constraint> Constraints { get; } = [];
 
     /// <summary>Species start apart, so that like ones are not held on their line of symmetry.</summary>
@@ -48,11 +49,15 @@ internal sealed class Leslie
     {
         foreach (var (i, s) in community.Index())
         {
-            yield return new($"R_{s.Entry.Name}", s.Entry.Position, Mentions([.. s.Fecundity, .. s.Survival, .. s.Harvest]), () =>
-                Expr.Sum(s.Fecundity.Select((fecundity, age) =>
-                    Enumerable.Range(0, age).Aggregate(Value(fecundity), (young, k) => young * Value(s.Survival, k) * (1 - Value(s.Harvest, k))))));
-            yield return new($"yield_{s.Entry.Name}", s.Entry.Position, Mentions([.. s.Survival, .. s.Harvest, .. competition.ElementAtOrDefault(i) ?? []]), () =>
-                Expr.Sum(s.Survival.Select((survival, k) => Crowded(i, k, Value(survival) * Value(s.Harvest, k) * s.Class(k)))));
+            var (name, position, _) = s.Entry;
+            yield return new($"R_{name}", position, Mentions([.. s.Fecundity, .. s.Survival, .. s.Harvest]),
+                () => Expr.Sum(s.Fecundity.Select(Offspring)));
+            yield return new($"yield_{name}", position, Mentions([.. s.Survival, .. s.Harvest, .. Weights(i)]),
+                () => Expr.Sum(s.Survival.Select(Catch)));
+
+            Expr Offspring(Formula? fecundity, int age) => Enumerable.Range(0, age)
+                .Aggregate(Value(fecundity), (young, k) => young * Value(s.Survival, k) * (1 - Value(s.Harvest, k)));
+            Expr Catch(Formula? survival, int age) => Crowded(i, age, Value(survival) * Value(s.Harvest, age) * s.Class(age));
         }
     }
 
@@ -83,22 +88,26 @@ internal sealed class Leslie
         outline.Add("density", Densities[density]);
     }
 
-    private static IEnumerable<string> Mentions(IEnumerable<Formula?> formulas) => formulas.SelectMany(f => f?.Syntax.Mentions() ?? []);
+    private static IEnumerable<string> Mentions(IEnumerable<Formula?> formulas) =>
+        formulas.SelectMany(f => f?.Syntax.Mentions() ?? []);
 
     private List<Formula?> Formulas(Node? list) => [.. list.Items().Select(item => item.Formula(faults))];
 
     private Species ReadSpecies(Named entry)
     {
         var section = new Section(entry.Value, $"the species '{entry.Name}'", SpeciesKeys, faults);
-        var species = new Species(entry, Formulas(section.Require("fecundity", "[0, 5]")), Formulas(section["survival"]), Formulas(section["harvest"]));
+        var species = new Species(entry, Formulas(section.Require("fecundity", "[0, 5]")), Formulas(section["survival"]),
+            Formulas(section["harvest"]));
         var classes = species.Fecundity.Count;
         if (classes == 0 && section["fecundity"] is not null)
             faults.Add(section.At("fecundity"), "'fecundity' is empty.", "Give an entry for each age class.");
         foreach (var (key, count) in new[] { ("survival", species.Survival.Count), ("harvest", species.Harvest.Count) })
         {
-            if (classes > 0 && count != classes - 1 && (section[key] is not null || (key == "survival" && !section.Mentions(key))))
+            if (classes > 0 && count != classes - 1
+                && (section[key] is not null || (key == "survival" && !section.Mentions(key))))
             {
-                faults.Add(section.At(key), $"'{entry.Name}' has {classes} age classes, so '{key}' needs {classes - 1} entries, not {count}.",
+                faults.Add(section.At(key),
+                    $"'{entry.Name}' has {classes} age classes, so '{key}' needs {classes - 1} entries, not {count}.",
                     "Give one for each passage to the next class.");
             }
         }
@@ -108,18 +117,23 @@ internal sealed class Leslie
     private Expr Value(List<Formula?> list, int index) => Value(list.ElementAtOrDefault(index));
 
     private Expr Value(Formula? formula) => formula is null ? Expr.Zero
-        : values.TryGetValue(formula, out var value) ? value : values[formula] = formula.Bind(names.Dynamic, faults) ?? Binder.Unknown;
+        : values.TryGetValue(formula, out var value) ? value
+        : values[formula] = formula.Bind(names.Dynamic, faults) ?? Binder.Unknown;
+
+    private List<Formula?> Weights(int species) => competition.ElementAtOrDefault(species) ?? [];
 
     private Expr Crowded(int species, int age, Expr flow)
     {
         if (age > 0)
             return flow;
-        var pressures = community.Select((other, j) => Value(competition.ElementAtOrDefault(species) ?? [], j) * other.Class(0));
-        return Densities[density] == "ricker" ? flow * Expr.Apply(Op.Exp, -Expr.Sum(pressures)) : flow / Expr.Sum(pressures.Prepend(1));
+        var pressures = community.Select((other, j) => Value(Weights(species), j) * other.Class(0));
+        return Densities[density] == "ricker" ? flow * Expr.Apply(Op.Exp, -Expr.Sum(pressures))
+            : flow / Expr.Sum(pressures.Prepend(1));
     }
 
     private void Constrain(List<Formula?> rates, string what, Bound? upper) => Constraints.AddRange(
-        rates.OfType<Formula>().Select(rate => new Constraint(Value(rate), new(what, 0, new Bound(0, Open: false), upper), rate.Position)));
+        rates.OfType<Formula>().Select(rate =>
+            new Constraint(Value(rate), new(what, 0, new Bound(0, Open: false), upper), rate.Position)));
 
     private sealed record Species(Named Entry, List<Formula?> Fecundity, List<Formula?> Survival, List<Formula?> Harvest)
     {

@@ -22,7 +22,9 @@ internal sealed record Parameter(string Name, double Default, Bound? Lower = nul
         && (Upper is not { } upper || value < upper.Value || (value == upper.Value && !upper.Open));
 }
 
-/// <summary>An expression of parameters that must keep within the bounds of <paramref name="Limits"/>, which also names it.</summary>
+/// <summary>
+/// An expression of parameters that must keep within the bounds of <paramref name="Limits"/>, which also names it.
+/// </summary>
 internal sealed record Constraint(Expr Value, Parameter Limits, SourcePosition Position);
 
 /// <summary>A closed form, with a coordinate for each variable as an expression of parameters.</summary>

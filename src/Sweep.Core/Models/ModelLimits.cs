@@ -16,13 +16,22 @@ internal static class ModelLimits
     public static void Check(Model model, Faults faults)
     {
         var nodes = Graph.Nodes(
-            [.. model.Equations, .. model.Definitions.Values, .. model.Initial, .. model.Equilibria.SelectMany(e => e.Coordinates)]);
+            [.. model.Equations, .. model.Definitions.Values, .. model.Initial,
+                .. model.Equilibria.SelectMany(e => e.Coordinates)]);
         if (nodes.Count > Operations)
+        {
             faults.Add(model.Position, $"The model has {nodes.Count} distinct operations, and the limit is {Operations}.");
+        }
         else if (model.Delays.Count > Delays)
+        {
             faults.Add(model.Position, $"The model has {model.Delays.Count} distinct delays, and the limit is {Delays}.");
-        else if ((long)nodes.Count * model.Variables.Count > Derivatives && CountDerivatives(model) is > Derivatives and var count)
-            faults.Add(model.Position, $"The model's Jacobian has {count} intermediate derivatives, and the limit is {Derivatives}.");
+        }
+        else if ((long)nodes.Count * model.Variables.Count > Derivatives
+            && CountDerivatives(model) is > Derivatives and var count)
+        {
+            faults.Add(model.Position,
+                $"The model's Jacobian has {count} intermediate derivatives, and the limit is {Derivatives}.");
+        }
     }
 
     // Each operation has a derivative by each variable that it depends on.

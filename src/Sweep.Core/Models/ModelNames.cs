@@ -26,7 +26,8 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     {
         if (!declared.TryAdd(name, (role, position)))
         {
-            faults.Add(position, $"'{name}' is already a {declared[name].Role}, on line {declared[name].Position.Line}.", "Rename one of them.");
+            faults.Add(position, $"'{name}' is already a {declared[name].Role}, on line {declared[name].Position.Line}.",
+                "Rename one of them.");
             return false;
         }
         values[name] = role == "definition" ? Binder.Unknown : Expr.Symbol(name);
@@ -39,7 +40,8 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     {
         var byName = definitions.Where(d => Declare(d.Name, "definition", d.Position)).ToDictionary(d => d.Name);
         var order = Dependencies.Order(byName.Keys, name => byName[name].Uses, (name, circle) =>
-            faults.Add(byName[name].Position, $"The definition of '{name}' is circular: {circle}.", "Write one of them without the others."));
+            faults.Add(byName[name].Position, $"The definition of '{name}' is circular: {circle}.",
+                "Write one of them without the others."));
         foreach (var name in order)
             values[name] = byName[name].Build() ?? Binder.Unknown;
         foreach (var name in byName.Keys)
@@ -66,14 +68,21 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
         if (when == Expr.Time && callee.Role != "parameter" && (variables.Contains(name) || Moves(values[name])))
             return values[name];
         if (!variables.Contains(name))
-            throw new Refusal($"'{name}' is a {callee.Role}, and only a variable can be delayed.", $"For a product, write {name}*(...).");
+        {
+            throw new Refusal($"'{name}' is a {callee.Role}, and only a variable can be delayed.",
+                $"For a product, write {name}*(...).");
+        }
         if (kind is not (ModelKind.Dde or null))
         {
-            throw new Refusal($"{Suggestion.Quote(call.ToString())} is a delayed value, which only a dde can have.", kind == ModelKind.Map
-                ? "Add a variable that holds the earlier value." : $"Set kind: dde, or write {name}*(...) for a product.");
+            throw new Refusal($"{Suggestion.Quote(call.ToString())} is a delayed value, which only a dde can have.",
+                kind == ModelKind.Map
+                    ? "Add a variable that holds the earlier value." : $"Set kind: dde, or write {name}*(...) for a product.");
         }
         if (when.Contains(IsState))
-            throw new Refusal("This delay depends on the state, and only constant delays can be solved.", "Write x(t - tau), with tau made of parameters.");
+        {
+            throw new Refusal("This delay depends on the state, and only constant delays can be solved.",
+                "Write x(t - tau), with tau made of parameters.");
+        }
         var slope = Graph.Fold<double>([when], (node, d) => node.Op switch
         {
             Op.Time => 1,
@@ -82,10 +91,14 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
             _ => Array.TrueForAll(d, operand => operand == 0) ? 0 : double.NaN,
         })[0];
         if (slope != 1)
-            throw new Refusal("This delay changes with time, and only constant delays can be solved.", "Write x(t - tau), with tau made of parameters.");
+        {
+            throw new Refusal("This delay changes with time, and only constant delays can be solved.",
+                "Write x(t - tau), with tau made of parameters.");
+        }
         var delay = -when.Substitute(leaf => leaf == Expr.Time ? Expr.Zero : null);
         return delay.IsConstant && !(delay.Value >= 0)
-            ? throw new Refusal($"The delay of {Suggestion.Quote(call.ToString())} is negative.", "Write x(t - tau), with tau at least 0.")
+            ? throw new Refusal($"The delay of {Suggestion.Quote(call.ToString())} is negative.",
+                "Write x(t - tau), with tau at least 0.")
             : Expr.Delayed(name, delay);
     }
 }

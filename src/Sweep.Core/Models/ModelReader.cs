@@ -47,9 +47,14 @@ internal sealed class ModelReader
     {
         var root = YamlLoader.Load(yaml, path, faults);
         if (root is Mapping file && !file.Has("kind") && (file.Has("model") || file.Has("models")))
-            faults.Add(root.Position, "This is a study, where a model was expected.", "Name the model's own file, or a model of the catalogue.");
+        {
+            faults.Add(root.Position, "This is a study, where a model was expected.",
+                "Name the model's own file, or a model of the catalogue.");
+        }
         else if (root is not null)
+        {
             return Read(root, Path.GetFileNameWithoutExtension(path), faults, yaml);
+        }
         return null;
     }
 
@@ -66,7 +71,10 @@ internal sealed class ModelReader
     private Model? Read(string stem)
     {
         var (name, about, source) = (ReadName(stem), section.Prose("about"), section.Prose("source"));
-        outline.AddRange(new Outline { { "name", name }, { "kind", Kinds[kind ?? 0] }, { "about", about }, { "source", source } });
+        outline.Add("name", name);
+        outline.Add("kind", Kinds[kind ?? 0]);
+        outline.Add("about", about);
+        outline.Add("source", source);
         var parameters = Limited(section["parameters"].Names("'parameters'", faults), "parameters", ModelLimits.Parameters)
             .Where(entry => names.Declare(entry.Name, "parameter", entry.Position))
             .Select(entry => ParameterReader.Read(entry, faults)).ToList();
@@ -82,7 +90,8 @@ internal sealed class ModelReader
 
         var defined = Limited(section["define"].Names("'define'", faults), "definitions", ModelLimits.Operations);
         names.Define([.. leslie?.Definitions() ?? [], .. Formulas("define", defined).Select(entry =>
-            new Definition(entry.Name, entry.Position, entry.Formula?.Syntax.Mentions() ?? [], () => entry.Formula?.Bind(names.Dynamic, faults)))]);
+            new Definition(entry.Name, entry.Position, entry.Formula?.Syntax.Mentions() ?? [], () =>
+                entry.Formula?.Bind(names.Dynamic, faults)))]);
         leslie?.Write(outline);
         var rates = leslie?.Equations()
             ?? Formulas("equations", equations).ConvertAll(entry => entry.Formula?.Bind(names.Dynamic, faults) ?? Binder.Unknown);
@@ -113,11 +122,13 @@ internal sealed class ModelReader
     private string ReadName(string stem)
     {
         var made = string.Concat(stem.Select(c => char.IsLetterOrDigit(c) ? c : '-').Take(50));
-        var name = section["name"].Text(faults, "a name") ?? (made is [var first, ..] && char.IsLetter(first) ? made : "model-" + made);
+        var name = section["name"].Text(faults, "a name")
+            ?? (made is [var first, ..] && char.IsLetter(first) ? made : "model-" + made);
         if (name.Length == 0 || !char.IsLetter(name[0]) || Encoding.UTF8.GetByteCount(name) > 200
             || !name.EnumerateRunes().All(rune => rune.Value == '-' || (rune.Value != '_' && Names.Continues(rune))))
         {
-            faults.Add(section["name"]?.Position ?? section.Position, $"{Suggestion.Quote(name)} cannot name a model, because the name becomes a folder.",
+            faults.Add(section["name"]?.Position ?? section.Position,
+                $"{Suggestion.Quote(name)} cannot name a model, because the name becomes a folder.",
                 "Start with a letter, and use up to 200 letters, digits and '-'.");
         }
         return name;
@@ -136,7 +147,10 @@ internal sealed class ModelReader
             section.Forbid(key, $"'{key}' belongs to kind: leslie.", "Change the kind, or remove it.");
         var node = section.Require("equations", "{x: r*x*(1 - x)}");
         if (node is { IsNull: true } or Mapping { Entries.Count: 0 })
-            faults.Add(section.At("equations"), "The model has no equations.", "Give one for each variable, as in x: r*x*(1 - x).");
+        {
+            faults.Add(section.At("equations"), "The model has no equations.",
+                "Give one for each variable, as in x: r*x*(1 - x).");
+        }
         return node.Names("'equations'", faults);
     }
 
@@ -164,10 +178,12 @@ internal sealed class ModelReader
 
     private (Expr[] Starts, List<string> Unstarted) ReadStarts(Leslie? leslie)
     {
-        var (given, written) = ReadState(section["initial"], "'initial'", LinkedStarts.Within(names.Static("a start"), variables));
+        var (given, written) = ReadState(section["initial"], "'initial'",
+            LinkedStarts.Within(names.Static("a start"), variables));
         // Positive, below 1 and all different: on no symmetry line, and no usual equilibrium.
         var starts = given.Select((start, i) => start ?? leslie?.Start(i) ?? ((31 + 7 * i) % 67 * 10 + 3) / 1000.0).ToArray();
-        outline.Add("initial", Outline.Of(variables, variable => variable, variable => written[variable] ?? starts[variables.IndexOf(variable)].Value));
+        outline.Add("initial", Outline.Of(variables, variable => variable, variable =>
+            written[variable] ?? starts[variables.IndexOf(variable)].Value));
         return (starts, [.. variables.Where((_, i) => given[i] is null && leslie is null)]);
     }
 

@@ -9,7 +9,8 @@ internal static class KeyedRandom
     private const ulong Golden = 0x9E3779B97F4A7C15;
 
     /// <summary>In [0, 1).</summary>
-    public static double Uniform(long seed, long stream, long index) => (long)(Bits(Key(seed, stream), index) >> 11) * (1.0 / (1L << 53));
+    public static double Uniform(long seed, long stream, long index) =>
+        (long)(Bits(Key(seed, stream), index) >> 11) * (1.0 / (1L << 53));
 
     public static ulong Key(long seed, long stream) => Bits(Bits(0, seed), stream);
 

@@ -28,7 +28,8 @@ internal static class ResolvedStudy
         {
             { "name", study.Name }, { "about", parts["about"] },
             { models.Count == 1 ? "model" : "models", models.Count == 1 ? models[0] : models },
-            { "set", parts["set"] }, { "table", Table(study, tablePath) }, { "grid", parts["grid"] }, { "sample", parts["sample"] },
+            { "set", parts["set"] }, { "table", Table(study, tablePath) }, { "grid", parts["grid"] },
+            { "sample", parts["sample"] },
             { "seed", study.Seed }, { "initial", parts["initial"] }, { "columns", parts["columns"] },
             { "stability", Stability(study) }, { "longrun", LongRun(study) }, { "claims", parts["claims"] }, { "output", output },
         }.ToYaml();
@@ -44,7 +45,8 @@ internal static class ResolvedStudy
         Add("models", study.Sweeps.Select(sweep => sweep.Model.Name));
         foreach (var sweep in study.Sweeps)
             Add($"model/{sweep.Model.Name}", ModelIdentity(sweep, parts), depth: 2);
-        Add("table", study.Table is { } table ? new Outline { { "rows", table.Rows }, { "columns", table.Columns }, { "content", table.Hash } } : null);
+        Add("table", study.Table is { } table
+            ? new Outline { { "rows", table.Rows }, { "columns", table.Columns }, { "content", table.Hash } } : null);
         Add("grid", parts["grid"], ordered: true);
         if (parts["sample"] is Outline sample)
         {
@@ -75,40 +77,57 @@ internal static class ResolvedStudy
         }
     }
 
-    private static string Brief(string value) => value.Length <= MostShown ? value
-        : $"{string.Concat(value.EnumerateRunes().Take(60))}... (hash {Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(value)))})";
+    private static string Brief(string value)
+    {
+        if (value.Length <= MostShown)
+            return value;
+        var hash = Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(value)));
+        return $"{string.Concat(value.EnumerateRunes().Take(60))}... (hash {hash})";
+    }
 
     // A default counts only where it is in force, and the order of parameters and definitions does not count.
     private static Outline ModelIdentity(ModelSweep sweep, Outline study)
     {
         var (model, file) = (sweep.Model, sweep.Model.Outline);
         var parameters = model.Parameters.OrderBy(parameter => parameter.Name, StringComparer.Ordinal).ToList();
-        var set = (study["set"] as Outline ?? []).ToDictionary();
-        var fixedStarts = model.Variables.Where(variable => !sweep.Design.Axes.Any(axis => axis.Name == LinkedStarts.Prefix + variable)
-            || parameters.Exists(parameter => parameter.Name == LinkedStarts.Prefix + variable));
+        var settings = parameters.Where(parameter => sweep.Settings.ContainsKey(parameter.Name));
+        var set = Part(study, "set").ToDictionary();
+        var startAxes = sweep.Design.Axes.Select(axis => axis.Name).Except(parameters.Select(parameter => parameter.Name));
+        var started = model.Variables.Except(startAxes.Select(axis => axis[LinkedStarts.Prefix.Length..]));
+        Outline definitions = [.. Part(file, "define").OrderBy(entry => entry.Key, StringComparer.Ordinal)];
         return new()
         {
-            { "kind", file["kind"] }, { "domain", file["domain"] }, { "variables", model.Variables },
-            { "parameters", Outline.Of(parameters.Where(p => sweep.Settings.ContainsKey(p.Name)), p => p.Name, p => set.GetValueOrDefault(p.Name) ?? p.Default) },
+            { "kind", file["kind"] },
+            { "domain", file["domain"] },
+            { "variables", model.Variables },
+            { "parameters", Outline.Of(settings, p => p.Name, p => set.GetValueOrDefault(p.Name) ?? p.Default) },
             { "bounds", Outline.Of(parameters.Where(p => (p.Lower ?? p.Upper) is not null), p => p.Name, p => p.Rule) },
-            { "define", Outline.Of((file["define"] as Outline ?? []).OrderBy(entry => entry.Key, StringComparer.Ordinal), entry => entry.Key, entry => entry.Value) },
-            { "equations", file["equations"] }, { "species", file["species"] }, { "competition", file["competition"] }, { "density", file["density"] },
-            { "initial", Outline.Of(fixedStarts, v => v, v => (study["initial"] as Outline)?[v] ?? (file["initial"] as Outline)?[v]) },
-            { "equilibria", model.Equilibria.Select(equilibrium => equilibrium.Name) }, { "equilibria", file["equilibria"] },
+            { "define", definitions },
+            { "equations", file["equations"] },
+            { "species", file["species"] },
+            { "competition", file["competition"] },
+            { "density", file["density"] },
+            { "initial", Outline.Of(started, v => v, v => Part(study, "initial")[v] ?? Part(file, "initial")[v]) },
+            { "equilibria", model.Equilibria.Select(equilibrium => equilibrium.Name) },
+            { "equilibria", file["equilibria"] },
         };
+
+        static Outline Part(Outline whole, string key) => whole[key] as Outline ?? [];
     }
 
     private static object? Table(Study study, string? path) => study.Table is not { } table ? null
         : table is { Text: [], Ignore: [], DecimalMark: null } ? path ?? table.Path
         : new Outline
         {
-            { "path", path ?? table.Path }, { "text", table.Text is [] ? null : table.Text }, { "ignore", table.Ignore is [] ? null : table.Ignore },
+            { "path", path ?? table.Path }, { "text", table.Text is [] ? null : table.Text },
+            { "ignore", table.Ignore is [] ? null : table.Ignore },
             { "decimal", table.DecimalMark is { } mark ? DesignReader.DecimalMarks[mark == '.' ? 0 : 1] : null },
         };
 
     private static object Stability(Study study)
     {
-        var box = study.Sweeps.SelectMany(sweep => sweep.Box).DistinctBy(limit => limit.Key).OrderBy(limit => limit.Key, StringComparer.Ordinal);
+        var box = study.Sweeps.SelectMany(sweep => sweep.Box).DistinctBy(limit => limit.Key)
+            .OrderBy(limit => limit.Key, StringComparer.Ordinal);
         return study.Stability is not { } options ? false : new Outline
         {
             { "equilibria", AnalysisReader.Sources[(int)options.Equilibria] },
@@ -131,13 +150,17 @@ internal static class ResolvedStudy
             { "transient", options.Transient }, { "observe", options.Observe },
             { "measure", AnalysisReader.MeasureNames.Where((_, i) => options.Measures.HasFlag((Measures)(1 << i))) },
             { "early_exit", options.EarlyExit }, { "starts", options.Starts },
-            { "record", options.Record is { } record ? new Outline { { "last", record.Last }, { "every", record.Every } } : null },
         };
+        if (options.Record is var (last, every))
+            longRun.Add("record", new Outline { { "last", last }, { "every", every } });
         if (study.Sweeps.Any(sweep => sweep.Model.Kind != ModelKind.Map))
             longRun.InsertRange(3, solver);
         return longRun;
     }
 
-    private static Outline Output(Study study) =>
-        new() { { "tables", study.Output.Tables.Select(table => AnalysisReader.Tables[(int)table]) }, { "where", study.Outline["where"] } };
+    private static Outline Output(Study study) => new()
+    {
+        { "tables", study.Output.Tables.Select(table => AnalysisReader.Tables[(int)table]) },
+        { "where", study.Outline["where"] },
+    };
 }

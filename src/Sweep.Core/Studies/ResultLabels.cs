@@ -3,7 +3,8 @@ namespace Sweep.Studies;
 /// <summary>The values of the label columns that do not depend on the model.</summary>
 internal static class ResultLabels
 {
-    public static readonly string[] Attractors = ["extinct", "fixed-point", "cycle", "quasiperiodic", "chaotic", "diverged", "unresolved"];
+    public static readonly string[] Attractors =
+        ["extinct", "fixed-point", "cycle", "quasiperiodic", "chaotic", "diverged", "unresolved"];
 
     public static readonly string[] Statuses =
     [

@@ -22,7 +22,9 @@ internal sealed record Study
     public IReadOnlyList<string> InputFiles { get; init; } = [];
     public Tables.TableSource? Table { get; init; }
 
-    /// <summary>The canonical form of those keys that the records hold only in compiled form. See <see cref="ResolvedStudy"/>.</summary>
+    /// <summary>
+    /// The canonical form of those keys that the records hold only in compiled form. See <see cref="ResolvedStudy"/>.
+    /// </summary>
     public Models.Yaml.Outline Outline { get; init; } = [];
 }
 
@@ -75,5 +77,7 @@ internal enum FactKind
     Reached,
 }
 
-/// <summary>Something that an analysis finds about a point. <paramref name="Subject"/> names a column or an equilibrium.</summary>
+/// <summary>
+/// Something that an analysis finds about a point. <paramref name="Subject"/> names a column or an equilibrium.
+/// </summary>
 internal sealed record Fact(FactKind Kind, string Subject, string? Label = null);

@@ -59,7 +59,8 @@ public class ExpressionParserTests
     [InlineData("a == \"cycle\"", 1, "is a number")]
     public void A_mistake_is_located_and_explained(string text, int column, string advice)
     {
-        var error = Assert.Single(Assert.Throws<InputException>(() => ExpressionParser.Parse(text, Names, new("f", 1, 1))).Errors);
+        var error = Assert.Single(Assert.Throws<InputException>(() => ExpressionParser.Parse(text, Names, new("f", 1, 1)))
+            .Errors);
         Assert.Equal(column, error.Position.Column);
         Assert.Contains(advice, error.ToString());
     }
@@ -82,7 +83,8 @@ public class ExpressionParserTests
     [InlineData("exp(")]
     [InlineData("not ")]
     public void Deep_nesting_is_refused(string opening) => Assert.Contains("nests more than",
-        Assert.Throws<InputException>(() => ExpressionParser.Parse(string.Concat(Enumerable.Repeat(opening, 20_000)), Names)).Message);
+        Assert.Throws<InputException>(() => ExpressionParser.Parse(string.Concat(Enumerable.Repeat(opening, 20_000)), Names))
+            .Message);
 
     [Fact]
     public void A_long_sum_is_not_nesting() =>

@@ -28,8 +28,10 @@ public class CatalogueTests
     [MemberData(nameof(Names))]
     public void The_closed_forms_hold_over_ten_orders_of_magnitude(string name)
     {
-        var ranges = Catalogue.Load(name).Parameters.Select(p => $"{p.Name}: {{from: 1e-5, to: {p.Upper?.Value ?? 1e5}, scale: log}}");
-        Assert.Equal(4096, FirstSweep($"model: {name}\nsample: {{count: 4096, over: {{{string.Join(", ", ranges)}}}}}").Design.Count);
+        var ranges = Catalogue.Load(name)
+            .Parameters.Select(p => $"{p.Name}: {{from: 1e-5, to: {p.Upper?.Value ?? 1e5}, scale: log}}");
+        Assert.Equal(4096, FirstSweep($"model: {name}\nsample: {{count: 4096, over: {{{string.Join(", ", ranges)}}}}}")
+            .Design.Count);
     }
 
     // The papers' worked cases, recomputed with NumPy, and limits worked by hand.
@@ -57,7 +59,8 @@ public class CatalogueTests
     public void A_closed_form_has_its_known_value(string name, string set, string equilibrium, double[] expected)
     {
         var sweep = FirstSweep($"model: {name}\nset: {{{set}}}");
-        Assert.Equal(expected, sweep.Model.Equilibria.Single(e => e.Name == equilibrium).Coordinates.Select(value => sweep.Value(value)),
+        Assert.Equal(expected, sweep.Model.Equilibria.Single(e => e.Name == equilibrium)
+            .Coordinates.Select(value => sweep.Value(value)),
             (a, b) => Math.Abs(a - b) <= 1e-8 * Math.Abs(a));
     }
 
@@ -70,7 +73,8 @@ public class CatalogueTests
     {
         var sweep = FirstSweep($"model: {name}");
         var state = sweep.Model.Variables.Select((variable, i) => (variable, i + 2.0)).ToArray();
-        Assert.Equal(expected, sweep.Model.Equations.Select(rate => sweep.Value(rate, state)), (a, b) => Math.Abs(a / b - 1) < 1e-14);
+        Assert.Equal(expected, sweep.Model.Equations.Select(rate => sweep.Value(rate, state)), (a, b) =>
+            Math.Abs(a / b - 1) < 1e-14);
     }
 
     [Fact]
@@ -88,9 +92,11 @@ public class CatalogueTests
     {
         var sweep = FirstSweep("model: stage-delay-competition\nset: {amplitude: 0.5, period: 2}");
         // At t = 1/2 the season is 1.5; a delay of tau1 = 1 earlier it was 0.5.
-        var rates = sweep.Model.Equations.Select(rate => rate.Substitute(leaf => leaf.Op == Op.Delayed ? 10 : leaf == Expr.Time ? 0.5 : (Expr)null))
+        var rates = sweep.Model.Equations.Select(rate =>
+            rate.Substitute(leaf => leaf.Op == Op.Delayed ? 10 : leaf == Expr.Time ? 0.5 : (Expr)null))
             .Select(rate => sweep.Value(rate, ("x1", 1), ("x2", 2), ("y1", 3), ("y2", 4)));
         var (x, y) = (2 * 0.5 * Math.Exp(-0.2) * 10, 1.8 * 1 * Math.Exp(-0.225) * 10);
-        Assert.Equal([6 - 0.2 - x, x - 0.6 - 6 - 4.8, 10.8 - 0.45 - y, y - 1 - 24 - 3.6], rates, (a, b) => Math.Abs(a - b) < 1e-13);
+        Assert.Equal([6 - 0.2 - x, x - 0.6 - 6 - 4.8, 10.8 - 0.45 - y, y - 1 - 24 - 3.6], rates, (a, b) =>
+            Math.Abs(a - b) < 1e-13);
     }
 }

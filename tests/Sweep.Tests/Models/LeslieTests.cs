@@ -35,7 +35,8 @@ public class LeslieTests
             """));
         Assert.Equal(written.Equations, leslie.Equations);
         Assert.Equal(written.Initial, leslie.Initial);
-        Assert.Equal((written.Definitions["Rx"], written.Definitions["Ry"]), (leslie.Definitions["R_x"], leslie.Definitions["R_y"]));
+        Assert.Equal((written.Definitions["Rx"], written.Definitions["Ry"]),
+            (leslie.Definitions["R_x"], leslie.Definitions["R_y"]));
         Assert.Equal((ModelKind.Map, true, 0), (leslie.Kind, leslie.Nonnegative, leslie.Equilibria.Count));
     }
 
@@ -46,7 +47,8 @@ public class LeslieTests
     public void A_step_is_the_one_worked_by_hand(string density, double x, double y)
     {
         var sweep = FirstSweep(Salmon.Replace("beverton-holt", density));
-        Assert.Equal([27000, 1 * x, 8.4, 100 * y + 280, 15 * y], sweep.Model.Equations.Select(next => sweep.Value(next, State)), Near);
+        Assert.Equal([27000, 1 * x, 8.4, 100 * y + 280, 15 * y], sweep.Model.Equations.Select(next => sweep.Value(next, State)),
+            Near);
         Assert.Equal([37.8, 3.6, 14, 0], sweep.Model.Definitions.Values.Select(value => sweep.Value(value, State)), Near);
         Assert.Contains("kind: leslie", sweep.Model.Text);
     }
@@ -67,7 +69,8 @@ public class LeslieTests
     [InlineData("[[a, b], [2*b, a]]", "§[[a, b], [a]]", "2 rows of 2")]
     [InlineData("  competition: [[a, b], [2*b, a]]\n", "", "'competition' is missing")]
     [InlineData("beverton-holt", "§rickr", "'ricker'")]
-    public void A_faulty_community_is_refused(string from, string to, string advice) => AssertRefused(Salmon.Replace(from, to), advice);
+    public void A_faulty_community_is_refused(string from, string to, string advice) =>
+        AssertRefused(Salmon.Replace(from, to), advice);
 
     private static bool Near(double a, double b) => Math.Abs(a - b) <= 1e-14 * Math.Abs(a);
 }

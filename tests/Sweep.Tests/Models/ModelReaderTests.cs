@@ -50,15 +50,18 @@ public class ModelReaderTests
     [InlineData("map", "equations: {x: 'r*min(x, 1 - x)'}\n  equilibria: {E: {x: r/(1 + r)}}\nset: {r: 1.01}")]
     [InlineData("ode", "equations: {x: r*(1 + sin(t)) - x}\n  equilibria: {E: {x: 2*r}}")]
     [InlineData("ode", "equations: {x: x - r}\n  domain: nonnegative\n  equilibria: {E: {x: -r}}")]
-    [InlineData("ode", "equations: {x: (r - K)*x - 1}\n  equilibria: {E: {x: (r + K)/(r^2 - K^2)}}\ngrid: {r: [1, 1 + 1e-13, 2]}")]
-    [InlineData("ode", "equations: {x: x^2 - r*x + K}\n  equilibria: {E: {x: (r - sqrt(r^2 - 4*K))/2}}\ngrid: {r: [1, 2, 1e6, 1e9]}")]
+    [InlineData("ode",
+        "equations: {x: (r - K)*x - 1}\n  equilibria: {E: {x: (r + K)/(r^2 - K^2)}}\ngrid: {r: [1, 1 + 1e-13, 2]}")]
+    [InlineData("ode",
+        "equations: {x: x^2 - r*x + K}\n  equilibria: {E: {x: (r - sqrt(r^2 - 4*K))/2}}\ngrid: {r: [1, 2, 1e6, 1e9]}")]
     public void A_closed_form_passes_where_it_is_right_or_does_not_apply(string kind, string keys) =>
         Assert.Single(FirstSweep(Study(kind, keys)).Model.Equilibria);
 
     [Fact]
     public void Delays_are_found_however_they_are_written()
     {
-        var model = FirstSweep(Study("dde", "define: {then: t - lag, lag: 2*r}\n  equations: {x: x(then) + x(-K + t) + x(t - 0) + x(t)}")).Model;
+        var model = FirstSweep(Study("dde",
+            "define: {then: t - lag, lag: 2*r}\n  equations: {x: x(then) + x(-K + t) + x(t - 0) + x(t)}")).Model;
         var (x, r, k) = (Expr.Symbol("x"), Expr.Symbol("r"), Expr.Symbol("K"));
         Assert.Equal(Expr.Delayed("x", 2 * r) + Expr.Delayed("x", k) + x + x, model.Equations[0]);
     }
@@ -67,7 +70,8 @@ public class ModelReaderTests
     public void A_long_chain_of_definitions_that_each_double_the_last_is_read()
     {
         var chain = Enumerable.Range(1, 10_000).Reverse().Select(i => $"\n    d{i}: d{i - 1} + d{i - 1}");
-        var study = StudyReader.Parse(Study("ode", $"equations: {{x: d10 - x}}\n  define:\n    d0: r{string.Concat(chain)}\ncolumns: [d10000]"));
+        var study = StudyReader.Parse(
+            Study("ode", $"equations: {{x: d10 - x}}\n  define:\n    d0: r{string.Concat(chain)}\ncolumns: [d10000]"));
         Assert.Equal(2047, study.Sweeps[0].Value(study.Sweeps[0].Model.Equations[0], ("x", 1)));
         Assert.InRange(ResolvedStudy.Yaml(study).Length, 0, 300_000);
     }
@@ -80,9 +84,11 @@ public class ModelReaderTests
         AssertRefused(Study("ode", Equations(25, i => $"-x{i}") + "\nlongrun: {measure: spectrum}"), "up to 24");
         Assert.Equal(8, FirstSweep(Study("dde", Equations(8, i => $"x{i}(t - {i + 1})"))).Model.Delays.Count);
         AssertRefused(Study("dde", Equations(9, i => $"x{i}(t - {i + 1})")), "limit is 8");
-        AssertRefused(Study("ode", Equations(60, i => $"x{i}" + string.Concat(Enumerable.Repeat("*r", 2000)))), "distinct operations");
+        AssertRefused(Study("ode", Equations(60, i => $"x{i}" + string.Concat(Enumerable.Repeat("*r", 2000)))),
+            "distinct operations");
         var everything = string.Join('+', Enumerable.Range(0, 60).Select(i => $"x{i}"));
-        AssertRefused(Study("ode", Equations(60, i => $"({everything})*x{i}" + string.Concat(Enumerable.Repeat("*r", 400)))), "derivatives");
+        AssertRefused(Study("ode", Equations(60, i => $"({everything})*x{i}" + string.Concat(Enumerable.Repeat("*r", 400)))),
+            "derivatives");
 
         static string Equations(int count, Func<int, string> rate) =>
             "equations:" + string.Concat(Enumerable.Range(0, count).Select(i => $"\n    x{i}: {rate(i)}"));

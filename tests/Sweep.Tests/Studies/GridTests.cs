@@ -30,7 +30,8 @@ public class GridTests
     public void Every_value_of_a_long_axis_is_the_double_nearest_its_decimal()
     {
         var expected = Enumerable.Range(0, 50_001)
-            .Select(i => double.Parse((-1.7m + i * 0.0001m).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)).ToList();
+            .Select(i => double.Parse((-1.7m + i * 0.0001m).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            .ToList();
         Assert.Equal(expected, Axis("{from: -1.7, to: 3.3, count: 50001}").Points()[0]);
         Assert.Equal(expected, Axis("{from: -1.7, to: 3.3, step: 1e-4}").Points()[0]);
     }
@@ -60,7 +61,8 @@ public class GridTests
             for (var count = 0; first + count <= rows.Length; count++)
             {
                 var axes = design.Points(first, count);
-                Assert.Equal(rows[first..(first + count)], Enumerable.Range(0, count).Select(i => axes.Select(axis => axis[i]).ToArray()));
+                Assert.Equal(rows[first..(first + count)],
+                    Enumerable.Range(0, count).Select(i => axes.Select(axis => axis[i]).ToArray()));
             }
         }
     }

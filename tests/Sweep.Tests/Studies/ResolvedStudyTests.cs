@@ -52,8 +52,10 @@ public class ResolvedStudyTests
         string[] seeds = [StudyReaderTests.EveryKey, LeslieTests.Salmon, Base];
         string[] pieces =
         [
-            "", "", "0", "-1", "1e308", "1e-320", "0/0", "1e18", "null", "[]", "{}", "[[1]]", "{a: 1}", "'", "\"", ",", ":", ": ", "\n", "\t",
-            "  ", "- ", "? ", "&a ", "*a", "<<: ", "!x ", "|", ">", "#", "---\n", "(", ")", "[", "]", "{", "}", "t", "r", "R", "x1", "true",
+            "", "", "0", "-1", "1e308", "1e-320", "0/0", "1e18", "null", "[]", "{}", "[[1]]", "{a: 1}", "'", "\"", ",", ":", ": ",
+            "\n", "\t",
+            "  ", "- ", "? ", "&a ", "*a", "<<: ", "!x ", "|", ">", "#", "---\n", "(", ")", "[", "]", "{", "}", "t", "r", "R",
+            "x1", "true",
             "leslie", "dde", "initial_R", "yield_x", "é", "\uD835", "\u2028", "\u0085", "\u0001", "\\", "%",
         ];
         var (random, read) = (new Random(4), 0);
@@ -74,7 +76,8 @@ public class ResolvedStudyTests
             }
             Study study = null;
             var failure = Record.Exception(() => AssertRoundTrip(study = StudyReader.Parse(text)));
-            Assert.True(failure is null || (study is null && failure is InputException { Errors.Count: > 0 }), $"{failure}\n{text}");
+            Assert.True(failure is null || (study is null && failure is InputException { Errors.Count: > 0 }),
+                $"{failure}\n{text}");
             read += failure is null ? 1 : 0;
         }
         Assert.InRange(read, rounds / 50, rounds / 2);

@@ -37,7 +37,10 @@ public class SampleTests
     {
         var axes = Cube("sobol", 1024, 2).Points();
         for (var columns = 1; columns <= 1024; columns *= 2)
-            Assert.Equal(1024, axes[0].Zip(axes[1], (x, y) => ((int)(x * columns), (int)(y * 1024 / columns))).Distinct().Count());
+        {
+            Assert.Equal(1024, axes[0].Zip(axes[1], (x, y) => ((int)(x * columns), (int)(y * 1024 / columns))).Distinct()
+                .Count());
+        }
     }
 
     [Theory]

@@ -58,7 +58,8 @@ public class SchemaTests
     [InlineData("longrun")]
     public void The_schemas_defaults_are_the_readers(string section)
     {
-        var defaults = Find("study", $"definitions/{section}/properties").AsObject().Where(key => key.Value["default"] is not null)
+        var defaults = Find("study", $"definitions/{section}/properties").AsObject()
+            .Where(key => key.Value["default"] is not null)
             .Select(key => $"{key.Key}: {key.Value["default"].ToJsonString()}");
         Assert.Equal(ResolvedStudy.Identity(StudyReader.Parse($"model: lorenz\n{section}: true")),
             ResolvedStudy.Identity(StudyReader.Parse($"model: lorenz\n{section}: {{{string.Join(", ", defaults)}}}")));
@@ -71,7 +72,8 @@ public class SchemaTests
         {
             var isModel = Path.GetFileName(Path.GetDirectoryName(file)) == "models";
             Assert.True(Accepts(isModel ? ModelSchema : StudySchema, File.ReadAllText(file)), file);
-            Assert.True(Accepts(StudySchema, ResolvedStudy.Yaml(isModel ? StudyReader.ForModel(file) : StudyReader.Read(file))), file);
+            Assert.True(Accepts(StudySchema, ResolvedStudy.Yaml(isModel ? StudyReader.ForModel(file) : StudyReader.Read(file))),
+                file);
         }
         Assert.True(Accepts(StudySchema, StudyReaderTests.EveryKey));
         Assert.True(Accepts(StudySchema, LeslieTests.Salmon));
@@ -104,10 +106,12 @@ public class SchemaTests
 
     private static string Text(string schema) => File.ReadAllText(Path.Combine(Configs, $"{schema}.schema.json"));
 
-    private static JsonSchema Load(string schema) => JsonSchema.FromText(Text(schema), Options, new($"file:///configs/{schema}.schema.json"));
+    private static JsonSchema Load(string schema) =>
+        JsonSchema.FromText(Text(schema), Options, new($"file:///configs/{schema}.schema.json"));
 
     private static JsonNode Find(string schema, string path) =>
-        path.Split('/').Aggregate(JsonNode.Parse(Text(schema)), (node, step) => int.TryParse(step, out var i) ? node[i] : node[step]);
+        path.Split('/').Aggregate(JsonNode.Parse(Text(schema)), (node, step) =>
+            int.TryParse(step, out var i) ? node[i] : node[step]);
 
     private static bool Accepts(JsonSchema schema, string yaml) =>
         schema.Evaluate(JsonSerializer.SerializeToElement(Json(YamlLoader.Load(yaml, "", new Faults())))).IsValid;
@@ -115,7 +119,8 @@ public class SchemaTests
     // Scalars are typed as an editor would, by YAML 1.2's core schema.
     private static JsonNode Json(Node node) => node switch
     {
-        Mapping mapping => new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, Json(entry.Value)))),
+        Mapping mapping =>
+            new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, Json(entry.Value)))),
         Sequence list => new JsonArray([.. list.Items.Select(Json)]),
         { IsNull: true } => null,
         Scalar { Quoted: false, Text: "true" or "false" } flag => flag.Text == "true",

@@ -62,7 +62,8 @@ public class StudyReaderTests
         var study = StudyReader.Parse(EveryKey);
         Assert.Equal(("every key", 9007199254740993), (study.Name, study.Seed));
         Assert.Equal(new() { Equilibria = EquilibriumSource.Search, MMatrix = true, Eigenvalues = true }, study.Stability);
-        var longRun = new LongRunOptions { Transient = 10.5, Observe = 20, Solver = Solver.Rk4, Dt = 0.01, Rtol = 1e-6, Atol = 1e-7 };
+        var longRun = new LongRunOptions { Transient = 10.5, Observe = 20, Solver = Solver.Rk4, Dt = 0.01, Rtol = 1e-6,
+            Atol = 1e-7 };
         longRun = longRun with { Measures = Measures.Final | Measures.Attractor | Measures.Lyapunov, MaxSteps = 100_000 };
         Assert.Equal(longRun with { EarlyExit = false, Starts = 4, Record = new(10, 0.5) }, study.LongRun);
         Assert.Equal([TableKind.Points, TableKind.Attractors], study.Output.Tables);
@@ -78,7 +79,8 @@ public class StudyReaderTests
         Assert.Equal(["double", "ratio"], second.Columns.Select(column => column.Name));
         Assert.Equal(new Parameter("r", 8.0 / 3, new(0, Open: true), new(10, Open: false), "growth"), second.Model.Parameters[0]);
         Assert.Equal(
-            [new(FactKind.Column, "final_R"), new(FactKind.Reached, "ER"), new(FactKind.Label, "attractor", "cycle"), new(FactKind.Column, "n_stable")],
+            [new(FactKind.Column, "final_R"), new(FactKind.Reached, "ER"), new(FactKind.Label, "attractor", "cycle"),
+                new(FactKind.Column, "n_stable")],
             second.Facts.Values);
     }
 
@@ -149,7 +151,8 @@ public class StudyReaderTests
 
     [Fact]
     public void A_regime_may_be_written_in_any_order() =>
-        Assert.Equal("Ex+Ey", Assert.Single(FirstSweep("model: semelparous\noutput: {where: regime == 'Ey + Ex'}").Facts).Value.Label);
+        Assert.Equal("Ex+Ey", Assert.Single(FirstSweep("model: semelparous\noutput: {where: regime == 'Ey + Ex'}").Facts)
+            .Value.Label);
 
     [Fact]
     public void The_statuses_that_a_study_may_test_are_those_that_a_point_can_get() =>
@@ -196,10 +199,15 @@ public class StudyReaderTests
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         using var temp = new TempFolder();
         var folder = Directory.CreateDirectory(Path.Combine(temp.Path, "données 鮭", "modèles")).Parent.FullName;
-        foreach (var (file, text) in new[] { ("modèles/m.yaml", Model), ("été.yaml", "model: modèles\\m.yaml\ngrid: {µ: [1.5]}") })
-            File.WriteAllBytes(Path.Combine(folder, file), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", newline))]);
+        foreach (var (file, text) in new[] { ("modèles/m.yaml", Model),
+            ("été.yaml", "model: modèles\\m.yaml\ngrid: {µ: [1.5]}") })
+        {
+            File.WriteAllBytes(Path.Combine(folder, file),
+                [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", newline))]);
+        }
 
-        var expected = Identity("model: {name: pêche, kind: map, parameters: {μ: 0.5}, equations: {x: μ*x^2 - 1}}\ngrid: {μ: [1.5]}");
+        var expected =
+            Identity("model: {name: pêche, kind: map, parameters: {μ: 0.5}, equations: {x: μ*x^2 - 1}}\ngrid: {μ: [1.5]}");
         var (usual, german) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
         (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = german;

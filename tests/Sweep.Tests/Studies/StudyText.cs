@@ -36,7 +36,8 @@ internal static class StudyText
         Assert.True(refusal.Errors.Count == 1 && refusal.Message.Contains(advice), refusal.Message);
         if (marked.IndexOf('§') is >= 0 and var at)
         {
-            var mark = new SourcePosition("study.yaml", marked[..at].Count(c => c == '\n') + 1, at - marked[..at].LastIndexOf('\n'));
+            var mark = new SourcePosition("study.yaml", marked[..at].Count(c => c == '\n') + 1,
+                at - marked[..at].LastIndexOf('\n'));
             Assert.Equal(mark, refusal.Errors[0].Position);
         }
     }

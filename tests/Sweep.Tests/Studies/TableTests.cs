@@ -98,7 +98,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Mangled_tables_give_points_or_input_errors()
     {
-        string[] pieces = ["", "\"", ",", ";", "\t", "\n", "\r", " ", ".", "-", "e", "/", "\0", "fx2", "1e999", "point", "status"];
+        string[] pieces = ["", "\"", ",", ";", "\t", "\n", "\r", " ", ".", "-", "e", "/", "\0", "fx2", "1e999", "point",
+            "status"];
         var (random, read) = (new Random(5), 0);
         for (var i = 0; i < 500; i++)
         {
@@ -129,7 +130,10 @@ public sealed class TableTests : IDisposable
         Assert.Equal([At("frozen.csv")], frozen.InputFiles);
         Assert.Equal(["fx2"], frozen.Sweeps[0].Design.Axes.Select(axis => axis.Name));
         foreach (var edited in new[] { Clean.Replace("1234.5", "1234.6"), Clean.Replace("007", "7") })
-            Assert.Equal("table/content", Assert.Single(ResolvedStudy.Identity(Csv(edited)).Except(ResolvedStudy.Identity(Csv(Clean)))).Key);
+        {
+            Assert.Equal("table/content",
+                Assert.Single(ResolvedStudy.Identity(Csv(edited)).Except(ResolvedStudy.Identity(Csv(Clean)))).Key);
+        }
     }
 
     [Fact]
@@ -144,7 +148,8 @@ public sealed class TableTests : IDisposable
         {
             var points = Enumerable.Range(first, 60_000).ToList();
             var axes = design.Points(first, points.Count);
-            Assert.True(points.Select(i => (double)(i / 3)).SequenceEqual(axes[0]) && points.Select(i => i % 3 + 1.0).SequenceEqual(axes[1]));
+            Assert.True(points.Select(i => (double)(i / 3)).SequenceEqual(axes[0])
+                && points.Select(i => i % 3 + 1.0).SequenceEqual(axes[1]));
             Assert.True(points.Select(i => $"stock {i / 3}").SequenceEqual(design.Texts(0, first, points.Count)));
         });
     }
@@ -152,14 +157,16 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Parquet_gives_the_same_points_as_csv()
     {
-        Parquet("t.parquet", ("stock", new[] { "Baltic é", "007" }), ("fx2", new double?[] { 20000, 1234.5 }), ("hx2", new[] { 0.5f, 0.125f }));
+        Parquet("t.parquet", ("stock", new[] { "Baltic é", "007" }), ("fx2", new double?[] { 20000, 1234.5 }),
+            ("hx2", new[] { 0.5f, 0.125f }));
         AssertClean(Read("table: t.parquet"));
     }
 
     [Fact]
     public void Parquet_columns_of_other_types_are_read()
     {
-        Parquet("t.parquet", ("fx2", new[] { 3, 4 }), ("fy2", new[] { "1.5", "2" }), ("id", new long?[] { null, 9007199254740993 }),
+        Parquet("t.parquet", ("fx2", new[] { 3, 4 }), ("fy2", new[] { "1.5", "2" }),
+            ("id", new long?[] { null, 9007199254740993 }),
             ("wild", new[] { true, false }), ("day", new[] { new DateTime(2024, 1, 2), new DateTime(2024, 1, 2, 3, 4, 5) }));
         var design = Read("table: t.parquet").Sweeps[0].Design;
         Assert.Equal([[3.0, 4], [1.5, 2]], design.Points());
@@ -167,7 +174,8 @@ public sealed class TableTests : IDisposable
             Enumerable.Range(0, 3).Select(column => design.Texts(column)));
 
         Parquet("t.parquet", ("fx2", new double?[] { 1, null, 3 }));
-        Assert.Contains("t.parquet:2:1: The cell for 'fx2' is empty", Assert.Throws<InputException>(() => Read("table: t.parquet")).Message);
+        Assert.Contains("t.parquet:2:1: The cell for 'fx2' is empty",
+            Assert.Throws<InputException>(() => Read("table: t.parquet")).Message);
     }
 
     [Theory]
@@ -178,7 +186,8 @@ public sealed class TableTests : IDisposable
         Directory.CreateDirectory(At("run/points/model=m"));
         foreach (var part in new[] { 1, 0, 2 })
         {
-            Parquet($"run/points/model=m/part-00000{part}.parquet", ("point", new long[] { part }), ("period_2", new[] { part + 1.0 }),
+            Parquet($"run/points/model=m/part-00000{part}.parquet", ("point", new long[] { part }),
+                ("period_2", new[] { part + 1.0 }),
                 ("status", new[] { "ok" }), ("period", new double?[] { null }));
         }
         var design = StudyReader.Parse($"model: stage-delay-competition\ntable: {path}", At("s.yaml")).Sweeps[0].Design;
@@ -207,7 +216,8 @@ public sealed class TableTests : IDisposable
     // Written by Arrow C++, the library under pyarrow and R's arrow.
     private void Parquet(string name, params (string Name, Array Values)[] columns)
     {
-        using var file = new ParquetFileWriter(At(name), [.. columns.Select(column => new Column(column.Values.GetType().GetElementType(), column.Name))]);
+        using var file = new ParquetFileWriter(At(name),
+            [.. columns.Select(column => new Column(column.Values.GetType().GetElementType(), column.Name))]);
         using (var group = file.AppendRowGroup())
         {
             foreach (var (_, values) in columns)

@@ -80,7 +80,8 @@ internal static class FlowCommas
 
     private static Scalar Cut(Node value, string brackets, Faults faults)
     {
-        faults.Add(value.Position, $"{Suggestion.Quote((value as Scalar)?.Text ?? "")} is cut short: inside {brackets} a comma ends the value.",
+        faults.Add(value.Position,
+            $"{Suggestion.Quote((value as Scalar)?.Text ?? "")} is cut short: inside {brackets} a comma ends the value.",
             "Put the whole value in quotes, or give each entry its own line.");
         return new(value.Position, "1");
     }

@@ -1,6 +1,8 @@
 namespace Sweep.Models.Yaml;
 
-/// <summary>A value of a YAML file, with aliases and merge keys resolved. Scalars stay text until their meaning is known.</summary>
+/// <summary>
+/// A value of a YAML file, with aliases and merge keys resolved. Scalars stay text until their meaning is known.
+/// </summary>
 internal abstract class Node(SourcePosition position)
 {
     public SourcePosition Position => position;

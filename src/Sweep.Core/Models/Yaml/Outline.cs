@@ -61,7 +61,8 @@ internal sealed class Outline : List<KeyValuePair<string, object>>
     {
         if (value is Outline outline)
         {
-            var brief = !root && outline.Count <= 4 && outline.TrueForAll(entry => entry.Value is string text && !text.Contains(' '));
+            var brief = !root && outline.Count <= 4
+                && outline.TrueForAll(entry => entry.Value is string text && !text.Contains(' '));
             emitter.Emit(new MappingStart(default, default, true, brief ? MappingStyle.Flow : MappingStyle.Block));
             foreach (var (key, item) in outline)
             {
@@ -72,7 +73,8 @@ internal sealed class Outline : List<KeyValuePair<string, object>>
         }
         else if (value is List<object> list)
         {
-            emitter.Emit(new SequenceStart(default, default, true, list.Exists(item => item is Outline) ? SequenceStyle.Block : SequenceStyle.Flow));
+            emitter.Emit(new SequenceStart(default, default, true,
+                list.Exists(item => item is Outline) ? SequenceStyle.Block : SequenceStyle.Flow));
             list.ForEach(item => Emit(emitter, item));
             emitter.Emit(new SequenceEnd());
         }
@@ -80,7 +82,8 @@ internal sealed class Outline : List<KeyValuePair<string, object>>
         {
             var text = (string)value;
             var misread = new Scalar(default, text).IsNull || text.AsSpan().Count('(') != text.AsSpan().Count(')');
-            emitter.Emit(new YamlDotNet.Core.Events.Scalar(default, default, text, misread ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+            emitter.Emit(new YamlDotNet.Core.Events.Scalar(default, default, text,
+                misread ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
         }
     }
 }

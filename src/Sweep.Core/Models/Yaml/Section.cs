@@ -20,7 +20,10 @@ internal sealed class Section
             if (Array.Find(keys, key => Values.SameWord(key, text)) is { } known)
             {
                 if (!entries.TryAdd(known, entry) && !entry.Merged)
-                    faults.Add(position, $"Duplicate key '{text}': it is also on line {entries[known].Key.Position.Line}.", "Keep one of them.");
+                {
+                    faults.Add(position, $"Duplicate key '{text}': it is also on line {entries[known].Key.Position.Line}.",
+                        "Keep one of them.");
+                }
                 continue;
             }
             var unspaced = text.IndexOf(':') is > 0 and var colon ? text[..colon] : null;

@@ -20,7 +20,10 @@ internal static class TextFile
         {
             bytes.Write(buffer, 0, read);
             if (bytes.Length > MostBytes)
-                throw new InputException(new InputError(mention, $"The file is larger than {MostBytes >> 20} MB.", "Put long lists of points in a 'table'."));
+            {
+                throw new InputException(new InputError(mention, $"The file is larger than {MostBytes >> 20} MB.",
+                    "Put long lists of points in a 'table'."));
+            }
         }
         bytes.Position = 0;
         using var reader = Decode(bytes, path, faults);
@@ -72,7 +75,8 @@ internal static class TextFile
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
         if (!Directory.Exists(folder))
             return null;
-        var files = Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file)).ToList();
+        var files = Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000)
+            .Select(file => Path.GetFileName(file)).ToList();
         var name = Path.GetFileName(path);
         var nearest = files.Find(file => Path.GetFileNameWithoutExtension(file) == name) ?? Suggestion.Nearest(name, files);
         return nearest is null ? null : $"Did you mean '{nearest}'?";

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Sweep.Expressions;
 
 namespace Sweep.Models.Yaml;
@@ -5,7 +6,9 @@ namespace Sweep.Models.Yaml;
 /// <summary>An entry whose key is a name of the user's, normalised.</summary>
 internal sealed record Named(string Name, SourcePosition Position, Node Value);
 
-/// <summary>Reads nodes as the values they stand for. Each gives null for an absent node, and for a fault that it reported.</summary>
+/// <summary>
+/// Reads nodes as the values they stand for. Each gives null for an absent node, and for a fault that it reported.
+/// </summary>
 internal static class Values
 {
     public static string? Text(this Node? node, Faults faults, string what = "text")
@@ -18,14 +21,16 @@ internal static class Values
     }
 
     public static Formula? Formula(this Node? node, Faults faults, string what = "a number or an expression") =>
-        node.Text(faults, what) is not null && node is Scalar scalar ? Expressions.Formula.Parse(scalar.Text, scalar.Locate, faults) : null;
+        node.Text(faults, what) is not null && node is Scalar scalar
+            ? Expressions.Formula.Parse(scalar.Text, scalar.Locate, faults) : null;
 
     public static double? Number(this Node? node, Faults faults) => node.Formula(faults, "a number")?.Number(faults);
 
     public static long? Integer(this Node? node, string key, long least, long most, Faults faults)
     {
         // A seed may have more digits than a double.
-        if (node is Scalar scalar && long.TryParse(scalar.Text, System.Globalization.CultureInfo.InvariantCulture, out var exact) && exact >= least && exact <= most)
+        if (node is Scalar scalar && long.TryParse(scalar.Text, CultureInfo.InvariantCulture, out var exact) && exact >= least
+            && exact <= most)
             return exact;
         if (node.Number(faults) is not { } value)
             return null;
@@ -55,7 +60,8 @@ internal static class Values
     }
 
     /// <summary>A list's items. A lone value is a list of one.</summary>
-    public static IReadOnlyList<Node> Items(this Node? node) => node is null or { IsNull: true } ? [] : (node as Sequence)?.Items ?? [node];
+    public static IReadOnlyList<Node> Items(this Node? node) =>
+        node is null or { IsNull: true } ? [] : (node as Sequence)?.Items ?? [node];
 
     public static IReadOnlyList<Entry> Entries(this Node? node, string what, Faults faults)
     {
@@ -79,13 +85,15 @@ internal static class Values
             if (!Expressions.Names.IsValid(name))
             {
                 faults.Add(key.Position, $"{Suggestion.Quote(key.Text)} cannot be a name.",
-                    name.Contains(':') || name.Contains('=') ? "Write 'name: value', with a space after the colon."
+                    name is [>= '0' and <= '9', ..] ? "Start it with a letter."
+                    : name.Contains(':') || name.Contains('=') ? "Write 'name: value', with a space after the colon."
                     : name.EndsWith('\'') || name.EndsWith("/dt", StringComparison.Ordinal) ? "Write the variable's name alone."
-                    : $"Use up to {Expressions.Names.MostLetters} letters, digits and '_', starting with a letter; 'and', 'or' and 'not' are taken.");
+                    : $"Use up to {Expressions.Names.MostLetters} letters, digits and '_', and not 'and', 'or' or 'not'.");
             }
             else if (!seen.Add(name))
             {
-                faults.Add(key.Position, $"Duplicate key '{name}': a subscript is the same as its plain character.", "Keep one of them.");
+                faults.Add(key.Position, $"Duplicate key '{name}': a subscript is the same as its plain character.",
+                    "Keep one of them.");
             }
             else
             {

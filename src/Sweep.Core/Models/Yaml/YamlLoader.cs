@@ -41,7 +41,8 @@ internal sealed class YamlLoader
         catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
         {
             var mark = (e as YamlException)?.Start ?? loader.parser.Current?.End ?? Mark.Empty;
-            faults.AddRange(YamlAdvice.Explain(text, loader.At(mark), e is YamlException ? e.Message : "A bracket or quote is not closed."));
+            faults.AddRange(YamlAdvice.Explain(text, loader.At(mark),
+                e is YamlException ? e.Message : "A bracket or quote is not closed."));
         }
         catch (InputException e) when (e.Errors.Count == 1)
         {
@@ -50,7 +51,8 @@ internal sealed class YamlLoader
         return null;
     }
 
-    private static InputException Stop(SourcePosition position, string cause, string? fix = null) => new(new InputError(position, cause, fix));
+    private static InputException Stop(SourcePosition position, string cause, string? fix = null) =>
+        new(new InputError(position, cause, fix));
 
     private SourcePosition At(Mark mark) => new(path, (int)mark.Line, (int)mark.Column);
 
@@ -63,7 +65,10 @@ internal sealed class YamlLoader
             var document = Read(0);
             parser.Consume<DocumentEnd>();
             if (!document.IsNull)
-                root = root is null ? document : throw Stop(document.Position, "A second document starts here.", "Keep one in a file: remove the '---'.");
+            {
+                root = root is null ? document
+                    : throw Stop(document.Position, "A second document starts here.", "Keep one in a file: remove the '---'.");
+            }
         }
         return root ?? throw Stop(new(path, 1, 1), "The file is empty.");
     }
@@ -77,7 +82,10 @@ internal sealed class YamlLoader
         if (next is AnchorAlias alias)
         {
             if (!anchors.TryGetValue(alias.Value.Value, out var target))
-                throw Stop(position, $"No anchor {Suggestion.Quote("&" + alias.Value.Value)} ends before this alias.", "A value that starts with '*' is an alias.");
+            {
+                throw Stop(position, $"No anchor {Suggestion.Quote("&" + alias.Value.Value)} ends before this alias.",
+                    "A value that starts with '*' is an alias.");
+            }
             Grow(target.Weight, position);
             target.Aliased = true;
             return target;
@@ -89,7 +97,11 @@ internal sealed class YamlLoader
         Grow(ValueWeight + ((next as Events.Scalar)?.Value.Length ?? 0), position);
         Node node = next switch
         {
-            Events.Scalar scalar => new Scalar(position, scalar.Value, Source(scalar)) { Quoted = scalar.Style != ScalarStyle.Plain, Weight = weight - before },
+            Events.Scalar scalar => new Scalar(position, scalar.Value, Source(scalar))
+            {
+                Quoted = scalar.Style != ScalarStyle.Plain,
+                Weight = weight - before,
+            },
             SequenceStart list => new Sequence(position, ReadItems(list, depth)) { Weight = weight - before },
             _ => new Mapping(position, ReadEntries((MappingStart)next, depth)) { Weight = weight - before },
         };
@@ -139,7 +151,11 @@ internal sealed class YamlLoader
         foreach (var (key, _) in written)
         {
             if (key.Text != "<<" && !seen.TryAdd(key.Text, key))
-                faults.Add(key.Position, $"Duplicate key {Suggestion.Quote(key.Text)}: it is also on line {seen[key.Text].Position.Line}.", "Keep one of them.");
+            {
+                faults.Add(key.Position,
+                    $"Duplicate key {Suggestion.Quote(key.Text)}: it is also on line {seen[key.Text].Position.Line}.",
+                    "Keep one of them.");
+            }
         }
         var entries = new List<Entry>();
         foreach (var entry in written)

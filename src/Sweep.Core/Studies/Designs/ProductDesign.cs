@@ -40,9 +40,15 @@ internal sealed class ProductDesign : Design
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(first + count, Count);
         for (var i = 0; i < numbers.Count && count > 0; i++)
-            Fill(numbers[i], first, count, axes[i], static (c, row, rows, values, at) => c.Factor.Write(c.Index, row, rows, values, at));
+        {
+            Fill(numbers[i], first, count, axes[i], static (c, row, rows, values, at) =>
+                c.Factor.Write(c.Index, row, rows, values, at));
+        }
         for (var i = 0; i < Math.Min(texts.Count, text.Count) && count > 0; i++)
-            Fill(texts[i], first, count, text[i], static (c, row, rows, values, at) => c.Factor.Write(c.Index, row, rows, values, at));
+        {
+            Fill(texts[i], first, count, text[i], static (c, row, rows, values, at) =>
+                c.Factor.Write(c.Index, row, rows, values, at));
+        }
     }
 
     // Writes one value for each run of equal ones, and then spreads them out from the back, in place.

@@ -53,7 +53,8 @@ internal sealed class RangeAxis : Factor
     {
         var ((steps, lands), start) = (Fit(from, to, step), DoubleDouble.Decimal(from));
         var end = lands ? DoubleDouble.Decimal(to) : start + DoubleDouble.Decimal(step) * steps;
-        return new RangeAxis(name, start, Math.Abs(end.Hi) < 1e-28 * Math.Abs(from) ? 0 : end, (long)steps + 1, Scale.Linear).HeldIfShort();
+        return new RangeAxis(name, start, Math.Abs(end.Hi) < 1e-28 * Math.Abs(from) ? 0 : end, (long)steps + 1, Scale.Linear)
+            .HeldIfShort();
     }
 
     public override void Write(int axis, long first, int count, double[] values, int at)

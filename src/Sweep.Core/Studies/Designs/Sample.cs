@@ -15,7 +15,8 @@ internal sealed class Sample(SampleMethod method, long rows, IReadOnlyList<Axis>
 {
     public const long MostRows = 1L << 40;
 
-    private readonly IUnitSequence[] sequences = [.. axes.Select((_, i) => Sequence(method, rows, i, KeyedRandom.Key(seed, -1 - i)))];
+    private readonly IUnitSequence[] sequences =
+        [.. axes.Select((_, i) => Sequence(method, rows, i, KeyedRandom.Key(seed, -1 - i)))];
     private readonly (double From, double To)[] ends = [.. axes.Select(axis =>
         axis.Scale == Scale.Log ? (PortableMath.Log(axis.Least), PortableMath.Log(axis.Greatest)) : (axis.Least, axis.Greatest))];
 

@@ -52,7 +52,8 @@ internal sealed class Sobol : IUnitSequence
 
     private static ulong[] Directions(int dimension)
     {
-        var numbers = dimension == 0 ? [] : Array.ConvertAll(Polynomials[dimension - 1].Split(' '), n => ulong.Parse(n, CultureInfo.InvariantCulture));
+        var numbers = dimension == 0 ? []
+            : Array.ConvertAll(Polynomials[dimension - 1].Split(' '), n => ulong.Parse(n, CultureInfo.InvariantCulture));
         var (v, degree) = (new ulong[Bits], numbers.Length - 1);
         for (var i = 0; i < Bits; i++)
         {

@@ -4,7 +4,9 @@ using Sweep.Models.Yaml;
 
 namespace Sweep.Studies.Reading;
 
-/// <summary>Reads a study's <c>stability</c>, <c>longrun</c> and <c>output</c>. Keywords are in the order of their enums.</summary>
+/// <summary>
+/// Reads a study's <c>stability</c>, <c>longrun</c> and <c>output</c>. Keywords are in the order of their enums.
+/// </summary>
 internal sealed class AnalysisReader
 {
     public const int MostStarts = 4096;
@@ -33,12 +35,16 @@ internal sealed class AnalysisReader
         (this.models, this.faults) = (models, faults);
         var (stability, longRun) = (Wanted(study["stability"]), Wanted(study["longrun"]));
         if (stability == false && longRun == false)
-            faults.Add(study.At("longrun"), "Both analyses are off, so there is nothing to run.", "Set 'stability' or 'longrun' to true.");
+        {
+            faults.Add(study.At("longrun"), "Both analyses are off, so there is nothing to run.",
+                "Set 'stability' or 'longrun' to true.");
+        }
         if (stability ?? longRun != true)
             Stability = ReadStability(Options("stability", StabilityKeys));
         if (longRun ?? stability != true)
             LongRun = ReadLongRun(Options("longrun", LongRunKeys));
-        Output = ReadOutput(new(study["output"] ?? Nothing(), "'output'", OutputKeys, faults), study["claims"] is Mapping { Entries.Count: > 0 });
+        Output = ReadOutput(new(study["output"] ?? Nothing(), "'output'", OutputKeys, faults),
+            study["claims"] is Mapping { Entries.Count: > 0 });
 
         Scalar Nothing() => new(study.Position, "");
         Section Options(string key, string[] keys) => Switch(study[key] ?? Nothing(), key, keys);
@@ -57,7 +63,10 @@ internal sealed class AnalysisReader
     private Section Switch(Node node, string key, string[] keys)
     {
         if (node is Scalar { IsNull: false } && node.AsFlag() is null)
-            faults.Add(node.Position, $"'{key}' must be true, false or its options, not {Values.Describe(node)}.", $"Its options are {string.Join(", ", keys)}.");
+        {
+            faults.Add(node.Position, $"'{key}' must be true, false or its options, not {Values.Describe(node)}.",
+                $"Its options are {string.Join(", ", keys)}.");
+        }
         return new(node is Scalar ? new Scalar(node.Position, "") : node, $"'{key}'", keys, faults);
     }
 
@@ -65,18 +74,31 @@ internal sealed class AnalysisReader
     {
         var source = (EquilibriumSource)(section.Choice("equilibria", Sources) ?? 0);
         if (source == EquilibriumSource.Declared && models.FirstOrDefault(model => model.Equilibria.Count == 0) is { } bare)
-            faults.Add(section.At("equilibria"), $"The model '{bare.Name}' declares no equilibria.", "Use equilibria: search, or declare them.");
+        {
+            faults.Add(section.At("equilibria"), $"The model '{bare.Name}' declares no equilibria.",
+                "Use equilibria: search, or declare them.");
+        }
         foreach (var entry in section["box"].Names("'box'", faults))
         {
             var range = entry.Value is Mapping ? new Section(entry.Value, "a limit of 'box'", ["from", "to"], faults) : null;
             Node?[] ends = range is null ? [.. entry.Value.Items()] : [range.Require("from", "0"), range.Require("to", "100")];
             var limits = Array.ConvertAll(ends, end => end.Number(faults));
             if (limits is [{ } from, { } to] && from < to)
+            {
                 Box.Add((entry, from, to));
+            }
             else if (!limits.Contains(null))
-                faults.Add(entry.Value.Position, $"The box of '{entry.Name}' must be a lower and then a higher limit.", "Write it as [0, 1e6].");
+            {
+                faults.Add(entry.Value.Position, $"The box of '{entry.Name}' must be a lower and then a higher limit.",
+                    "Write it as [0, 1e6].");
+            }
         }
-        return new() { Equilibria = source, MMatrix = section.Flag("m_matrix") ?? false, Eigenvalues = section.Flag("eigenvalues") ?? false };
+        return new()
+        {
+            Equilibria = source,
+            MMatrix = section.Flag("m_matrix") ?? false,
+            Eigenvalues = section.Flag("eigenvalues") ?? false,
+        };
     }
 
     private LongRunOptions ReadLongRun(Section section)
@@ -87,7 +109,8 @@ internal sealed class AnalysisReader
             Transient = Duration(section, "transient", positive: false) ?? Defaults.Transient,
             Observe = Duration(section, "observe", positive: false) ?? Defaults.Observe,
             Measures = section["measure"] is not { IsNull: false } measures ? Defaults.Measures
-                : Choices(measures, "measure", MeasureNames).Aggregate(Measures.None, (all, one) => all | (Measures)(1 << one.Index)),
+                : Choices(measures, "measure", MeasureNames)
+                    .Aggregate(Measures.None, (all, one) => all | (Measures)(1 << one.Index)),
             Solver = (Solver)(section.Choice("solver", Solvers) ?? 0),
             Dt = section.Number("dt", dt => dt > 0, "above 0") ?? 0,
             Rtol = section.Number("rtol", rtol => rtol is >= 1e-15 and < 1, "at least 1e-15 and below 1") ?? Defaults.Rtol,
@@ -102,11 +125,13 @@ internal sealed class AnalysisReader
             return options;
 
         var record = Switch(section["record"]!, "record", RecordKeys);
-        var (last, every) = ((int)(record.Integer("last", 1, MostRecorded) ?? 100), Duration(record, "every", positive: true) ?? 1);
+        var (last, every) = ((int)(record.Integer("last", 1, MostRecorded) ?? 100),
+            Duration(record, "every", positive: true) ?? 1);
         var (span, run) = ((last - 1) * every, options.Transient + options.Observe);
         if (span > run * (1 + 1e-12))
         {
-            faults.Add(section.At("record"), $"The recording spans {Syntax.Format(span)}, but transient + observe is {Syntax.Format(run)}.",
+            faults.Add(section.At("record"),
+                $"The recording spans {Syntax.Format(span)}, but transient + observe is {Syntax.Format(run)}.",
                 "Lower 'last' or 'every', or run for longer.");
         }
         return options with { Record = new(last, every) };
@@ -132,7 +157,10 @@ internal sealed class AnalysisReader
                 ("atol", options.Atol != Defaults.Atol), ("max_steps", options.MaxSteps != Defaults.MaxSteps),
             ];
             foreach (var (key, _) in keys.Where(key => key.Asks))
-                section.Forbid(key, $"A map is iterated, not solved, so '{key}' has no effect.", "Remove it, or check the model's kind.");
+            {
+                section.Forbid(key, $"A map is iterated, not solved, so '{key}' has no effect.",
+                    "Remove it, or check the model's kind.");
+            }
             return;
         }
         if (options.Solver == Solver.Rk4 && !section.Mentions("dt"))
@@ -148,13 +176,17 @@ internal sealed class AnalysisReader
     private void CheckMeasures(Section section, LongRunOptions options)
     {
         if (options.Observe == 0 && (options.Measures & (Measures.Lyapunov | Measures.Spectrum)) != 0)
-            faults.Add(section.At("observe"), "Lyapunov exponents are measured while observing, and 'observe' is 0.", "Give it a length, such as 1000.");
+        {
+            faults.Add(section.At("observe"), "Lyapunov exponents are measured while observing, and 'observe' is 0.",
+                "Give it a length, such as 1000.");
+        }
         foreach (var model in options.Measures.HasFlag(Measures.Spectrum) ? models : [])
         {
             if (model.Kind == ModelKind.Dde || model.Variables.Count > MostSpectrumVariables)
             {
-                faults.Add(section.At("measure"), model.Kind == ModelKind.Dde ? "A dde has endlessly many exponents, so it has no 'spectrum'."
-                    : $"'spectrum' takes up to {MostSpectrumVariables} variables, and '{model.Name}' has {model.Variables.Count}.",
+                faults.Add(section.At("measure"),
+                    model.Kind == ModelKind.Dde ? "A dde has endlessly many exponents, so it has no 'spectrum'."
+                        : $"'spectrum' takes up to {MostSpectrumVariables} variables, not {model.Variables.Count}.",
                     "Measure 'lyapunov', the largest exponent.");
             }
         }
@@ -173,7 +205,8 @@ internal sealed class AnalysisReader
         Where = section["where"].Formula(faults, "a condition");
         return new()
         {
-            Tables = [.. Enumerable.Range(0, Tables.Length).Where(i => asked?.Exists(table => table.Index == i) ?? lacks[i] is null).Select(i => (TableKind)i)],
+            Tables = [.. Enumerable.Range(0, Tables.Length)
+                .Where(i => asked?.Exists(table => table.Index == i) ?? lacks[i] is null).Select(i => (TableKind)i)],
             Compression = (Compression)(section.Choice("compression", Compressions) ?? 0),
             PartPoints = section.Integer("part_points", 1, Designs.ProductDesign.MostPoints),
         };
@@ -182,7 +215,9 @@ internal sealed class AnalysisReader
     private List<(int Index, SourcePosition Position)> Choices(Node list, string what, string[] choices)
     {
         // "final, mean" with no brackets can mean only one thing.
-        var items = list is Scalar words ? [.. words.Text.Split(',').Select(word => new Scalar(list.Position, word))] : list.Items();
-        return [.. items.Select(item => (Index: item.Choice(what, choices, faults) ?? -1, item.Position)).Where(item => item.Index >= 0)];
+        var items = list is Scalar words ? [.. words.Text.Split(',').Select(word => new Scalar(list.Position, word))]
+            : list.Items();
+        return [.. items.Select(item => (Index: item.Choice(what, choices, faults) ?? -1, item.Position))
+            .Where(item => item.Index >= 0)];
     }
 }

@@ -16,29 +16,45 @@ internal sealed class Assignments
     {
         this.faults = faults;
         var parameters = models.SelectMany(model => model.Parameters).Select(parameter => parameter.Name).ToHashSet();
-        foreach (var entry in study["set"].Names("'set'", faults).Where(entry => !inputs.IsOverridden(entry.Name)).Concat(overrides))
+        foreach (var entry in study["set"].Names("'set'", faults).Where(entry => !inputs.IsOverridden(entry.Name))
+            .Concat(overrides))
         {
             var claimed = inputs.Claim(entry.Name, "set", entry.Position);
             if (entry.Value is not Scalar)
-                faults.Add(entry.Value.Position, $"'set' takes one value for '{entry.Name}'.", "Put a list or a range under 'grid'.");
+            {
+                faults.Add(entry.Value.Position, $"'set' takes one value for '{entry.Name}'.",
+                    "Put a list or a range under 'grid'.");
+            }
             else if (entry.Value.Formula(faults) is { } value && claimed)
+            {
                 Values[entry.Name] = new(value);
+            }
         }
         foreach (var entry in study["initial"].Names("'initial'", faults))
         {
             var name = LinkedStarts.Prefix + entry.Name;
             if (inputs.AreKnown && !models.Any(model => model.Variables.Contains(entry.Name)))
+            {
                 faults.Add(inputs.NoSuchVariable(entry.Name, entry.Position));
+            }
             else if (parameters.Contains(name))
-                faults.Add(entry.Position, $"The model has a parameter '{name}', which hides this start.", "Set or rename that parameter.");
+            {
+                faults.Add(entry.Position, $"The model has a parameter '{name}', which hides this start.",
+                    "Set or rename that parameter.");
+            }
             else if (!inputs.IsOverridden(name) && inputs.Claim(name, "initial", entry.Position) && ReadStart(entry) is { } start)
+            {
                 Values[name] = start;
+            }
         }
 
-        var sorted = Values.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToLookup(entry => parameters.Contains(entry.Key) || !inputs.AreKnown);
+        var sorted = Values.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .ToLookup(entry => parameters.Contains(entry.Key) || !inputs.AreKnown);
         Outline.Add("set", Outline.Of(sorted[true], entry => entry.Key, entry => entry.Value.From).OrNull());
-        Outline.Add("initial", Outline.Of(sorted[false], entry => entry.Key[LinkedStarts.Prefix.Length..], entry => entry.Value.To is null ? entry.Value.From
-            : new Outline { { "from", entry.Value.From }, { "to", entry.Value.To }, { "scale", DesignReader.Scales[(int)entry.Value.Scale] } }).OrNull());
+        Outline.Add("initial", Outline.Of(sorted[false], entry => entry.Key[LinkedStarts.Prefix.Length..], entry =>
+            entry.Value.To is null ? entry.Value.From
+                : new Outline { { "from", entry.Value.From }, { "to", entry.Value.To },
+                    { "scale", DesignReader.Scales[(int)entry.Value.Scale] } }).OrNull());
     }
 
     public Dictionary<string, Assignment> Values { get; } = [];

@@ -25,7 +25,8 @@ internal static class BoundsCheck
         var symbols = model.Parameters.Select(parameter => Expr.Symbol(parameter.Name)).ToList();
         var tape = new Tape([.. constraints.Select(constraint => constraint.Value), .. symbols],
             SweepBuilder.Order(sweep.Settings, (_, _) => { }).ConvertAll(name => (Expr.Symbol(name), sweep.Settings[name])));
-        int[] axisSlots = [.. axes.Select(axis => tape.Slot(Expr.Symbol(axis.Name)))], slots = [.. constraints.Select(c => tape.Slot(c.Value))];
+        int[] axisSlots = [.. axes.Select(axis => tape.Slot(Expr.Symbol(axis.Name)))],
+            slots = [.. constraints.Select(c => tape.Slot(c.Value))];
         int[] parameterSlots = [.. symbols.Select(tape.Slot)];
         var (points, finite, broken) = (new List<double[]>(), new bool[slots.Length], new bool[slots.Length]);
         var probes = Probes.Of((ProductDesign)sweep.Design);
@@ -40,10 +41,12 @@ internal static class BoundsCheck
                 // A value that is undefined at some points gives those a status. One that always is, is a mistake.
                 var value = tape.Values[slots[i]];
                 finite[i] |= double.IsFinite(value);
-                if (!broken[i] && (double.IsFinite(value) ? !constraints[i].Limits.Allows(value) : !finite[i] && point == probes[^1]))
+                if (!broken[i] && (double.IsFinite(value) ? !constraints[i].Limits.Allows(value)
+                    : !finite[i] && point == probes[^1]))
                 {
                     broken[i] = true;
-                    var varies = (sweep.Settings.GetValueOrDefault(constraints[i].Value.Name) ?? constraints[i].Value).Contains(Graph.IsLeaf);
+                    var varies = (sweep.Settings.GetValueOrDefault(constraints[i].Value.Name) ?? constraints[i].Value)
+                        .Contains(Graph.IsLeaf);
                     var place = varies ? Probes.Describe(axes.Select((axis, k) => (axis.Name, point[k]))) : "";
                     Report(constraints[i].Position, constraints[i].Limits, $"is {Probes.Short(value)}{place}", model, faults);
                 }
@@ -59,21 +62,30 @@ internal static class BoundsCheck
     {
         var model = sweep.Model;
         foreach (var parameter in model.Parameters)
-            yield return new(Expr.Symbol(parameter.Name), parameter with { Name = $"'{parameter.Name}'" }, inputs.Position(parameter.Name) ?? model.Position);
+        {
+            yield return new(Expr.Symbol(parameter.Name), parameter with { Name = $"'{parameter.Name}'" },
+                inputs.Position(parameter.Name) ?? model.Position);
+        }
         foreach (var (variable, start) in model.Variables.Zip(sweep.Initial))
         {
             Bound? lower = start.Scale == Scale.Log ? new(0, Open: true) : model.Nonnegative ? new(0, Open: false) : null;
-            var (limits, position) = (new Parameter($"the start of '{variable}'", 0, lower), inputs.Position(LinkedStarts.Prefix + variable) ?? Blame(start.From));
+            var (limits, position) = (new Parameter($"the start of '{variable}'", 0, lower),
+                inputs.Position(LinkedStarts.Prefix + variable) ?? Blame(start.From));
             yield return new(start.From, limits, position);
             if (start.To is not null)
                 yield return new(start.To, limits, position);
         }
         foreach (var delay in model.Delays)
-            yield return new(delay, new($"the delay '{delay.Print(model.Definitions, 60)}'", 0, new Bound(0, Open: false)), Blame(delay));
-        foreach (var constraint in model.Constraints.Where(c => !c.Value.Contains(node => node.IsLeaf() && (node.Op != Op.Symbol || model.Variables.Contains(node.Name)))))
+        {
+            yield return new(delay, new($"the delay '{delay.Print(model.Definitions, 60)}'", 0, new Bound(0, Open: false)),
+                Blame(delay));
+        }
+        foreach (var constraint in model.Constraints.Where(constraint => !constraint.Value.Contains(Moves)))
             yield return constraint;
 
-        SourcePosition Blame(Expr value) => Graph.Nodes(value).Select(node => inputs.Position(node.Name)).FirstOrDefault(p => p is not null) ?? model.Position;
+        bool Moves(Expr node) => node.IsLeaf() && (node.Op != Op.Symbol || model.Variables.Contains(node.Name));
+        SourcePosition Blame(Expr value) =>
+            Graph.Nodes(value).Select(node => inputs.Position(node.Name)).FirstOrDefault(p => p is not null) ?? model.Position;
     }
 
     private static void CheckAxis(Axis axis, Parameter limits, ModelSweep sweep, Inputs inputs, Faults faults)
@@ -81,11 +93,13 @@ internal static class BoundsCheck
         var low = !limits.Allows(Probes.Inside(axis, least: true));
         if (!low && limits.Allows(Probes.Inside(axis, least: false)))
             return;
-        var table = ((ProductDesign)sweep.Design).Factors.OfType<Tables.Table>().FirstOrDefault(_ => axis.Source == AxisSource.Table);
+        var table = ((ProductDesign)sweep.Design).Factors.OfType<Tables.Table>()
+            .FirstOrDefault(_ => axis.Source == AxisSource.Table);
         Report(table?.Extreme(axis.Name, low) ?? inputs.Position(axis.Name)!.Value, limits,
             $"reaches {Syntax.Format(low ? axis.Least : axis.Greatest)}", sweep.Model, faults);
     }
 
     private static void Report(SourcePosition position, Parameter limits, string finding, Model model, Faults faults) =>
-        faults.Add(position, $"Out of bounds: {limits.Name} {finding}.", $"In the model '{model.Name}' it must be {limits.Rule}.");
+        faults.Add(position, $"Out of bounds: {limits.Name} {finding}.",
+            $"In the model '{model.Name}' it must be {limits.Rule}.");
 }

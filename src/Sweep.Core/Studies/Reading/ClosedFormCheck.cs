@@ -24,9 +24,11 @@ internal sealed class ClosedFormCheck
     {
         this.model = model;
         var rates = Graph.Substitute(model.Equations, leaf => leaf.Op == Op.Delayed ? Expr.Symbol(leaf.Name) : null);
-        var changes = model.Kind == ModelKind.Map ? [.. rates.Zip(model.Variables, (next, variable) => next - Expr.Symbol(variable))] : rates;
+        var changes = model.Kind == ModelKind.Map
+            ? [.. rates.Zip(model.Variables, (next, variable) => next - Expr.Symbol(variable))] : rates;
         (forms, residuals) = (new(model.Equilibria.SelectMany(equilibrium => equilibrium.Coordinates)), new(changes));
-        parameters = [.. model.Parameters.Select(parameter => Expr.Symbol(parameter.Name)).Select(p => (forms.Slot(p), residuals.Slot(p)))];
+        parameters = [.. model.Parameters.Select(parameter => Expr.Symbol(parameter.Name))
+            .Select(p => (forms.Slot(p), residuals.Slot(p)))];
         state = [.. model.Variables.Select(variable => residuals.Slot(Expr.Symbol(variable)))];
         coordinates = [.. model.Equilibria.Select(equilibrium => equilibrium.Coordinates.Select(forms.Slot).ToArray())];
         (rows, time) = (Array.ConvertAll(changes, residuals.Slot), residuals.Slot(Expr.Time));
@@ -53,7 +55,8 @@ internal sealed class ClosedFormCheck
                 wrong[i] = true;
                 var where = Probes.Describe(model.Parameters.Select((parameter, k) => (parameter.Name, point[k])));
                 faults.Add(model.Equilibria[i].Position,
-                    $"The closed form '{model.Equilibria[i].Name}' does not solve the equation of '{model.Variables[row]}': it is off by {Probes.Short(residual)}{where}.",
+                    $"The closed form '{model.Equilibria[i].Name}' does not solve the equation of '{model.Variables[row]}': "
+                    + $"it is off by {Probes.Short(residual)}{where}.",
                     "Correct it (a variable left out is 0), or remove 'equilibria' and let the search find them.");
             }
         }
@@ -66,7 +69,8 @@ internal sealed class ClosedFormCheck
         Graph.Fold<bool>(model.Equations, (node, operands) =>
         {
             var moves = operands.Contains(true) || (node.IsLeaf() && model.Variables.Contains(node.Name));
-            piecewise |= moves && node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Min or Op.Max or Op.Abs or Op.Floor or Op.Mod;
+            piecewise |= moves && node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Min or Op.Max or Op.Abs or Op.Floor
+                or Op.Mod;
             return moves;
         });
         return piecewise;
@@ -76,7 +80,8 @@ internal sealed class ClosedFormCheck
     private static double[] Nudge(Model model, double[] point, int draw) => [.. point.Select((value, i) =>
     {
         var change = (KeyedRandom.Uniform(0, draw, i) - 0.5) * 0.25 * (value == 0 ? 1 : value);
-        return model.Parameters[i].Allows(value + change) ? value + change : model.Parameters[i].Allows(value - change) ? value - change : value;
+        return model.Parameters[i].Allows(value + change) ? value + change : model.Parameters[i].Allows(value - change)
+            ? value - change : value;
     })];
 
     private void SetParameters(double[] point)

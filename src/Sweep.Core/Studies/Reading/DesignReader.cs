@@ -5,7 +5,9 @@ using Sweep.Studies.Tables;
 
 namespace Sweep.Studies.Reading;
 
-/// <summary>Reads a study's <c>table</c>, <c>grid</c> and <c>sample</c>, leaving out the axes that <c>--set</c> replaces.</summary>
+/// <summary>
+/// Reads a study's <c>table</c>, <c>grid</c> and <c>sample</c>, leaving out the axes that <c>--set</c> replaces.
+/// </summary>
 internal sealed class DesignReader
 {
     public static readonly string[] AxisKeys = ["from", "to", "count", "step", "scale"];
@@ -44,7 +46,10 @@ internal sealed class DesignReader
     {
         var values = axis.Value.Items().Select(item => item.Number(faults)).ToList();
         if (values.Count == 0)
-            faults.Add(axis.Position, $"The axis '{axis.Name}' is empty.", "Give values, as in [0.1, 0.2], or {from: 0, to: 1, count: 11}.");
+        {
+            faults.Add(axis.Position, $"The axis '{axis.Name}' is empty.",
+                "Give values, as in [0.1, 0.2], or {from: 0, to: 1, count: 11}.");
+        }
         if (values.Count == 0 || values.Contains(null))
             return null;
         if (axis.Value.Items() is [Scalar whole, Scalar rest] && FlowCommas.Splits(whole, rest))
@@ -64,11 +69,18 @@ internal sealed class DesignReader
         if (from is null || to is null)
             return null;
         if (scale == Scale.Log && !(from > 0 && to > 0))
-            faults.Add(range.At(from > 0 ? "to" : "from"), "A log scale needs both ends above 0.", "Use a small end such as 1e-6, or scale: linear.");
+        {
+            faults.Add(range.At(from > 0 ? "to" : "from"), "A log scale needs both ends above 0.",
+                "Use a small end such as 1e-6, or scale: linear.");
+        }
         else if (Math.Max(Math.Abs(from.Value), Math.Abs(to.Value)) > 1e305)
+        {
             faults.Add(range.Position, "The ends of a range must be within ±1e305.");
+        }
         else
+        {
             return (from.Value, to.Value, scale);
+        }
         return null;
     }
 
@@ -87,15 +99,28 @@ internal sealed class DesignReader
 
         var steps = step is null ? count!.Value - 1 : RangeAxis.Fit(from, to, step.Value).Steps;
         if (count == 1 && from != to)
-            faults.Add(range.At("count"), "One value cannot include both ends.", $"Write [{Syntax.Format(from)}], or a count of 2 or more.");
+        {
+            faults.Add(range.At("count"), "One value cannot include both ends.",
+                $"Write [{Syntax.Format(from)}], or a count of 2 or more.");
+        }
         else if (step is not null && scale == Scale.Log)
+        {
             faults.Add(range.At("step"), "A log axis has no even 'step'.", "Give its 'count'.");
+        }
         else if (steps < 0)
-            faults.Add(range.At("step"), $"The axis '{axis.Name}' is empty: its step leads away from 'to'.", "Swap the ends, or change the step's sign.");
+        {
+            faults.Add(range.At("step"), $"The axis '{axis.Name}' is empty: its step leads away from 'to'.",
+                "Swap the ends, or change the step's sign.");
+        }
         else if (!(steps < ProductDesign.MostPoints))
+        {
             faults.Add(range.At("step"), $"The axis '{axis.Name}' has more than 2^53 values.", "Take a larger step.");
+        }
         else
-            Factors.Add(step is null ? RangeAxis.Counted(axis.Name, from, to, count!.Value, scale) : RangeAxis.Stepped(axis.Name, from, to, step.Value));
+        {
+            Factors.Add(step is null ? RangeAxis.Counted(axis.Name, from, to, count!.Value, scale)
+                : RangeAxis.Stepped(axis.Name, from, to, step.Value));
+        }
         return new() { { "from", from }, { "to", to }, { "count", count }, { "step", step }, { "scale", Scales[(int)scale] } };
     }
 
@@ -110,13 +135,19 @@ internal sealed class DesignReader
         foreach (var entry in Claim(over.Names("'over'", faults), "sample"))
         {
             if (entry.Value is not Mapping)
-                faults.Add(entry.Value.Position, $"Expected a range for '{entry.Name}' but found {Values.Describe(entry.Value)}.", "Write {from: 0, to: 1}.");
+            {
+                faults.Add(entry.Value.Position, $"Expected a range for '{entry.Name}' but found {Values.Describe(entry.Value)}.",
+                    "Write {from: 0, to: 1}.");
+            }
             else if (ReadEnds(new(entry.Value, $"the range of '{entry.Name}'", RangeKeys, faults)) is var (from, to, scale))
+            {
                 axes.Add(new(entry.Name, AxisSource.Sample, scale, Math.Min(from, to), Math.Max(from, to), count));
+            }
         }
         if (axes.Count > Sobol.MostDimensions && method == SampleMethod.Sobol)
         {
-            faults.Add(sample.At("over"), $"A Sobol sample takes up to {Sobol.MostDimensions} axes, not {axes.Count}.", "Use method: lhs.");
+            faults.Add(sample.At("over"), $"A Sobol sample takes up to {Sobol.MostDimensions} axes, not {axes.Count}.",
+                "Use method: lhs.");
         }
         else if (axes.Count > 0)
         {
@@ -150,6 +181,7 @@ internal sealed class DesignReader
             Table = read;
         }
 
-        List<string> Headers(string key) => [.. (options?[key]).Items().Select(item => item.Text(faults, "a column's name")).OfType<string>()];
+        List<string> Headers(string key) =>
+            [.. (options?[key]).Items().Select(item => item.Text(faults, "a column's name")).OfType<string>()];
     }
 }

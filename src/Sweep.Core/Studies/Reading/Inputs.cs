@@ -18,7 +18,8 @@ internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> ov
     public bool AreKnown => models.Count > 0;
 
     public static IEnumerable<string> Of(Model model) =>
-        model.Parameters.Select(parameter => parameter.Name).Concat(model.Variables.Select(variable => LinkedStarts.Prefix + variable));
+        model.Parameters.Select(parameter => parameter.Name)
+            .Concat(model.Variables.Select(variable => LinkedStarts.Prefix + variable));
 
     public bool IsOverridden(string name) => overridden.Contains(name);
 
@@ -34,7 +35,8 @@ internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> ov
         }
         if (claimed.TryAdd(name, (key, position)))
             return true;
-        faults.Add(position, $"'{name}' gets a value from both '{key}' and '{claimed[name].Key}' ({claimed[name].Position}).", "Keep one of them.");
+        faults.Add(position, $"'{name}' gets a value from both '{key}' and '{claimed[name].Key}' ({claimed[name].Position}).",
+            "Keep one of them.");
         return false;
     }
 
@@ -43,8 +45,13 @@ internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> ov
 
     private string Owner => models.Count == 1 ? $"The model '{models[0].Name}' has no" : "No model of the study has a";
 
-    private InputError Unknown(string name, SourcePosition position) => new(position, $"{Owner} parameter {Suggestion.Quote(name)}.",
-        models.Any(model => model.Variables.Contains(name)) ? $"It is a variable: its start is called {LinkedStarts.Prefix}{name}."
-        : models.Any(model => model.Definitions.ContainsKey(name)) ? "It is a definition: give values to the parameters that it is made of."
-        : Suggestion.For(name, Names));
+    private InputError Unknown(string name, SourcePosition position)
+    {
+        var cause = $"{Owner} parameter {Suggestion.Quote(name)}.";
+        if (models.Any(model => model.Variables.Contains(name)))
+            return new(position, cause, $"It is a variable: its start is called {LinkedStarts.Prefix}{name}.");
+        if (models.Any(model => model.Definitions.ContainsKey(name)))
+            return new(position, cause, "It is a definition: give values to the parameters that it is made of.");
+        return new(position, cause, Suggestion.For(name, Names));
+    }
 }

@@ -18,7 +18,8 @@ internal static class ModelSources
         var nodes = listed.Items();
         if (listed is not null && nodes.Count is 0 or > MostModels)
         {
-            faults.Add(listed.Position, $"A study takes from 1 to {MostModels} models, not {nodes.Count}.", "'sweep models' lists the catalogue.");
+            faults.Add(listed.Position, $"A study takes from 1 to {MostModels} models, not {nodes.Count}.",
+                "'sweep models' lists the catalogue.");
             return [];
         }
         var models = new List<Model>();
@@ -26,9 +27,14 @@ internal static class ModelSources
         {
             var model = node is Mapping ? ModelReader.Read(node, "model", faults) : Find(node, studyPath, files, faults);
             if (models.Exists(other => other.Name.Equals(model?.Name, StringComparison.OrdinalIgnoreCase)))
-                faults.Add(node.Position, $"Two models are named '{model!.Name}', and would share a folder.", "Give each its own 'name'.");
+            {
+                faults.Add(node.Position, $"Two models are named '{model!.Name}', and would share a folder.",
+                    "Give each its own 'name'.");
+            }
             else if (model is not null)
+            {
                 models.Add(model);
+            }
         }
         return models.Count == nodes.Count ? models : [];
     }

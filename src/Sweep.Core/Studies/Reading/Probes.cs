@@ -18,19 +18,24 @@ internal static class Probes
         if (design.Count <= Corners + Spread)
             return [.. Enumerable.Range(0, (int)design.Count).Select(index => At(index))];
 
-        var corners = extremes.Aggregate(Math.Pow(2, design.Axes.Count(axis => axis.Source == AxisSource.Sample)), (count, rows) => count * rows.Count);
+        var corners = extremes.Aggregate(Math.Pow(2, design.Axes.Count(axis => axis.Source == AxisSource.Sample)),
+            (count, rows) => count * rows.Count);
         for (var corner = 0; corner < Math.Min(corners, Corners); corner++)
         {
             var (digits, draws, index) = (corner, 0, 0L);
             for (var i = 0; i < extremes.Count; i++)
                 index = index * design.Factors[i].Count + extremes[i][Choose(extremes[i].Count)];
-            points.Add([.. At(index).Zip(design.Axes, (value, axis) => axis.Source == AxisSource.Sample ? Inside(axis, Choose(2) == 0) : value)]);
+            points.Add([.. At(index).Zip(design.Axes, (value, axis) =>
+                axis.Source == AxisSource.Sample ? Inside(axis, Choose(2) == 0) : value)]);
 
             // Where there are too many corners, the first few go through each factor's extremes together and the rest are drawn.
             int Choose(int options)
             {
                 if (corners > Corners)
-                    return corner < Corners / 2 ? corner % options : (int)(KeyedRandom.Bits(key, (corner << 20) + draws++) % (ulong)options);
+                {
+                    return corner < Corners / 2 ? corner % options
+                        : (int)(KeyedRandom.Bits(key, (corner << 20) + draws++) % (ulong)options);
+                }
                 (digits, var choice) = Math.DivRem(digits, options);
                 return choice;
             }

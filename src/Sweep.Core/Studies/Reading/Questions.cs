@@ -31,14 +31,18 @@ internal sealed class Questions
             if (key.Text.Length is 0 or > 200 || key.Text.Any(char.IsControl) || key.Text == "<<")
                 faults.Add(key.Position, "A claim's name must be one line of 1 to 200 characters.");
             if (Array.Exists(ClaimKeys, known => Values.SameWord(known, key.Text)) && value is Scalar)
-                faults.Add(key.Position, $"'{key.Text}' must stand under a claim's name.", "Write claims: {my-claim: {when: ..., then: ...}}.");
+            {
+                faults.Add(key.Position, $"'{key.Text}' must stand under a claim's name.",
+                    "Write claims: {my-claim: {when: ..., then: ...}}.");
+            }
             var claim = value is Mapping ? new Section(value, $"the claim '{key.Text}'", ClaimKeys, faults) : null;
             claims.Add((key.Text, (claim?["when"] ?? new Scalar(key.Position, "1")).Formula(faults, "a condition"),
                 (claim is null ? value : claim.Require("then", "stable(E0)")).Formula(faults, "a condition")));
         }
         if (Math.Max(columns.Count, claims.Count) > Most)
         {
-            faults.Add(study.At(columns.Count > Most ? "columns" : "claims"), $"A study takes up to {Most} columns and {Most} claims.");
+            faults.Add(study.At(columns.Count > Most ? "columns" : "claims"),
+                $"A study takes up to {Most} columns and {Most} claims.");
             faults.ThrowIfAny();
         }
     }
@@ -46,7 +50,7 @@ internal sealed class Questions
     public Outline Outline => new()
     {
         { "columns", Outline.Of(columns, column => column.Name, column => column.Value).OrNull() },
-        { "claims", Outline.Of(claims, claim => claim.Name, claim => new Outline { { "when", claim.When }, { "then", claim.Then } }).OrNull() },
+        { "claims", Outline.Of(claims, c => c.Name, c => new Outline { { "when", c.When }, { "then", c.Then } }).OrNull() },
         { "where", analyses.Where },
     };
 
@@ -69,17 +73,24 @@ internal sealed class Questions
         }
         var filters = BindEach(scopes, [analyses.Where], required: true);
         return [.. sweeps.Select((sweep, i) => WithFacts(
-            sweep with { Columns = bound[i].Columns, Claims = bound[i].Claims, Where = filters.GetValueOrDefault(i)?[0] }, scopes[i]))];
+            sweep with { Columns = bound[i].Columns, Claims = bound[i].Claims, Where = filters.GetValueOrDefault(i)?[0] },
+                scopes[i]))];
     }
 
     private ModelSweep WithFacts(ModelSweep sweep, ResultScope scope)
     {
         var nodes = Graph.Nodes([
-            .. sweep.Columns.Select(column => column.Value), .. sweep.Claims.SelectMany(claim => new[] { claim.When, claim.Then }),
-            sweep.Where ?? 0, .. sweep.Settings.Values, .. sweep.Initial.SelectMany(start => new[] { start.From, start.To ?? 0 })]);
+            .. sweep.Columns.Select(column => column.Value),
+            .. sweep.Claims.SelectMany(claim => new[] { claim.When, claim.Then }),
+            sweep.Where ?? 0, .. sweep.Settings.Values,
+            .. sweep.Initial.SelectMany(start => new[] { start.From, start.To ?? 0 })]);
         if (nodes.Count > ModelLimits.Operations)
-            faults.Add(sweep.Model.Position, $"The study's expressions have {nodes.Count} distinct operations, and the limit is {ModelLimits.Operations}.");
-        return sweep with { Facts = nodes.Where(node => scope.Facts.ContainsKey(node.Name)).ToDictionary(node => node.Name, node => scope.Facts[node.Name]) };
+        {
+            faults.Add(sweep.Model.Position,
+                $"The study's expressions have {nodes.Count} distinct operations, and the limit is {ModelLimits.Operations}.");
+        }
+        var used = nodes.Select(node => node.Name).Where(scope.Facts.ContainsKey);
+        return sweep with { Facts = used.ToDictionary(name => name, name => scope.Facts[name]) };
     }
 
     /// <summary>The formulas' values for each model, by its index, that has all of their names.</summary>

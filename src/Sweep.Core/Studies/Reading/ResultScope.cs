@@ -20,8 +20,10 @@ internal sealed class ResultScope
     {
         (this.sweep, this.stability, this.longRun) = (sweep, stability, longRun);
         symbols = [.. Model.Parameters.Select(parameter => parameter.Name), .. sweep.Design.Axes.Select(axis => axis.Name)];
-        results = ResultColumns.Findings(Model, stability, longRun).DistinctBy(column => column.Name).ToDictionary(column => column.Name, column => column.Type);
-        Scope = new(Value, symbols.Concat(Model.Definitions.Keys).Concat(results.Keys).Concat(Columns.Keys)) { Label = Label, Call = Call };
+        results = ResultColumns.Findings(Model, stability, longRun).DistinctBy(column => column.Name)
+            .ToDictionary(column => column.Name, column => column.Type);
+        var names = symbols.Concat(Model.Definitions.Keys).Concat(results.Keys).Concat(Columns.Keys);
+        Scope = new(Value, names) { Label = Label, Call = Call };
     }
 
     public Scope Scope { get; }
@@ -49,7 +51,10 @@ internal sealed class ResultScope
         if (!results.ContainsKey(name) && Columns.TryGetValue(name, out var column))
             return column;
         if (!results.ContainsKey(name) && Model.Variables.Contains(name))
-            throw Lacks($"'{name}' is a variable, and has no one value at a point.", $"Use final_{name}, mean_{name}, min_{name} or max_{name}.");
+        {
+            throw Lacks($"'{name}' is a variable, and has no one value at a point.",
+                $"Use final_{name}, mean_{name}, min_{name} or max_{name}.");
+        }
         if (LinkedStarts.Variable(name, Model.Variables) is { } variable)
         {
             var start = sweep.Initial[Model.Variables.ToList().IndexOf(variable)];
@@ -66,10 +71,14 @@ internal sealed class ResultScope
         if (leaf.Op == Op.Symbol && symbols.Contains(leaf.Name))
             return null;
         if (leaf.Op == Op.Delayed)
-            throw new Refusal($"'{definition}' holds a delayed value, which is not kept after the run.", "Use final_ or mean_ of the variables.");
+        {
+            throw new Refusal($"'{definition}' holds a delayed value, which is not kept after the run.",
+                "Use final_ or mean_ of the variables.");
+        }
         if (longRun?.Measures.HasFlag(Measures.Final) != true)
         {
-            throw new Refusal($"'{definition}' changes during the run, so it means its value at the final state, which is not measured.",
+            throw new Refusal(
+                $"'{definition}' changes during the run, so it means its value at the final state, which is not measured.",
                 longRun is null ? "Add longrun: true." : "Add 'final' to longrun's 'measure'; mean_<variable> gives an average.");
         }
         return leaf == Expr.Time ? longRun.Transient + longRun.Observe : Symbol(new(FactKind.Column, "final_" + leaf.Name));
@@ -78,7 +87,8 @@ internal sealed class ResultScope
     private Expr? Result(string name) => Type(name) switch
     {
         null => null,
-        ColumnType.Label => throw new Refusal($"'{name}' is a label, not a number.", $"Compare it with text in quotes, as in {name} == \"...\"."),
+        ColumnType.Label =>
+            throw new Refusal($"'{name}' is a label, not a number.", $"Compare it with text in quotes, as in {name} == \"...\"."),
         _ => Symbol(new(FactKind.Column, name)),
     };
 
@@ -87,13 +97,15 @@ internal sealed class ResultScope
     {
         if (results.TryGetValue(name, out var type))
             return type;
-        var measure = Enumerable.Range(0, AnalysisReader.MeasureNames.Length).FirstOrDefault(i => Gives(null, new() { Measures = (Measures)(1 << i) }), -1);
+        var measure = Enumerable.Range(0, AnalysisReader.MeasureNames.Length)
+            .FirstOrDefault(i => Gives(null, new() { Measures = (Measures)(1 << i) }), -1);
         var needed = Gives(new(), null) ? "stability: true"
             : measure >= 0 ? $"'{AnalysisReader.MeasureNames[measure]}' to the 'measure' of 'longrun'"
             : Gives(null, new() { Starts = 2 }) ? "'starts' above 1 to 'longrun'" : null;
         return needed is null ? null : throw new Refusal($"This study does not compute '{name}'.", $"Add {needed}.");
 
-        bool Gives(StabilityOptions? s, LongRunOptions? l) => ResultColumns.Findings(Model, s, l).Any(column => column.Name == name);
+        bool Gives(StabilityOptions? s, LongRunOptions? l) =>
+            ResultColumns.Findings(Model, s, l).Any(column => column.Name == name);
     }
 
     private Expr? Label(string column, string label)
@@ -121,7 +133,8 @@ internal sealed class ResultScope
         string.Join('+', parts.TrueForAll(order.Contains) ? [.. parts.OrderBy(part => order.IndexOf(part))] : parts);
 
     private string Variable(string name) => Model.Variables.Contains(name) ? name
-        : throw Lacks($"The model '{Model.Name}' has no variable {Suggestion.Quote(name)}.", Suggestion.For(name, Model.Variables));
+        : throw Lacks($"The model '{Model.Name}' has no variable {Suggestion.Quote(name)}.",
+            Suggestion.For(name, Model.Variables));
 
     private Expr? Call(Syntax.Call call, Func<Syntax, Expr> bind)
     {
@@ -132,15 +145,25 @@ internal sealed class ResultScope
         {
             [Syntax.Name bare] => bare.Text,
             [Syntax.Label quoted] => Names.Normalise(quoted.Text),
-            _ => throw new Refusal($"'{function}' takes one name.", $"Write it as in {function}({(function == "result" ? "period" : "E0")})."),
+            _ => throw new Refusal($"'{function}' takes one name.",
+                $"Write it as in {function}({(function == "result" ? "period" : "E0")})."),
         };
         if (function == "result")
-            return Result(name) ?? throw Lacks($"There is no result {Suggestion.Quote(name)}.", Suggestion.For(name, results.Keys));
+        {
+            return Result(name) ?? throw Lacks($"There is no result {Suggestion.Quote(name)}.",
+                Suggestion.For(name, results.Keys));
+        }
         if (function == "reached")
+        {
             Type("reached");
+        }
         else if (stability is null)
-            throw new Refusal($"'{function}' needs the stability analysis, which this study does not run.", "Add stability: true.");
-        return Symbol(new(function == "exists" ? FactKind.Exists : function == "stable" ? FactKind.Stable : FactKind.Reached, Equilibrium(name)));
+        {
+            throw new Refusal($"'{function}' needs the stability analysis, which this study does not run.",
+                "Add stability: true.");
+        }
+        return Symbol(new(function == "exists" ? FactKind.Exists : function == "stable" ? FactKind.Stable : FactKind.Reached,
+            Equilibrium(name)));
     }
 
     private string Equilibrium(string name)
@@ -148,8 +171,9 @@ internal sealed class ResultScope
         var searched = Model.Equilibria.Count == 0 || stability?.Equilibria == EquilibriumSource.Search;
         if (Model.Equilibria.Any(equilibrium => equilibrium.Name == name) || (searched && IsFoundName(name)))
             return name;
+        var example = $"E_{string.Join('_', Model.Variables.Take(4))}_1";
         throw Lacks($"The model '{Model.Name}' has no equilibrium {Suggestion.Quote(name)}.", searched
-            ? $"The search calls the origin E0, and others by the variables present and a rank, as in E_{string.Join('_', Model.Variables.Take(4))}_1."
+            ? $"The search calls the origin E0, and others by the variables present and a rank, as in {example}."
             : Suggestion.For(name, Model.Equilibria.Select(equilibrium => equilibrium.Name)));
     }
 
@@ -158,7 +182,10 @@ internal sealed class ResultScope
         // A variable's name may itself hold '_', so every way to match is followed.
         List<string> rests = name.StartsWith("E_", StringComparison.Ordinal) ? [name[2..]] : [];
         foreach (var variable in Model.Variables)
-            rests = [.. rests.Union(rests.Where(rest => rest.StartsWith(variable + "_", StringComparison.Ordinal)).Select(rest => rest[(variable.Length + 1)..]))];
+        {
+            rests = [.. rests.Union(rests.Where(rest => rest.StartsWith(variable + "_", StringComparison.Ordinal))
+                .Select(rest => rest[(variable.Length + 1)..]))];
+        }
         return name == "E0" || rests.Skip(1).Any(rank => rank is [not '0', ..] && rank.All(char.IsAsciiDigit));
     }
 }

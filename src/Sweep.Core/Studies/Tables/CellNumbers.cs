@@ -22,10 +22,14 @@ internal sealed class CellNumbers(char? declaredMark, Faults faults)
         if (TryRead(cell, position, out var value) && double.IsFinite(value))
             return value;
         if (cell.IsEmpty)
+        {
             faults.Add(position, $"The cell for '{column}' is empty.", "Fill it in, or remove the row.");
+        }
         else
+        {
             faults.Add(position, $"{Suggestion.Quote(cell.ToString())} in the column '{column}' is not a finite number.",
                 cell[^1] == '%' ? "Write a percentage as a fraction, such as 0.3." : "Give a plain number, or remove the row.");
+        }
         return 0;
     }
 
@@ -72,7 +76,8 @@ internal sealed class CellNumbers(char? declaredMark, Faults faults)
             return false;
         Span<char> text = stackalloc char[cell.Length];
         cell.Replace(text, '−', '-');
-        if (text.IndexOf('/') is > 0 and var slash && TryParse(text[..slash], out var above) && TryParse(text[(slash + 1)..], out var below))
+        if (text.IndexOf('/') is > 0 and var slash && TryParse(text[..slash], out var above)
+            && TryParse(text[(slash + 1)..], out var below))
             return double.IsFinite(value = above / below);
 
         // The decimal mark is the last point or comma, unless it is repeated.

@@ -29,14 +29,21 @@ internal static class ParquetFiles
                     return null;
             }
             if (!layout.Header.SequenceEqual(fields.Select(field => field.Name)))
-                throw new InputException(new InputError(whole, $"Its columns differ from those of '{paths[0]}'.", "Name one table's folder, or one file."));
+            {
+                throw new InputException(new InputError(whole, $"Its columns differ from those of '{paths[0]}'.",
+                    "Name one table's folder, or one file."));
+            }
             for (var (i, row) = (0, 0L); i < reader.RowGroupCount; i++)
             {
                 using var group = reader.OpenRowGroupReader(i);
                 if (group.RowCount > MostGroupCells / fields.Count)
-                    throw new InputException(new InputError(whole, $"A row group has more than {MostGroupCells} cells.", "Write the file with smaller row groups."));
+                {
+                    throw new InputException(new InputError(whole, $"A row group has more than {MostGroupCells} cells.",
+                        "Write the file with smaller row groups."));
+                }
                 var columns = fields.Select((field, k) => layout.Columns[k].Role is ColumnRole.Axis or ColumnRole.Text
-                    ? Decode(path, () => ReadColumn(group, field, layout.Columns[k].Role == ColumnRole.Axis, whole)) : null).ToArray();
+                    ? Decode(path, () => ReadColumn(group, field, layout.Columns[k].Role == ColumnRole.Axis, whole)) : null)
+                        .ToArray();
                 for (var k = 0; k < group.RowCount; k++)
                     AddRow(layout, columns, k, whole with { Line = (int)Math.Min(++row, int.MaxValue) }, numbers);
             }
@@ -51,16 +58,25 @@ internal static class ParquetFiles
         {
             var ((role, index), cell) = (layout.Columns[i], position with { Column = i + 1 });
             if (role == ColumnRole.Text)
+            {
                 layout.Table.Set(index, ((string?[])columns[i]!)[row]);
+            }
             else if (columns[i] is double[] values)
-                layout.Table.Set(index, double.IsFinite(values[row]) ? values[row] : numbers.Read(double.IsNaN(values[row]) ? "" : "inf", layout.Header[i], cell), cell);
+            {
+                layout.Table.Set(index, double.IsFinite(values[row]) ? values[row]
+                    : numbers.Read(double.IsNaN(values[row]) ? "" : "inf", layout.Header[i], cell), cell);
+            }
             else if (columns[i] is string?[] texts)
+            {
                 layout.Table.Set(index, numbers.Read(texts[row].AsSpan().Trim(), layout.Header[i], cell), cell);
+            }
         }
         layout.Table.EndRow();
     }
 
-    /// <summary>Doubles, with NaN for null, where the column is <paramref name="numeric"/> and holds numbers; else strings.</summary>
+    /// <summary>
+    /// Doubles, with NaN for null, where the column is <paramref name="numeric"/> and holds numbers; else strings.
+    /// </summary>
     private static async Task<Array> ReadColumn(ParquetRowGroupReader group, Field field, bool numeric, SourcePosition position)
     {
         var (data, rows) = (field as DataField, (int)group.RowCount);
@@ -75,7 +91,8 @@ internal static class ParquetFiles
         {
             TypeCode.Double => Read<double>(value => value),
             TypeCode.Single => Read<float>(value => value),
-            TypeCode.Decimal => Read<decimal>(value => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
+            TypeCode.Decimal =>
+                Read<decimal>(value => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
             TypeCode.Int64 => Read<long>(value => value),
             TypeCode.UInt64 => Read<ulong>(value => value),
             TypeCode.Int32 => Read<int>(value => value),
@@ -97,7 +114,8 @@ internal static class ParquetFiles
         {
             var (values, levels) = (new T[rows], new int[data!.MaxDefinitionLevel > 0 ? rows : 0]);
             await group.ReadRawAsync<T>(data, values, levels.Length > 0 ? levels : (Memory<int>?)null, null);
-            return numeric && number is not null ? Spread(values, levels, number, double.NaN) : Spread<T, string?>(values, levels, value => Text(value), null);
+            return numeric && number is not null ? Spread(values, levels, number, double.NaN)
+                : Spread<T, string?>(values, levels, value => Text(value), null);
         }
     }
 
@@ -114,7 +132,8 @@ internal static class ParquetFiles
     {
         double number => double.IsNaN(number) ? null : Syntax.Format(number),
         bool flag => flag ? "true" : "false",
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
+            CultureInfo.InvariantCulture),
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };

@@ -55,12 +55,14 @@ internal sealed class Spool
     }
 
     private static MachineException Failure(Exception cause) => new(
-        $"Cannot keep a working copy of the table in {Path.GetTempPath()}: {cause.Message} Point TMPDIR at a folder with room.", cause);
+        $"Cannot keep a working copy of the table in {Path.GetTempPath()}: {cause.Message} Point TMPDIR at a folder with room.",
+            cause);
 
     private static SafeFileHandle Create()
     {
         var (path, windows) = (Path.GetTempFileName(), OperatingSystem.IsWindows());
-        var handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, windows ? FileOptions.DeleteOnClose : FileOptions.None);
+        var handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None,
+            windows ? FileOptions.DeleteOnClose : FileOptions.None);
         // Unlinked at once, so that not even a kill leaves it behind.
         if (!windows)
             File.Delete(path);

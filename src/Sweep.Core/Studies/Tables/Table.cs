@@ -31,7 +31,8 @@ internal sealed class Table : Factor
     public override long Count => rows;
     public override IReadOnlyList<Axis> Axes => axes;
     public override IReadOnlyList<string> TextColumns { get; }
-    public override IReadOnlyList<long> Extremes => [.. numbers.SelectMany(column => new[] { column.Least.Row, column.Greatest.Row }).Distinct()];
+    public override IReadOnlyList<long> Extremes =>
+        [.. numbers.SelectMany(column => new[] { column.Least.Row, column.Greatest.Row }).Distinct()];
     public string Hash => Convert.ToHexStringLower(hash.GetCurrentHash());
 
     public SourcePosition Header(string axis) => Column(axis).Header;
@@ -67,7 +68,8 @@ internal sealed class Table : Factor
     public void Finish()
     {
         Flush();
-        axes = Array.ConvertAll(numbers, column => new Axis(column.Name, AxisSource.Table, Scale.Linear, column.Least.Value, column.Greatest.Value, rows));
+        axes = Array.ConvertAll(numbers, column =>
+            new Axis(column.Name, AxisSource.Table, Scale.Linear, column.Least.Value, column.Greatest.Value, rows));
     }
 
     public override void Write(int axis, long first, int count, double[] values, int at)

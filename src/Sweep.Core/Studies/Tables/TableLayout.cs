@@ -17,7 +17,8 @@ internal sealed class TableLayout
     private readonly Inputs inputs;
     private readonly Faults faults;
 
-    public TableLayout(IReadOnlyList<(string Text, SourcePosition Position)> header, TableSource source, Inputs inputs, Faults faults)
+    public TableLayout(IReadOnlyList<(string Text, SourcePosition Position)> header, TableSource source, Inputs inputs,
+        Faults faults)
     {
         (this.source, this.inputs, this.faults) = (source, inputs, faults);
         (Header, Ignored) = ([.. header.Select(cell => cell.Text)], [.. source.Ignore]);
@@ -59,9 +60,12 @@ internal sealed class TableLayout
     public static string? Resembles(string header, ILookup<string, string> namesByFold)
     {
         var folded = Suggestion.Fold(header.IndexOfAny(['(', '[']) is > 0 and var unit ? header[..unit] : header);
-        return namesByFold[folded].FirstOrDefault() ?? namesByFold.FirstOrDefault(names => Math.Min(names.Key.Length, folded.Length) >= 2
-            && Math.Max(names.Key.Length, folded.Length) >= 3 && Math.Abs(names.Key.Length - folded.Length) <= 1
-            && Suggestion.Distance(names.Key, folded) == 1)?.First();
+        return (namesByFold.Contains(folded) ? namesByFold[folded]
+            : namesByFold.FirstOrDefault(names => IsSlip(names.Key)))?.First();
+
+        // Between names of one or two letters, one slip leads anywhere.
+        bool IsSlip(string name) => name.Length + folded.Length >= 5 && Math.Abs(name.Length - folded.Length) <= 1
+            && Suggestion.Distance(name, folded) == 1;
     }
 
     // What R, readr and pandas call a column of row numbers.
@@ -77,15 +81,17 @@ internal sealed class TableLayout
         {
             // An axis whose name collided with another column's was written with "_2".
             var stem = headers[i].EndsWith("_2", StringComparison.Ordinal) ? headers[i][..^2] : "";
-            if (i == 0 || i >= results)
-                meanings[i] = i > results && known.Contains(headers[i]) && !IsResult(headers[i]) ? meanings[i] : null;
-            else if (!known.Contains(headers[i]) && known.Contains(stem) && headers.Contains(stem, StringComparer.OrdinalIgnoreCase))
+            if (i == 0 || i == results || (i > results && IsResult(headers[i])))
+                meanings[i] = null;
+            else if (!known.Contains(headers[i]) && known.Contains(stem)
+                && headers.Contains(stem, StringComparer.OrdinalIgnoreCase))
                 meanings[i] = meanings[..i].Contains(stem) ? null : stem;
         }
         return meanings;
     }
 
-    private static bool IsResult(string header) => header is "period" or "leading" or "regime" or "attractor" or "lyapunov" or "reached"
+    private static bool IsResult(string header) =>
+        header is "period" or "leading" or "regime" or "attractor" or "survivors" or "lyapunov" or "reached"
         || header.Split('_') is ["final" or "mean" or "min" or "max" or "n" or "lyapunov", _, ..];
 
     private (ColumnRole Role, int Index) Place(string header, string? name, SourcePosition position)
@@ -119,9 +125,14 @@ internal sealed class TableLayout
             return near;
         }
         if (near is null)
+        {
             Unmatched.Add(header);
+        }
         else
-            faults.Add(position, $"The column {Suggestion.Quote(header)} nearly matches '{near}', but would not set it.", $"Rename it, or {keep}");
+        {
+            faults.Add(position, $"The column {Suggestion.Quote(header)} nearly matches '{near}', but would not set it.",
+                $"Rename it, or {keep}");
+        }
         return null;
     }
 }

@@ -23,8 +23,8 @@ internal static class TableReader
                 throw new InputException(new InputError(source.Mention, $"The table '{source.Path}' has no rows."));
             if (layout.Unmatched.Count > 0)
             {
-                faults.Warnings.Add(new(source.Mention,
-                    $"These columns of the table are not parameters, and pass through as text: {string.Join(", ", layout.Unmatched.Take(30))}."));
+                var names = string.Join(", ", layout.Unmatched.Take(30));
+                faults.Warnings.Add(new(source.Mention, $"These columns are not parameters, and pass through as text: {names}."));
             }
             return (table, source with
             {
@@ -51,7 +51,8 @@ internal static class TableReader
         }
         catch (Exception e) when (e is NotSupportedException or InvalidDataException)
         {
-            throw new InputException(new InputError(source.Mention, $"A row of '{source.Path}' is millions of characters long.", "Look for a quote that is never closed."));
+            throw new InputException(new InputError(source.Mention, $"A row of '{source.Path}' is millions of characters long.",
+                "Look for a quote that is never closed."));
         }
     }
 
@@ -61,10 +62,12 @@ internal static class TableReader
             return [source.Path];
         // A run's own folder stands for its points.
         var folder = Directory.Exists(Path.Combine(source.Path, "points")) ? Path.Combine(source.Path, "points") : source.Path;
-        var files = Directory.EnumerateFiles(folder, "*.parquet", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 })
-            .OrderBy(Path.GetDirectoryName, StringComparer.Ordinal).ThenBy(file => file.Length).ThenBy(file => file, StringComparer.Ordinal).ToList();
+        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 };
+        var files = Directory.EnumerateFiles(folder, "*.parquet", options).OrderBy(Path.GetDirectoryName, StringComparer.Ordinal)
+            .ThenBy(file => file.Length).ThenBy(file => file, StringComparer.Ordinal).ToList();
         return files.Count > 0 ? files
-            : throw new InputException(new InputError(source.Mention, $"The folder '{source.Path}' holds no Parquet files.", "Name a CSV or Parquet file."));
+            : throw new InputException(new InputError(source.Mention, $"The folder '{source.Path}' holds no Parquet files.",
+                "Name a CSV or Parquet file."));
     }
 
     private static bool IsParquet(string path, TableSource source)
@@ -75,7 +78,10 @@ internal static class TableReader
         Span<byte> start = stackalloc byte[4];
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         if (start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..])
-            throw new InputException(new InputError(source.Mention, $"'{path}' is a workbook or a compressed file.", "Save it as CSV."));
+        {
+            throw new InputException(new InputError(source.Mention, $"'{path}' is a workbook or a compressed file.",
+                "Save it as CSV."));
+        }
         return start.SequenceEqual("PAR1"u8) || path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
     }
 }
