@@ -47,7 +47,7 @@ internal sealed class Dynamics
     public Expr[] Steady => steady ??=
     [
         .. Graph.Substitute(Equations, leaf => leaf.Op == Op.Delayed ? Expr.Symbol(leaf.Name) : null)
-            .Select((f, i) => IsMap ? f - Variables[i] : f),
+            .Select((f, i) => IsMap ? Algebra.Minus(f, Variables[i]) : f),
     ];
 
     /// <summary>The derivatives by the present state, then by the state at each delay.</summary>

@@ -42,17 +42,25 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
     }
 
     /// <summary>
-    /// The products under <paramref name="roots"/> of a polynomial and a factor that can be infinite, such as x log(K / x),
-    /// with the polynomial's place. Their limit where it vanishes is 0, though floating point gives NaN.
+    /// The products under <paramref name="roots"/> of a factor that can be infinite and one that vanishes faster, such as
+    /// x log(K / x), with the latter's place. Their limit is 0, though floating point gives NaN.
     /// </summary>
-    public static Dictionary<Expr, int> ZeroFactors(IEnumerable<Expr> roots)
+    public static Dictionary<Expr, int> ZeroFactors(IEnumerable<Expr> roots, Predicate<Expr> isVariable)
     {
         var products = new Dictionary<Expr, int>();
-        Graph.Annotate<bool>(roots, (node, singular) =>
+        Graph.Annotate<(bool Singular, bool HasFactor)>(roots, (node, x) =>
         {
-            if (node.Op == Op.Multiply && singular[0] != singular[1] && !node[singular[0] ? 1 : 0].IsConstant)
-                products[node] = singular[0] ? 1 : 0;
-            return node.Op == Op.Divide || HasBranchPoint(node) || singular.Contains(true);
+            for (var i = 0; node.Op == Op.Multiply && i < 2; i++)
+            {
+                if (x[1 - i].Singular && !node[i].IsConstant && (!x[i].Singular || (x[i].HasFactor && !x[1 - i].HasFactor)))
+                    products[node] = i;
+            }
+            return (node.Op == Op.Divide || HasBranchPoint(node) || x.Any(operand => operand.Singular), node.Op switch
+            {
+                Op.Multiply => x[0].HasFactor || x[1].HasFactor,
+                Op.Divide or Op.Negate => x[0].HasFactor,
+                _ => isVariable(node),
+            });
         });
         return products;
     }

@@ -12,7 +12,7 @@ internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyLi
     /// <summary>No root is sought beyond this, where x / (1 + x) is 1 to rounding.</summary>
     public const double Farthest = 1e14;
 
-    private const int MostSteps = 70, MostStalls = 12;
+    private const int MostSteps = 100, MostStalls = 12;
 
     /// <summary>Iterates in the variables' logarithms. It keeps their signs, and does not care about their units.</summary>
     public (State Root, Mask Settled) InLogarithms(State start) => Iterate(start, 5, x =>
@@ -25,34 +25,36 @@ internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyLi
         var step = new Lu(Restrict(slopes)).Solve(imbalance.Map(r => -r));
         // At a double root the residual is lost in rounding while the step is not yet small.
         step = State.Select(imbalance.MaxNorm <= 2 * Epsilon, State.Filled(x.Count, 0), step);
-        return (step, imbalance.IsFinite, by => x * by.Map(Exponential.Exp));
+        return new(step, State.Filled(x.Count, 1), imbalance.IsFinite, by => x * by.Map(Exponential.Exp));
     });
 
     /// <summary>
-    /// Iterates in the variables themselves, so it can cross 0 or land on it. <paramref name="deflation"/> gives the factor by
-    /// which known roots stretch a step, and <paramref name="linear"/> lifts the trust radius.
+    /// Iterates in the variables themselves, so it can cross 0 or land on it. <paramref name="deflate"/> turns a step away
+    /// from known roots, and <paramref name="linear"/> lifts the trust radius.
     /// </summary>
-    public (State Root, Mask Settled) InVariables(State start, Mask linear, Func<State, State, Real> deflation)
+    public (State Root, Mask Settled) InVariables(State start, Mask linear, Func<State, State, State> deflate)
     {
         var size = start.Map(Abs);
-        return Iterate(start, Select(linear, double.MaxValue, 20), x =>
+        return Iterate(start, Select(linear, double.MaxValue, 1000), x =>
         {
-            var g = point.AtRest(residuals.PerCapita, x);
-            g = State.Of(x.Count, i => Select(present[i], g[i], 0));
+            var (g, jacobian) = Cleared(x);
             var units = x.Zip(size, (value, least) => Select(value.Is(0), least + Tiny, Abs(value) + 1e-6 * least));
-            var step = new ScaledLu(Restrict(point.AtRest(residuals.PerCapitaJacobian, x)), units).Solve(g.Map(r => -r));
-            step = deflation(x, step) * step;
+            var step = new ScaledLu(jacobian, units).Solve(g.Map(r => -r));
+            step = deflate(x, step);
             // A coordinate that is converging on 0 would never pass a relative test.
-            return (step / units, g.IsFinite, by => (x + by * units).Zip(size, (value, least) => Select(Abs(value) < 1e-13 * least, 0, value)));
+            return new(step, units, g.IsFinite, by => (x + by).Zip(size, (value, least) => Select(Abs(value) < 1e-13 * least, 0, value)));
         });
     }
+
+    /// <summary><see cref="Residuals.Cleared"/> on this face.</summary>
+    public (State Values, State[] Jacobian) Cleared(State x) =>
+        (new(point.AtRest(residuals.Cleared, x).Select((g, i) => Select(present[i], g, 0))), Restrict(point.AtRest(residuals.ClearedJacobian, x)));
 
     /// <summary>The Jacobian with each absent variable's row and column replaced by the identity's.</summary>
     public State[] Restrict(IReadOnlyList<State> jacobian) =>
         [.. jacobian.Select((row, i) => State.Of(row.Count, j => Select(present[i] & present[j], row[j], i == j ? 1 : 0)))];
 
-    private (State, Mask) Iterate(
-        State start, Real firstRadius, Func<State, (State Step, Mask Defined, Func<State, State> Move)> propose)
+    private static (State, Mask) Iterate(State start, Real firstRadius, Func<State, Proposal> propose)
     {
         StateVar x = new(start), behind = new(start), lastStep = new(State.Filled(start.Count, 0));
         var (radius, lastSize, steps, stalls) = (new Var(firstRadius), new Var(double.PositiveInfinity), new Var(0), new Var(0));
@@ -60,21 +62,28 @@ internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyLi
         While(() => going.Value, () =>
         {
             var here = x.Value;
-            var (step, defined, move) = propose(here);
+            var (step, units, defined, move) = propose(here);
             defined &= step.IsFinite;
-            var size = step.MaxNorm;
-            var stalled = !defined | (size > 0.85 * lastSize.Value);
-            radius.SetWhere(defined & stalled & (step.Dot(lastStep.Value) < 0), 0.5 * Min(radius.Value, lastSize.Value));
-            step = Min(radius.Value / size, 1) * step;
+            var perUnit = units.Map(unit => 1 / unit);
+            State now = step * perUnit, before = lastStep.Value * perUnit;
+            var (size, ratio, turns) = (now.MaxNorm, now.MaxNorm / before.MaxNorm, now.Dot(before) < 0);
+            var stalled = !defined | ((ratio > 0.9) & (steps.Value > 0));
+            radius.SetWhere(defined & stalled & turns, 0.5 * Min(radius.Value, Max(before.MaxNorm, lastSize.Value)));
+            // Steps shrink geometrically towards a multiple root, so the last one is replaced by the sum of all the rest.
+            var last = size <= 1e-9;
+            step = Select(last & !turns & (ratio > 0.4) & (ratio < 0.9), 1 / (1 - ratio), Min(radius.Value / size, 1)) * step;
             // Where the equations are not defined, it goes back halfway.
             x.Value = State.Select(defined, move(step), 0.5 * (here + behind.Value));
             behind.SetWhere(defined, here);
             lastStep.SetWhere(defined, step);
-            lastSize.SetWhere(defined, size);
+            lastSize.SetWhere(defined, Min(size, radius.Value));
             (steps.Value, stalls.Value) = (steps.Value + 1, stalls.Value + Indicator(stalled));
-            going.Value = Select(defined, size > 1e-9, steps.Value > 1) & (steps.Value < MostSteps) & (stalls.Value < MostStalls)
+            going.Value = Select(defined, !last, steps.Value > 1) & (steps.Value < MostSteps) & (stalls.Value < MostStalls)
                 & All(x.Value.Select(value => (Abs(value) < Farthest) & ((Abs(value) > 1e-40) | value.Is(0))));
         });
         return (x.Value, (lastSize.Value < 1e-3) & (x.Value.MaxNorm < Farthest));
     }
+
+    /// <summary>Newton's step, what counts as a unit of it in each variable, and where a part of it leads.</summary>
+    private sealed record Proposal(State Step, State Units, Mask Defined, Func<State, State> Move);
 }

@@ -38,19 +38,17 @@ internal sealed class Faces
 
     public static bool Has(ulong face, int variable) => (face >> variable & 1) != 0;
 
-    /// <summary>Whether the functions of the variables present are linear in them, so that one Newton step solves them.</summary>
-    public bool IsLinear(ulong face, IReadOnlyList<Expr> functions)
+    /// <summary>Each function's degree as a polynomial in the variables present, or infinity if it is not one.</summary>
+    public double[] Degrees(ulong face, IReadOnlyList<Expr> functions) => Graph.Fold<double>(OnFace(face, functions), (node, d) => node.Op switch
     {
-        var degrees = Graph.Fold<int>(OnFace(face, functions), (node, d) => node.Op switch
-        {
-            Op.Symbol => dynamics.IsState(node) ? 1 : 0,
-            Op.Add or Op.Subtract or Op.Negate => d.Max(),
-            Op.Multiply => Math.Min(d[0] + d[1], 2),
-            Op.Divide when d[1] == 0 => d[0],
-            _ => d.Sum() == 0 ? 0 : 2,
-        });
-        return degrees.Where((_, i) => Has(face, i)).All(degree => degree <= 1);
-    }
+        Op.Symbol => dynamics.IsState(node) ? 1 : 0,
+        _ when d.Sum() == 0 => 0,
+        Op.Add or Op.Subtract or Op.Negate => d.Max(),
+        Op.Multiply => d[0] + d[1],
+        Op.Divide when d[1] == 0 => d[0],
+        Op.Pow when node[1] is { IsConstant: true, Value: > 0 and var power } && double.IsInteger(power) => d[0] * power,
+        _ => double.PositiveInfinity,
+    });
 
     // The smallest face that holds these variables: an absent variable that something present feeds is present too.
     private ulong Closure(ulong face)

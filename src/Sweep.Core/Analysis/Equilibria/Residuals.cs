@@ -2,7 +2,7 @@ using Sweep.Expressions;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>The equations of an equilibrium, rewritten in the two forms on which Newton's method converges from afar.</summary>
+/// <summary>The equations of an equilibrium, rewritten in forms on which Newton's method converges from afar.</summary>
 internal sealed class Residuals
 {
     private readonly Dynamics dynamics;
@@ -10,9 +10,11 @@ internal sealed class Residuals
     public Residuals(Dynamics dynamics)
     {
         this.dynamics = dynamics;
-        PerCapita = [.. dynamics.Steady.Select((f, i) => WithoutExp(Quotient(f, dynamics.Variables[i]) ?? f))];
+        PerCapita = [.. dynamics.Steady.Select((f, i) => Algebra.Quotient(f, dynamics.Variables[i]) is { } rate ? Tidied(rate) : f)];
         PerCapitaJacobian = Derivative.Jacobian(PerCapita, dynamics.Variables);
         var varies = Graph.Annotate<bool>(PerCapita, (node, operands) => dynamics.IsState(node) || operands.Contains(true));
+        Cleared = Algebra.Numerators(PerCapita, node => varies[node]);
+        ClearedJacobian = Derivative.Jacobian(Cleared, dynamics.Variables);
         var parts = Graph.Fold<(Expr Gain, Expr Loss)>(PerCapita, (node, x) => varies[node] ? Split(node, x) : BySign(node));
         (Gains, Losses) = ([.. parts.Select(part => part.Gain)], [.. parts.Select(part => part.Loss)]);
         (GainJacobian, LossJacobian) = (Derivative.Jacobian(Gains, dynamics.Variables), Derivative.Jacobian(Losses, dynamics.Variables));
@@ -25,6 +27,10 @@ internal sealed class Residuals
     public Expr[] PerCapita { get; }
     public Expr[][] PerCapitaJacobian { get; }
 
+    /// <summary>Those with their denominators cleared. A polynomial has no asymptote to run off along, and deflates exactly.</summary>
+    public Expr[] Cleared { get; }
+    public Expr[][] ClearedJacobian { get; }
+
     /// <summary>
     /// The positive and the negative terms of <see cref="PerCapita"/>. The logarithm of their ratio is nearly piecewise linear
     /// in the variables' logarithms, whatever the units.
@@ -34,22 +40,8 @@ internal sealed class Residuals
     public Expr[][] GainJacobian { get; }
     public Expr[][] LossJacobian { get; }
 
-    /// <summary>f / x where x is a factor of every term of f, and otherwise null.</summary>
-    public static Expr? Quotient(Expr f, Expr x) => Graph.Fold<Expr?>([f], (node, q) => node.Op switch
-    {
-        _ when node == x => Expr.One,
-        _ when node.IsZero => node,
-        Op.Add or Op.Subtract when q is [{ } a, { } b] => node.With([a, b]),
-        Op.Negate when q[0] is { } a => -a,
-        Op.Multiply or Op.Divide when q[0] is { } a => node.With([a, node[1]]),
-        Op.Multiply when q[1] is { } b => node[0] * b,
-        Op.Pow when node[0] == x && node[1].IsConstant && node[1].Value >= 1 => node.With([x, node[1] - 1]),
-        Op.If when q is [_, { } a, { } b] => node.With([node[0], a, b]),
-        _ => null,
-    })[0];
-
-    // exp(g) = 1 where g = 0.
-    private static Expr WithoutExp(Expr f) => f.Op == Op.Subtract && f[0].Op == Op.Exp && f[1].Is(1) ? f[0][0] : f;
+    // A map's factor of growth is 1 where its exponent, or whatever is added to its 1, is 0.
+    private static Expr Tidied(Expr f) => f.Op != Op.Subtract || !f[1].Is(1) ? f : f[0].Op == Op.Exp ? f[0][0] : Algebra.Minus(f[0], 1);
 
     private (Expr, Expr) Split(Expr node, (Expr Gain, Expr Loss)[] x)
     {

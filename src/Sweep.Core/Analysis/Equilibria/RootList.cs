@@ -6,17 +6,16 @@ namespace Sweep.Analysis.Equilibria;
 
 /// <summary>A verified equilibrium.</summary>
 /// <param name="At">Its coordinates.</param>
-/// <param name="Softest">The direction in which it is least well determined, along which a partner near a fold lies.</param>
 /// <param name="Singular">Whether its Jacobian is singular to rounding.</param>
-internal sealed record Root(Estimate[] At, State Softest, Mask Singular)
+internal sealed record Root(Estimate[] At, Mask Singular)
 {
     public State Position => new(At.Select(coordinate => coordinate.Value));
 }
 
-/// <summary>The equilibria that the search has found at a point.</summary>
+/// <summary>Some roots that the search has found at a point.</summary>
 internal sealed class RootList(int capacity, int size)
 {
-    private readonly Table table = new(capacity, 3 * size + 1);
+    private readonly Table table = new(capacity, 2 * size + 1);
     private readonly Var count = new(0);
 
     public int Capacity => capacity;
@@ -27,46 +26,49 @@ internal sealed class RootList(int capacity, int size)
         get
         {
             var record = table[index];
-            return new([.. Enumerable.Range(0, size).Select(i => new Estimate(record[i], record[size + i]))],
-                record.Load(2 * size, size), record[3 * size] > 0);
+            return new([.. Enumerable.Range(0, size).Select(i => new Estimate(record[i], record[size + i]))], record[2 * size] > 0);
         }
     }
 
+    public void Clear() => count.Value = 0;
+
     public void Add(Root root)
     {
-        table[Count].Store(0, [.. root.Position, .. root.At.Select(coordinate => coordinate.Error), .. root.Softest, Indicator(root.Singular)]);
+        table[Count].Store(0, [.. root.Position, .. root.At.Select(coordinate => coordinate.Error), Indicator(root.Singular)]);
         count.Value += 1;
     }
 
     public Mask Holds(IReadOnlyList<Estimate> x)
     {
         var found = new Flag(false);
-        ForEach(0, root => found.Value |= All(root.At.Zip(x, (a, b) => a.CoincidesWith(b))));
+        ForEach(root => found.Value |= All(root.At.Zip(x, (a, b) => a.CoincidesWith(b))));
         return found.Value;
     }
 
     /// <summary>
-    /// The factor that turns Newton's step for f into its step for f times the product of (1 + 1 / distance) to each root from
-    /// <paramref name="first"/> on, which no longer vanishes at them (deflation, in the form of Farrell, Birkisson and Funke).
+    /// Turns Newton's step for f into one for f divided by the distance to each of these roots, which no longer vanishes at
+    /// them. For a polynomial in one variable this is Maehly's exact deflation. From a start <paramref name="onCurve"/>, only
+    /// the part of the step that points along the way to those roots is stretched, so that the other equations stay solved.
     /// </summary>
-    public Real Deflation(Real first, State x, State step)
+    public State Deflate(State x, State step, Mask onCurve)
     {
-        var pull = new Var(0);
-        ForEach(first, root =>
+        StateVar gradient = new(State.Filled(size, 0)), away = new(State.Filled(size, 0));
+        ForEach(root =>
         {
             var position = root.Position;
             var fallback = Select(position.MaxNorm > 0, 1e-3 * position.MaxNorm, 1);
             var weights = position.Map(value => 1 / Select(value.Is(0), fallback, Abs(value)));
             var offset = (x - position) * weights;
-            var square = offset.Dot(offset);
-            pull.Value += offset.Dot(step * weights) / (square * (1 + Sqrt(square)) + Tiny);
+            var closeness = 1 / (offset.Dot(offset) + Tiny);
+            (gradient.Value, away.Value) = (gradient.Value + closeness * (offset * weights), away.Value + closeness * (x - position));
         });
-        return 1 / (1 + pull.Value);
+        Real pull = gradient.Value.Dot(step), along = gradient.Value.Dot(away.Value);
+        return State.Select(onCurve & (along > 0), step - Square(pull) / ((1 + pull) * along) * away.Value, 1 / (1 + pull) * step);
     }
 
-    private void ForEach(Real first, Action<Root> visit)
+    public void ForEach(Action<Root> visit)
     {
-        var index = new Var(first);
+        var index = new Var(0);
         While(() => index.Value < Count, () =>
         {
             visit(this[index.Value]);

@@ -102,9 +102,15 @@ internal sealed class AttractorProbe
     private void Watch(IStepper stepper, Tangents tangent, Real length)
     {
         var (scales, sizes) = (Scales(Least.Value, Greatest.Value), Sizes(Least.Value, Greatest.Value));
-        var weights = State.Of(n, i => Select(dying[i].Value, 0, 1 / scales[i]));
+        // A map keeps a rare species to full precision, and two different lows must not pass for one.
+        var nearness = State.Of(n, i => isMap && orbit.IsPerCapita[i] ? Min(Abs(orbit.X[i].Value) + Tiny, scales[i]) : scales[i]);
+        var weights = State.Of(n, i => Select(dying[i].Value, 0, 1 / nearness[i]));
         var tangentWeights = State.Of(n, i => 1 / Select(dying[i].Value, Unit(i), Max(sizes[i], 1e-30 * Unit(i))));
-        tangent.Revive(Seed());
+        var seed = Seed();
+        tangent.Revive(seed);
+        // When a species underflows, so does its part of the tangent vector, which alone can show that it would return.
+        var size = (tangent.V.Value * tangentWeights).MaxNorm;
+        tangent.V.Value = State.Of(n, i => Select(orbit.X[i].Value.Is(0) & dying[i].Value, size * seed[i], tangent.V[i].Value));
         var (window, recurrence) = (new Window(orbit, length, tangent, tangentWeights), new Recurrence(orbit, weights));
         var end = orbit.T.Value + length;
         Repeat(() => orbit.Alive & (orbit.T.Value < end), () => stepper.Advance(end, 1, tangent, new Observers(window, recurrence)));
@@ -134,16 +140,18 @@ internal sealed class AttractorProbe
                 : (drift <= 1e-4 * gap * length / horizon) & (growth < 10));
 
         // Growth and decay have exponents too, so each variable must have kept its level, over many returns.
-        var recurrent = mature & !still & (recurrence.Returns.Value >= 32) & recurrence.Matches.Value.Is(0)
+        var recurrent = mature & !still & (recurrence.Returns.Value >= 32)
             & AllLiving(i => (sizes[i] >= 0.85 * sizesBefore[i]) & (sizes[i] <= 2 * sizesBefore[i]));
         var amongLiving = Lanes.Greatest(State.Of(n, i => Select(dies[i], Abs(direction[i]), 0))) <= 1e-3 * direction.MaxNorm;
-        var chaotic = recurrent & amongLiving & (growth > 16) & (growthBefore.Value > 0.15 * growth) & (growthEarlier.Value > 0.05 * growth);
+        var repeats = recurrence.Matches.Value > 0;
+        var chaotic = recurrent & amongLiving & (!repeats | (drift > 0.01 * motion))
+            & (growth > 16) & (growthBefore.Value > 0.15 * growth) & (growthEarlier.Value > 0.05 * growth);
 
         // On a torus the exponent is 0, or the vector grows only by shear, and the averages have stopped changing.
         static Mask Neutral(Real smooth) => (smooth > -1e-3) & (smooth < 1.5);
         var steady = isMap ? 1e-6 : 1e-5;
         var spread = swing + 1e-3 * scales;
-        var torus = recurrent & (Abs(growth) < 10) & (isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : true)
+        var torus = recurrent & !repeats & (Abs(growth) < 10) & (isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : true)
             & (recurrence.Gap.Value * recurrence.Returns.Value >= 0.05 * motion)
             & AllLiving(i => (Abs(window.Mean[i] - mean[i].Value) <= steady * spread[i])
                 & (Abs(window.Variance[i] - variance[i].Value) <= steady * Square(spread[i])));

@@ -1,4 +1,3 @@
-using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Kernels;
@@ -47,7 +46,7 @@ internal sealed class Orbit
         (X, Peak) = (new(start), new(start.Map(Abs)));
         Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined), (double)PointStatus.OutOfBounds));
         History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed);
-        IsPerCapita = [.. Dynamics.Equations.Select((f, i) => Residuals.Quotient(f, Dynamics.Variables[i]) is not null)];
+        IsPerCapita = [.. Dynamics.Equations.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
     }
 
     public Point Point { get; }

@@ -1,0 +1,87 @@
+using System.Numerics;
+using Sweep.Kernels;
+using Sweep.Kernels.Elementary;
+using Sweep.Kernels.Simd;
+using static Sweep.Tests.Kernels.Precise;
+
+namespace Sweep.Tests.Kernels;
+
+public class ElementaryTests
+{
+    private static readonly double[] Edges =
+        [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 750, -750, double.MaxValue, double.Epsilon, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+
+    private static readonly Dictionary<string, (Func<Real, Real> Ours, Func<BigInteger, BigInteger> Exact, Func<double, double> Platform)> Functions = new()
+    {
+        ["exp"] = (Exponential.Exp, Exp, Math.Exp),
+        ["tanh"] = (Exponential.Tanh, x => Over(Exp(2 * x) - One, Exp(2 * x) + One), Math.Tanh),
+        ["log"] = (Logarithm.Log, Log, Math.Log),
+        ["log10"] = (Logarithm.Log10, x => Over(Log(x), Log(Of(10))), Math.Log10),
+        ["sin"] = (x => Trigonometric.Of(x).Sin, Sin, Math.Sin),
+        ["cos"] = (x => Trigonometric.Of(x).Cos, Cos, Math.Cos),
+        ["tan"] = (x => Trigonometric.Of(x).Tan, x => Over(Sin(x), Cos(x)), Math.Tan),
+    };
+
+    public static TheoryData<string> Names => [.. Functions.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Errs_by_under_two_ulp_with_the_same_bits_at_every_width(string name)
+    {
+        var random = new Random(1);
+        double Between(double low, double high) => low + (high - low) * random.NextDouble();
+        double Magnitude(int low, int high) => Math.ScaleB(Between(1, 2), random.Next(low, high));
+        double Signed(double x) => random.Next(2) == 0 ? x : -x;
+        Func<double>[] draws = name switch
+        {
+            "exp" => [() => Between(-745, 709.7), () => Between(-2, 2), () => Signed(Magnitude(-60, 0))],
+            "tanh" => [() => Between(-20, 20), () => Between(0.5, 0.8), () => Signed(Magnitude(-1000, 0))],
+            "log" or "log10" => [() => Magnitude(-1074, 1023), () => Between(0.5, 2), () => 1 + Signed(Magnitude(-52, -2))],
+            // The last is the double that lies closest to a multiple of π/2, as Muller gives it.
+            _ => [() => Signed(Magnitude(-40, 1023)), () => Between(-10, 10), () => Signed(Magnitude(10, 34)),
+                () => random.Next(1, 1 << 28) * (Math.PI / 2), () => Math.ScaleB(6381956970095103, 797)],
+        };
+        double[] x = [.. Enumerable.Range(0, 1500).Select(i => draws[i % draws.Length]())];
+        var found = AtEveryWidth(arguments => Functions[name].Ours(arguments[0]), x);
+        var worst = x.Zip(found, (at, value) => (Error: Ulps(value, Functions[name].Exact(Of(at))), At: at)).Max();
+        Assert.True(worst.Error < 2, $"{name} errs by {worst.Error} ulp at {worst.At:R}");
+    }
+
+    [Fact]
+    public void A_power_errs_by_under_two_ulp_however_large_its_exponent()
+    {
+        var random = new Random(2);
+        double[] x = [.. Enumerable.Range(0, 1500).Select(i => i % 2 == 0 ? Math.Exp(1400 * random.NextDouble() - 700) : 0.7 + 0.72 * random.NextDouble())];
+        double[] y = [.. x.Select((at, i) => (2 * random.NextDouble() - 1) * (i % 4 < 2 ? 700 : 3) / Math.Log(at))];
+        var found = AtEveryWidth(arguments => Logarithm.Pow(arguments[0], arguments[1]), x, y);
+        Assert.InRange(x.Select((at, i) => Ulps(found[i], Exp(Times(Of(y[i]), Log(Of(at)))))).Max(), 0, 2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Zeros_infinities_and_NaN_are_as_the_platform_has_them(string name) =>
+        Assert.Equal(Edges.Select(Functions[name].Platform), AtEveryWidth(x => Functions[name].Ours(x[0]), Edges), Near);
+
+    [Fact]
+    public void Powers_of_and_to_special_values_are_as_the_platform_has_them()
+    {
+        // IEEE 754 gives -1 and -∞ a few values of their own that no model wants.
+        var pairs = (from x in Edges from y in Edges where x != double.NegativeInfinity && (x != -1 || double.IsFinite(y)) select (x, y)).ToArray();
+        Assert.Equal(pairs.Select(pair => Math.Pow(pair.x, pair.y)),
+            AtEveryWidth(x => Logarithm.Pow(x[0], x[1]), [.. pairs.Select(pair => pair.x)], [.. pairs.Select(pair => pair.y)]), Near);
+    }
+
+    [Fact]
+    public void A_constant_argument_gives_the_bits_that_a_swept_one_does() =>
+        Assert.All(Functions.Values, function => Assert.Equal(Recorded.Run(new SimdDevice(), x => function.Ours(x[0]), [0.7]),
+            Recorded.Run(new SimdDevice(), _ => function.Ours(0.7), [0])));
+
+    private static bool Near(double expected, double found) => expected.Equals(found) || Math.Abs(expected - found) <= 5e-16 * Math.Abs(expected) && double.IsFinite(expected);
+
+    private static double[] AtEveryWidth(Func<Real[], Real> function, params double[][] columns)
+    {
+        var results = Recorded.Devices.Select(device => Recorded.Run(device, function, columns)).ToList();
+        Assert.All(results, result => Assert.Equal(results[0], result));
+        return results[0];
+    }
+}
