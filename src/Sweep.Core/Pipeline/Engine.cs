@@ -1,0 +1,173 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using Sweep.Analysis.Rows;
+using Sweep.Results;
+using Sweep.Results.Summaries;
+using Sweep.Results.Writing;
+using Sweep.Studies;
+
+namespace Sweep.Pipeline;
+
+/// <summary>Computes parts on several threads and stores them.</summary>
+internal sealed class Engine : IDisposable
+{
+    private const int StackBytes = 16 << 20;
+    private const double WindowBytes = 96 << 20;
+
+    private readonly Study study;
+    private readonly Manifest manifest;
+    private readonly Backend backend;
+    private readonly int threads, flushers;
+    private readonly TableSchema points;
+    private readonly List<TableSchema> tables = [];
+    private readonly List<ModelJob> jobs = [];
+    private readonly GroupWriter writer;
+    private readonly CancellationTokenSource stop;
+    private Exception? failure;
+    private long computed;
+
+    public Engine(Study study, RunFolder folder, Manifest manifest, Backend backend, int threads, CancellationToken cancellation)
+    {
+        (this.study, this.manifest, this.backend, this.threads) = (study, manifest, backend, threads);
+        stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        points = new(TableKind.Points, study);
+        foreach (var table in study.Output.Tables)
+        {
+            if (table != TableKind.Counterexamples)
+                tables.Add(new(table, study));
+        }
+        var groupBytes = 1.0;
+        for (var i = 0; i < study.Sweeps.Count; i++)
+        {
+            var groupPoints = Math.Min(Sizes.GroupPoints(study, study.Sweeps[i]), manifest.Models[i].PartPoints);
+            groupBytes = Math.Max(groupBytes, groupPoints * Sizes.BytesPerPoint(study, study.Sweeps[i]));
+        }
+        flushers = 2 + threads / 4;
+        var window = (int)Math.Max(threads + 2, Math.Min(WindowBytes / groupBytes, 256 * threads));
+        writer = new(part => new(folder, part, tables, study.Output.Compression), tables.Count, window, flushers);
+    }
+
+    /// <summary>
+    /// Returns when the parts are stored. On a failure or a cancellation it stores those that are finished, and throws.
+    /// <paramref name="progress"/> hears, on the calling thread, how many of the <paramref name="total"/> points are computed.
+    /// </summary>
+    public void Run(IEnumerable<PartId> parts, long total, Action<long> progress)
+    {
+        var schedule =
+            new Schedule(parts.Select(part => (JobOf(part), part)), total, threads, group => writer.Expect(group, stop.Token));
+        var flushing = Start(flushers, Flush);
+        foreach (var thread in Start(threads, () => Attempt(() => Compute(schedule))))
+        {
+            while (!thread.Join(100))
+                Attempt(() => progress(Interlocked.Read(ref computed)));
+        }
+        writer.Dispose();
+        flushing.ForEach(thread => thread.Join());
+        if (failure is not null)
+            ExceptionDispatchInfo.Throw(failure);
+    }
+
+    public void Dispose()
+    {
+        jobs.ForEach(job => job.Dispose());
+        writer.Dispose();
+        stop.Dispose();
+    }
+
+    private static List<Thread> Start(int count, ThreadStart work)
+    {
+        List<Thread> started = [];
+        while (started.Count < count)
+        {
+            started.Add(new(work, StackBytes) { IsBackground = true });
+            started[^1].Start();
+        }
+        return started;
+    }
+
+    /// <summary>The first failure stops all threads, and is the one reported.</summary>
+    private void Attempt(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref failure, error, null);
+            stop.Cancel();
+        }
+    }
+
+    private ModelJob JobOf(PartId part)
+    {
+        if (jobs is [.., var last] && last.Stored.Name == part.Model)
+            return last;
+        var index = 0;
+        while (manifest.Models[index].Name != part.Model)
+            index++;
+        jobs.ForEach(job => job.DropBuffers());
+        jobs.Add(new(study, index, manifest.Models[index], backend.Analyse(study, study.Sweeps[index])));
+        return jobs[^1];
+    }
+
+    private void Compute(Schedule schedule)
+    {
+        using var encoder = new RowGroupEncoder(study.Output.Compression);
+        for (var block = schedule.Take(); block is not null;)
+        {
+            var job = block.Group.Job;
+            using var worker = job.Analysis.CreateWorker();
+            for (; block?.Group.Job == job; block = schedule.Take())
+            {
+                if (Compute(worker, block))
+                    Store(encoder, block.Group);
+            }
+        }
+    }
+
+    /// <summary>Says whether the block completed its group.</summary>
+    private bool Compute(IAnalysisWorker worker, Block block)
+    {
+        var (job, began) = (block.Group.Job, Stopwatch.GetTimestamp());
+        var rows = job.Rent();
+        stop.Token.ThrowIfCancellationRequested();
+        worker.Compute(block.First, block.Count, rows, stop.Token);
+
+        // A cancelled worker may have left its rows half done.
+        stop.Token.ThrowIfCancellationRequested();
+        var summary = Tally.Of(rows, job.Sweep, points, job.Index);
+        if (tables.Count == 0)
+            job.Return(rows);
+        else
+            rows.DropUnwanted();
+        Interlocked.Add(ref computed, block.Count);
+        return block.Group.Add(block.Slot, tables.Count == 0 ? null : rows, summary, Stopwatch.GetElapsedTime(began));
+    }
+
+    private void Store(RowGroupEncoder encoder, Group group)
+    {
+        var (encoded, began) = (writer.Rent(), Stopwatch.GetTimestamp());
+        for (var i = 0; i < tables.Count; i++)
+            encoder.Encode(
+                tables[i], group.Job.Index, group.Blocks.ConvertAll(block => block!.Tables[tables[i].Table]), encoded[i]);
+        foreach (var block in group.Blocks)
+        {
+            if (block is not null)
+                group.Job.Return(block);
+        }
+        group.Blocks.Clear();
+        group.Work += Stopwatch.GetElapsedTime(began);
+        group.Encoded = encoded;
+        writer.WriteReady();
+    }
+
+    private void Flush()
+    {
+        while (writer.TakeFinished() is { } part)
+        {
+            using (part)
+                Attempt(() => part.Commit(manifest, backend.Kind, backend.Description));
+        }
+    }
+}

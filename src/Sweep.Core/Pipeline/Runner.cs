@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using Sweep.Results;
+using Sweep.Studies;
+
+namespace Sweep.Pipeline;
+
+/// <summary>Runs or resumes a study in a folder.</summary>
+internal static class Runner
+{
+    private const long MostParts = 10_000_000;
+
+    public static RunState Run(Study study, RunOptions options, Backend backend, CancellationToken cancellation)
+    {
+        var shard = new Shard(options.ShardIndex, options.ShardCount);
+        var folder = FolderFor(study, options.Output);
+        var wanted = Plan(study, folder);
+        return folder.Guard("write", () =>
+        {
+            // A shard must not wipe what its fellows have just written, so it only redoes its own parts.
+            if (options.Overwrite && (shard.Count == 1 || folder.ReadManifest(tolerateDamage: true) is not { } existing
+                || FolderSetup.Mismatch(existing, wanted) is not null))
+                FolderSetup.Clear(folder);
+            var manifest = FolderSetup.Prepare(folder, wanted);
+            var leftovers = RunFolder.FilesIn(folder.Unfinished);
+            var before = new RunState(folder, manifest, wanted: part => !options.Overwrite && shard.Owns(manifest, part));
+            var computed = Compute(study, before, shard, options, backend, cancellation);
+            var after = Completion.Close(study, new(folder, manifest), computed);
+            RemoveLeftovers(leftovers, after);
+            return after;
+        });
+    }
+
+    public static RunFolder FolderFor(Study study, string? output)
+    {
+        var folder = new RunFolder(output ?? Path.Join("results", study.Name));
+        var root = Path.GetFullPath(folder.Root);
+        foreach (var file in study.Table?.Files ?? [])
+        {
+            if (Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar) is [not "..", var model, _]
+                && model.StartsWith("model=", StringComparison.Ordinal))
+                throw folder.Refusal("The study takes its points from the results in this folder.", "Choose another with --out.");
+        }
+        return folder;
+    }
+
+    /// <summary>The manifest that a fresh run would have.</summary>
+    public static Manifest Plan(Study study, RunFolder folder)
+    {
+        var manifest = Manifest.Of(study, sweep => Sizes.PartPoints(study, sweep));
+        var model = manifest.Models.FirstOrDefault(model => model.Parts > MostParts);
+        return model is null ? manifest : throw folder.Refusal(
+            $"The {model.Points:N0} points of {model.Name} would make {model.Parts:N0} parts, and a run can have {MostParts:N0}.",
+            "Raise output.part_points, or sweep fewer points.");
+    }
+
+    public static IEnumerable<PartId> MissingParts(ModelState state)
+    {
+        for (var index = 0L; index < state.Model.Parts; index++)
+        {
+            if (!state.IsFinished(index))
+                yield return new(state.Model.Name, index);
+        }
+    }
+
+    /// <summary>Says whether there was anything to compute.</summary>
+    private static bool Compute(
+        Study study, RunState before, Shard shard, RunOptions options, Backend backend, CancellationToken cancellation)
+    {
+        var (parts, resumed, total) = (new List<PartId>(), 0L, 0L);
+        foreach (var state in before.Models)
+        {
+            resumed += state.Summary.Points;
+            foreach (var part in MissingParts(state).Where(part => shard.Owns(before.Manifest, part)))
+            {
+                parts.Add(part);
+                total += state.Model.PointsOf(part.Index);
+            }
+        }
+        var (threads, clock) = (options.Threads ?? Cores.Allowed(), Stopwatch.StartNew());
+        Report(0);
+        if (total == 0)
+            return false;
+
+        // A torn file must not stay in readers' sight while its part waits to be redone.
+        foreach (var damage in before.Damaged.Where(damage => File.Exists(Path.Join(before.Folder.Root, damage.Path))))
+            File.Delete(Path.Join(before.Folder.Root, damage.Path));
+        using var engine = new Engine(study, before.Folder, before.Manifest, backend, threads, cancellation);
+        engine.Run(parts, total, Report);
+        Report(total);
+        return true;
+
+        void Report(long computed) => options.Progress?.Invoke(new(resumed + total, resumed, computed, threads, clock.Elapsed));
+    }
+
+    /// <summary>A killed process leaves unfinished files. They go once their part is done, when no live one needs them.</summary>
+    private static void RemoveLeftovers(string[] leftovers, RunState state)
+    {
+        foreach (var file in leftovers.Where(file => file.EndsWith(".tmp", StringComparison.Ordinal)))
+        {
+            if (RunFolder.OwnerOf(file) is { } part ? state.IsFinished(part) : state.Complete)
+                File.Delete(file);
+        }
+    }
+}
