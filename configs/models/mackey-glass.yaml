@@ -13,4 +13,5 @@ initial: {x: 1.2}
 domain: nonnegative
 equilibria:
   E0: {}
-  E1: {x: (beta/gamma - 1)^(1/n)}
+  E1:
+    x: max(beta/gamma - 1, 0)^(1/n)

@@ -6,7 +6,9 @@ internal static class Algebra
     // Clearing more denominators than this would raise the degree by more than it is worth.
     private const int MostDenominators = 4;
 
-    /// <summary>f - term, with the term struck from f's sum where it stands there: (x + g) - x is g, without the cancellation.</summary>
+    /// <summary>
+    /// f - term, with the term struck from f's sum where it stands there: (x + g) - x is g, without the cancellation.
+    /// </summary>
     public static Expr Minus(Expr f, Expr term) => Graph.Fold<Expr?>([f], (node, rest) => node.Op switch
     {
         _ when node == term => Expr.Zero,
@@ -46,7 +48,8 @@ internal static class Algebra
             (Expr Top, List<Expr> Below) fraction = node.Op switch
             {
                 Op.Add or Op.Subtract => (
-                    node.With([Times(x[0].Top, Without(x[1].Below, x[0].Below)), Times(x[1].Top, Without(x[0].Below, x[1].Below))]),
+                    node.With([Times(x[0].Top, Without(x[1].Below, x[0].Below)),
+                        Times(x[1].Top, Without(x[0].Below, x[1].Below))]),
                     [.. x[0].Below, .. Without(x[1].Below, x[0].Below)]),
                 Op.Negate => (-x[0].Top, x[0].Below),
                 Op.Multiply => (x[0].Top * x[1].Top, [.. x[0].Below, .. x[1].Below]),

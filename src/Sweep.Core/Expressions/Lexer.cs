@@ -155,6 +155,7 @@ internal sealed class Lexer(string text)
             ';' => "Separate with commas, and write decimals with a point.",
             ':' => "Write a range as {from: 0, to: 1, count: 11}.",
             '\\' => "Write LaTeX as plain text, as in alpha * x / (1 + x).",
+            '#' => "Put a space before a comment.",
             '.' => "A name holds only letters, digits and '_'.",
             _ => null,
         };

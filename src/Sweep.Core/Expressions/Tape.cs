@@ -7,7 +7,7 @@ namespace Sweep.Expressions;
 internal sealed class Tape
 {
     private readonly Dictionary<Expr, int> slots = [];
-    private readonly List<(Op Op, int Slot, int A, int B, int C)> steps = [];
+    private readonly List<Step> steps = [];
 
     /// <summary>Each of <paramref name="bindings"/> gives a leaf its value, and may use those before it.</summary>
     public Tape(IEnumerable<Expr> roots, IReadOnlyList<(Expr Leaf, Expr Value)>? bindings = null)
@@ -20,7 +20,7 @@ internal sealed class Tape
             var slot = slots[node] = slots.Count;
             if (bound.TryGetValue(node, out var value))
             {
-                steps.Add((Op.Symbol, slot, slots[value], 0, 0));
+                steps.Add(new(Op.Symbol, slot, slots[value], 0, 0));
             }
             else if (node.IsConstant)
             {
@@ -28,7 +28,7 @@ internal sealed class Tape
             }
             else if (!node.IsLeaf())
             {
-                steps.Add((node.Op, slot, slots[node[0]], slots[node[Math.Min(1, node.Operands.Count - 1)]],
+                steps.Add(new(node.Op, slot, slots[node[0]], slots[node[Math.Min(1, node.Operands.Count - 1)]],
                     slots[node.Operands[^1]]));
             }
         }
@@ -78,4 +78,6 @@ internal sealed class Tape
 
     private static double Jump(double distance, double error) =>
         Math.Abs(distance) >= 1e-13 * error ? 0 : double.PositiveInfinity;
+
+    private sealed record Step(Op Op, int Slot, int A, int B, int C);
 }

@@ -66,6 +66,9 @@ internal sealed record Model
     /// <summary>The model as YAML that stands alone, for the manifest and for people.</summary>
     public string Text { get; init; } = "";
 
+    /// <summary>Its errors have been reported. It serves only to find those of its study, which never runs.</summary>
+    public bool Faulty { get; init; }
+
     /// <summary>The file in canonical form, with its defaults filled in.</summary>
     public Yaml.Outline Outline { get; init; } = [];
     public SourcePosition Position { get; init; }

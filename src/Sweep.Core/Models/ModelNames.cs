@@ -8,7 +8,7 @@ internal sealed record Definition(string Name, SourcePosition Position, IEnumera
 /// <summary>The parameters, variables and definitions of a model that is being read, and the scopes that they make.</summary>
 internal sealed class ModelNames(ModelKind? kind, Faults faults)
 {
-    private readonly Dictionary<string, (string Role, SourcePosition Position)> declared = [];
+    private readonly Dictionary<string, Declaration> declared = [];
     private readonly Dictionary<string, Expr> values = [];
     private readonly HashSet<string> variables = [];
 
@@ -24,7 +24,7 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
 
     public bool Declare(string name, string role, SourcePosition position)
     {
-        if (!declared.TryAdd(name, (role, position)))
+        if (!declared.TryAdd(name, new(role, position)))
         {
             faults.Add(position, $"'{name}' is already a {declared[name].Role}, on line {declared[name].Position.Line}.",
                 "Rename one of them.");
@@ -61,8 +61,8 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
         var (name, when) = (call.Function, bind(call.Arguments[0]));
         if (!when.Contains(node => node == Expr.Time))
         {
-            return kind == ModelKind.Dde && declared.ContainsKey("t") && call.Arguments[0].Mentions().Contains("t")
-                ? throw new Refusal($"A delayed value needs time, but 't' is a {declared["t"].Role} here.", "Rename it.")
+            return kind == ModelKind.Dde && declared.TryGetValue("t", out var hider) && call.Arguments[0].Mentions().Contains("t")
+                ? throw new Refusal($"A delayed value needs time, but 't' is a {hider.Role} here.", "Rename it.")
                 : null;
         }
         if (when == Expr.Time && callee.Role != "parameter" && (variables.Contains(name) || Moves(values[name])))
@@ -101,4 +101,6 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
                 "Write x(t - tau), with tau at least 0.")
             : Expr.Delayed(name, delay);
     }
+
+    private sealed record Declaration(string Role, SourcePosition Position);
 }

@@ -42,7 +42,7 @@ internal sealed class ModelReader
         return model!;
     }
 
-    /// <summary>Null where a fault was reported.</summary>
+    /// <summary>Null or <see cref="Model.Faulty"/> where a fault was reported.</summary>
     public static Model? Parse(string yaml, string path, Faults faults)
     {
         var root = YamlLoader.Load(yaml, path, faults);
@@ -58,14 +58,22 @@ internal sealed class ModelReader
         return null;
     }
 
-    /// <summary>Null where a fault was reported. A model with no name takes one made from <paramref name="stem"/>.</summary>
+    /// <summary>
+    /// Null or <see cref="Model.Faulty"/> where a fault was reported. A model with no name takes one made from
+    /// <paramref name="stem"/>.
+    /// </summary>
     public static Model? Read(Node node, string stem, Faults faults, string? text = null)
     {
         var before = faults.Count;
-        var model = new ModelReader(node, faults).Read(stem);
-        if (model is not null && faults.Count == before)
+        var reader = new ModelReader(node, faults);
+        var shaped = faults.Count == before;
+        var model = reader.Read(stem);
+        var faulty = faults.Count > before;
+        before = faults.Count;
+        if (model is not null)
             ModelLimits.Check(model, faults);
-        return model is null || faults.Count > before ? null : model with { Text = text ?? model.Outline.ToYaml() };
+        return model is null || !shaped || faults.Count > before ? null
+            : model with { Faulty = faulty, Text = text ?? model.Outline.ToYaml() };
     }
 
     private Model? Read(string stem)
@@ -155,9 +163,9 @@ internal sealed class ModelReader
     }
 
     /// <summary>Parses each entry, and records it under <paramref name="key"/> of the outline.</summary>
-    private List<(string Name, SourcePosition Position, Formula? Formula)> Formulas(string key, List<Named> entries)
+    private List<Parsed> Formulas(string key, List<Named> entries)
     {
-        var formulas = entries.ConvertAll(entry => (entry.Name, entry.Position, Formula: entry.Value.Formula(faults)));
+        var formulas = entries.ConvertAll(entry => new Parsed(entry.Name, entry.Position, entry.Value.Formula(faults)));
         outline.Add(key, Outline.Of(formulas, entry => entry.Name, entry => entry.Formula).OrNull());
         return formulas;
     }
@@ -201,4 +209,6 @@ internal sealed class ModelReader
         outline.Add("equilibria", forms.OrNull());
         return equilibria;
     }
+
+    private sealed record Parsed(string Name, SourcePosition Position, Formula? Formula);
 }

@@ -91,7 +91,7 @@ internal static class ResolvedStudy
         var (model, file) = (sweep.Model, sweep.Model.Outline);
         var parameters = model.Parameters.OrderBy(parameter => parameter.Name, StringComparer.Ordinal).ToList();
         var settings = parameters.Where(parameter => sweep.Settings.ContainsKey(parameter.Name));
-        var set = Part(study, "set").ToDictionary();
+        var set = Part(study, "set").ToDictionary(entry => entry.Key, entry => entry.Value);
         var startAxes = sweep.Design.Axes.Select(axis => axis.Name).Except(parameters.Select(parameter => parameter.Name));
         var started = model.Variables.Except(startAxes.Select(axis => axis[LinkedStarts.Prefix.Length..]));
         Outline definitions = [.. Part(file, "define").OrderBy(entry => entry.Key, StringComparer.Ordinal)];
@@ -126,12 +126,13 @@ internal static class ResolvedStudy
 
     private static object Stability(Study study)
     {
-        var box = study.Sweeps.SelectMany(sweep => sweep.Box).DistinctBy(limit => limit.Key)
-            .OrderBy(limit => limit.Key, StringComparer.Ordinal);
+        var box = study.Sweeps.Where(sweep => sweep.Box.Count > 0)
+            .SelectMany(sweep => Outline.Of(sweep.Box, limit => limit.Key, limit => new[] { limit.Value.From, limit.Value.To }))
+            .DistinctBy(limit => limit.Key).OrderBy(limit => limit.Key, StringComparer.Ordinal);
         return study.Stability is not { } options ? false : new Outline
         {
             { "equilibria", AnalysisReader.Sources[(int)options.Equilibria] },
-            { "box", Outline.Of(box, limit => limit.Key, limit => new[] { limit.Value.From, limit.Value.To }).OrNull() },
+            { "box", Outline.Of(box, limit => limit.Key, limit => limit.Value).OrNull() },
             { "m_matrix", options.MMatrix }, { "eigenvalues", options.Eigenvalues },
         };
     }

@@ -60,7 +60,7 @@ internal static class StudyReader
 
     private static Study Build(Node root, string path, IReadOnlyList<(string Name, string Value)> overrides, Faults faults)
     {
-        var (section, files) = (new Section(root, "the study", Keys, faults), new List<string>());
+        var (section, files) = (new Section(root, "the study", Keys, faults, Home), new List<string>());
         var (name, about, seed) = (ReadName(section, path, faults), section.Prose("about"),
             section.Integer("seed", long.MinValue, long.MaxValue) ?? 0);
         var models = ModelSources.Read(section, path, files, faults);
@@ -106,6 +106,12 @@ internal static class StudyReader
             Outline = [.. new Outline { { "about", about } }, .. assignments.Outline, .. design.Outline, .. questions.Outline],
         };
     }
+
+    private static string? Home(string key) =>
+        AnalysisReader.LongRunKeys.Contains(key) ? "longrun"
+        : AnalysisReader.StabilityKeys.Contains(key) ? "stability"
+        : AnalysisReader.OutputKeys.Contains(key) ? "output"
+        : ModelReader.Keys.Contains(key) ? "model" : null;
 
     private static Named Override((string Name, string Value) given)
     {

@@ -34,6 +34,17 @@ public class CatalogueTests
             .Design.Count);
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_closed_forms_hold_where_parameters_vanish_or_are_equal(string name)
+    {
+        var parameters = Catalogue.Load(name).Parameters;
+        var values = parameters.Select(p => new[] { 0, 0.5, 1, 2 }.Where(p.Allows).ToList()).ToList();
+        var axes = parameters.Zip(values, (p, listed) => $"{p.Name}: [{string.Join(", ", listed)}]");
+        Assert.Equal(values.Aggregate(1L, (count, listed) => count * listed.Count),
+            FirstSweep($"model: {name}\ngrid: {{{string.Join(", ", axes)}}}").Design.Count);
+    }
+
     // The papers' worked cases, recomputed with NumPy, and limits worked by hand.
     [Theory]
     [InlineData("semelparous", "hx2: 0.001", "Ex", new double[] { 5993, 0.29965, 0, 0 })]

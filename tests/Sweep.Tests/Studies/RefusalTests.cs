@@ -34,6 +34,8 @@ public class RefusalTests
     [InlineData("grid: {§R: [1]}", "Did you mean 'r'?")]
     [InlineData("grid: {§x: [1]}", "initial_x")]
     [InlineData("grid: {§r: []}", "empty")]
+    [InlineData("grid: {r: §4-1}", "a range or a difference")]
+    [InlineData("§transient: 10", "under 'longrun'")]
     [InlineData("grid: {r: {from: 1, to: 0, §step: 0.1}}", "empty")]
     [InlineData("grid: {r: {from: 0, to: 1, count: §0}}", "whole number")]
     [InlineData("grid: {r: {from: 0, to: 1, count: §2.5}}", "whole number")]
@@ -108,6 +110,20 @@ public class RefusalTests
             grid: {fx3: [1], fy2: []}
             longrun: {transent: 5}
             colums: {}
+            """)).Errors.Select(error => error.Position.Line));
+
+    [Fact]
+    public void A_fault_in_the_model_neither_hides_nor_adds_to_those_of_the_study() => Assert.Equal([4, 5, 7, 8, 9],
+        Assert.Throws<InputException>(() => StudyReader.Parse("""
+            model:
+              kind: map
+              parameters: {r: 2, K: {default: 1, above: 0}, h: {default: 1, min: 0}}
+              define: {d: 2*q}
+              equations: {x: 2x}
+              equilibria: {E: {x: d}}
+            set: {r: d, h: -1}
+            grid: {k: [1]}
+            columns: {a: d, b: final_y}
             """)).Errors.Select(error => error.Position.Line));
 
     [Fact]

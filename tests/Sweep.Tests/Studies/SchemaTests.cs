@@ -80,6 +80,21 @@ public class SchemaTests
     }
 
     [Theory]
+    [InlineData("models.md")]
+    [InlineData("studies.md")]
+    public void The_manuals_examples_pass_both(string page)
+    {
+        var examples = File.ReadAllText(Path.Combine(Configs, "..", "docs", page)).Split("```yaml").Skip(1)
+            .Select(rest => rest.Split("```")[0]).ToList();
+        Assert.NotEmpty(examples);
+        foreach (var study in examples.Select(text => page == "models.md" ? "model:" + text.Replace("\n", "\n  ") : text))
+        {
+            Assert.True(Accepts(StudySchema, study), study);
+            Assert.Empty(StudyReader.Parse(study).Warnings);
+        }
+    }
+
+    [Theory]
     [InlineData("seed: 1")]
     [InlineData("model: logistic\ngird: {}")]
     [InlineData("model: logistic\nmodels: [ricker]")]

@@ -90,6 +90,6 @@ internal static class FlowCommas
     {
         var (cause, fix) = ExpressionParser.CommaInNumber(((Scalar)whole).Text, rest);
         faults.Add(whole.Position, cause, fix);
-        return new(whole.Position, ((Scalar)whole).Text);
+        return new(whole.Position, ((Scalar)whole).Text is "0" ? "1" : ((Scalar)whole).Text);
     }
 }

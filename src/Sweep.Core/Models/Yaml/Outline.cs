@@ -5,10 +5,12 @@ using YamlDotNet.Core.Events;
 
 namespace Sweep.Models.Yaml;
 
+internal sealed record OutlineEntry(string Key, object Value);
+
 /// <summary>A mapping in canonical form, ready to be written. Its values are strings, lists and other outlines.</summary>
-internal sealed class Outline : List<KeyValuePair<string, object>>
+internal sealed class Outline : List<OutlineEntry>
 {
-    public object? this[string key] => Find(entry => entry.Key == key).Value;
+    public object? this[string key] => Find(entry => entry.Key == key)?.Value;
 
     /// <summary>Adds an entry, unless its value is null.</summary>
     public void Add(string key, object? value)

@@ -11,10 +11,12 @@ internal sealed class Section
     private readonly bool misshapen;
     private readonly Faults faults;
 
-    public Section(Node node, string what, string[] keys, Faults faults)
+    /// <summary><paramref name="home"/> names the section to which a stray key belongs, if any.</summary>
+    public Section(Node node, string what, string[] keys, Faults faults, Func<string, string?>? home = null)
     {
         (Position, this.what, this.faults, misshapen) = (node.Position, what, faults, node is not (Mapping or { IsNull: true }));
-        foreach (var entry in node.Entries(what, faults).OrderBy(entry => entry.Merged))
+        var given = node.Entries(what, faults);
+        foreach (var entry in given.Where(entry => !entry.Merged).Concat(given.Where(entry => entry.Merged)))
         {
             var (text, position) = (entry.Key.Text, entry.Key.Position);
             if (Array.Find(keys, key => Values.SameWord(key, text)) is { } known)
@@ -34,7 +36,8 @@ internal sealed class Section
             if (nearest is not null || !entry.Value.Aliased)
             {
                 faults.Add(position, $"Unknown key {Suggestion.Quote(text)} in {what}.",
-                    unspaced is null ? Suggestion.For(text, keys) : "Put a space after the colon.");
+                    unspaced is not null ? "Put a space after the colon."
+                    : home?.Invoke(text) is { } parent ? $"It belongs under '{parent}'." : Suggestion.For(text, keys));
             }
         }
     }

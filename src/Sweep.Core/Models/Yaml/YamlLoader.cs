@@ -84,7 +84,7 @@ internal sealed class YamlLoader
             if (!anchors.TryGetValue(alias.Value.Value, out var target))
             {
                 throw Stop(position, $"No anchor {Suggestion.Quote("&" + alias.Value.Value)} ends before this alias.",
-                    "A value that starts with '*' is an alias.");
+                    "If this is an expression that starts with '[' or '*', put it in quotes.");
             }
             Grow(target.Weight, position);
             target.Aliased = true;

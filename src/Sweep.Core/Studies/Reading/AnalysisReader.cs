@@ -4,6 +4,8 @@ using Sweep.Models.Yaml;
 
 namespace Sweep.Studies.Reading;
 
+internal sealed record BoxLimit(Named Variable, double From, double To);
+
 /// <summary>
 /// Reads a study's <c>stability</c>, <c>longrun</c> and <c>output</c>. Keywords are in the order of their enums.
 /// </summary>
@@ -53,7 +55,7 @@ internal sealed class AnalysisReader
     public StabilityOptions? Stability { get; }
     public LongRunOptions? LongRun { get; }
     public OutputOptions Output { get; }
-    public List<(Named Variable, double From, double To)> Box { get; } = [];
+    public List<BoxLimit> Box { get; } = [];
     public Formula? Where { get; private set; }
     public SourcePosition StartsPosition { get; private set; }
 
@@ -85,7 +87,7 @@ internal sealed class AnalysisReader
             var limits = Array.ConvertAll(ends, end => end.Number(faults));
             if (limits is [{ } from, { } to] && from < to)
             {
-                Box.Add((entry, from, to));
+                Box.Add(new(entry, from, to));
             }
             else if (!limits.Contains(null))
             {
@@ -212,12 +214,14 @@ internal sealed class AnalysisReader
         };
     }
 
-    private List<(int Index, SourcePosition Position)> Choices(Node list, string what, string[] choices)
+    private List<Chosen> Choices(Node list, string what, string[] choices)
     {
         // "final, mean" with no brackets can mean only one thing.
         var items = list is Scalar words ? [.. words.Text.Split(',').Select(word => new Scalar(list.Position, word))]
             : list.Items();
-        return [.. items.Select(item => (Index: item.Choice(what, choices, faults) ?? -1, item.Position))
+        return [.. items.Select(item => new Chosen(item.Choice(what, choices, faults) ?? -1, item.Position))
             .Where(item => item.Index >= 0)];
     }
+
+    private sealed record Chosen(int Index, SourcePosition Position);
 }

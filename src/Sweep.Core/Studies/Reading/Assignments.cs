@@ -48,13 +48,10 @@ internal sealed class Assignments
             }
         }
 
-        var sorted = Values.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            .ToLookup(entry => parameters.Contains(entry.Key) || !inputs.AreKnown);
-        Outline.Add("set", Outline.Of(sorted[true], entry => entry.Key, entry => entry.Value.From).OrNull());
-        Outline.Add("initial", Outline.Of(sorted[false], entry => entry.Key[LinkedStarts.Prefix.Length..], entry =>
-            entry.Value.To is null ? entry.Value.From
-                : new Outline { { "from", entry.Value.From }, { "to", entry.Value.To },
-                    { "scale", DesignReader.Scales[(int)entry.Value.Scale] } }).OrNull());
+        var sorted = Values.Keys.Order(StringComparer.Ordinal).ToList();
+        var starts = sorted.FindAll(name => inputs.AreKnown && !parameters.Contains(name));
+        Outline.Add("set", Outline.Of(sorted.Except(starts), name => name, Written).OrNull());
+        Outline.Add("initial", Outline.Of(starts, name => name[LinkedStarts.Prefix.Length..], Written).OrNull());
     }
 
     public Dictionary<string, Assignment> Values { get; } = [];
@@ -62,6 +59,9 @@ internal sealed class Assignments
 
     /// <summary>Where each range was given, even one that is at fault.</summary>
     public List<SourcePosition> Ranges { get; } = [];
+
+    private object Written(string name) => Values[name] is (var from, { } to, var scale)
+        ? new Outline { { "from", from }, { "to", to }, { "scale", DesignReader.Scales[(int)scale] } } : Values[name].From;
 
     private Assignment? ReadStart(Named entry)
     {

@@ -16,7 +16,7 @@ internal static class BoundsCheck
         {
             if (constraint.Value.Op == Op.Symbol && axes.FirstOrDefault(axis => axis.Name == constraint.Value.Name) is { } axis)
                 CheckAxis(axis, constraint.Limits, sweep, inputs, faults);
-            else
+            else if (!model.Faulty || (inputs.Position(constraint.Value.Name) is not null && IsConstant(constraint.Value)))
                 constraints.Add(constraint);
         }
         if (faults.Count > before)
@@ -55,7 +55,9 @@ internal static class BoundsCheck
             if (faults.Count > before)
                 return [];
         }
-        return points;
+        return model.Faulty ? [] : points;
+
+        bool IsConstant(Expr parameter) => sweep.Settings.GetValueOrDefault(parameter.Name)?.IsConstant == true;
     }
 
     private static IEnumerable<Constraint> Constraints(ModelSweep sweep, Inputs inputs)
@@ -85,7 +87,8 @@ internal static class BoundsCheck
 
         bool Moves(Expr node) => node.IsLeaf() && (node.Op != Op.Symbol || model.Variables.Contains(node.Name));
         SourcePosition Blame(Expr value) =>
-            Graph.Nodes(value).Select(node => inputs.Position(node.Name)).FirstOrDefault(p => p is not null) ?? model.Position;
+            inputs.Position(Graph.Nodes(value).Find(node => inputs.Position(node.Name) is not null)?.Name ?? "")
+                ?? model.Position;
     }
 
     private static void CheckAxis(Axis axis, Parameter limits, ModelSweep sweep, Inputs inputs, Faults faults)

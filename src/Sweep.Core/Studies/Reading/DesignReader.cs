@@ -57,6 +57,12 @@ internal sealed class DesignReader
             faults.Warnings.Add(new(whole.Position, $"[{whole.Text},{rest.Text}] is read as two values.",
                 "Put a space after the comma if so; write a single number with a decimal point and no comma."));
         }
+        if (axis.Value.Items() is [Scalar only] && only.Text.Split('-', '–') is [[_, ..] from, [_, ..] to]
+            && (from + to).All(c => c == '.' || char.IsAsciiDigit(c)))
+        {
+            faults.Add(only.Position, $"'{only.Text}' is ambiguous: it could be a range or a difference.",
+                $"Write {{from: {from}, to: {to}, count: 10}}, or {from} - {to}.");
+        }
         double[] listed = [.. values.Select(value => value!.Value)];
         Factors.Add(new ListAxis(axis.Name, listed));
         return listed;

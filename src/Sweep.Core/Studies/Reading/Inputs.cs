@@ -11,7 +11,7 @@ namespace Sweep.Studies.Reading;
 /// <param name="faults">Where to report.</param>
 internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> overridden, Faults faults)
 {
-    private readonly Dictionary<string, (string Key, SourcePosition Position)> claimed = [];
+    private readonly Dictionary<string, Origin> claimed = [];
     private readonly HashSet<string> overridden = [.. overridden];
 
     public HashSet<string> Names { get; } = [.. models.SelectMany(Of)];
@@ -33,7 +33,7 @@ internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> ov
             faults.Add(Unknown(name, position));
             return false;
         }
-        if (claimed.TryAdd(name, (key, position)))
+        if (claimed.TryAdd(name, new(key, position)))
             return true;
         faults.Add(position, $"'{name}' gets a value from both '{key}' and '{claimed[name].Key}' ({claimed[name].Position}).",
             "Keep one of them.");
@@ -54,4 +54,6 @@ internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> ov
             return new(position, cause, "It is a definition: give values to the parameters that it is made of.");
         return new(position, cause, Suggestion.For(name, Names));
     }
+
+    private sealed record Origin(string Key, SourcePosition Position);
 }

@@ -14,8 +14,8 @@ internal sealed class Questions
 
     public static readonly string[] ClaimKeys = ["when", "then", "about"];
 
-    private readonly List<(string Name, Formula? Value)> columns;
-    private readonly List<(string Name, Formula? When, Formula? Then)> claims = [];
+    private readonly List<Column> columns;
+    private readonly List<Theorem> claims = [];
     private readonly AnalysisReader analyses;
     private readonly Faults faults;
 
@@ -25,7 +25,7 @@ internal sealed class Questions
         // A list of names asks for each under its own name.
         var listed = study["columns"] is Sequence names && names.Items.All(item => item is Scalar)
             ? new Mapping(names.Position, [.. names.Items.Select(item => new Entry((Scalar)item, item))]) : study["columns"];
-        columns = listed.Names("'columns'", faults).ConvertAll(entry => (entry.Name, entry.Value.Formula(faults)));
+        columns = listed.Names("'columns'", faults).ConvertAll(entry => new Column(entry.Name, entry.Value.Formula(faults)));
         foreach (var (key, value) in study["claims"].Entries("'claims'", faults))
         {
             if (key.Text.Length is 0 or > 200 || key.Text.Any(char.IsControl) || key.Text == "<<")
@@ -36,7 +36,7 @@ internal sealed class Questions
                     "Write claims: {my-claim: {when: ..., then: ...}}.");
             }
             var claim = value is Mapping ? new Section(value, $"the claim '{key.Text}'", ClaimKeys, faults) : null;
-            claims.Add((key.Text, (claim?["when"] ?? new Scalar(key.Position, "1")).Formula(faults, "a condition"),
+            claims.Add(new(key.Text, (claim?["when"] ?? new Scalar(key.Position, "1")).Formula(faults, "a condition"),
                 (claim is null ? value : claim.Require("then", "stable(E0)")).Formula(faults, "a condition")));
         }
         if (Math.Max(columns.Count, claims.Count) > Most)
@@ -118,4 +118,8 @@ internal sealed class Questions
             faults.AddRange(skipped.MinBy(own => own.Count)?.Errors ?? []);
         return values;
     }
+
+    private sealed record Column(string Name, Formula? Value);
+
+    private sealed record Theorem(string Name, Formula? When, Formula? Then);
 }

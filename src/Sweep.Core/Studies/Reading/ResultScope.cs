@@ -68,7 +68,7 @@ internal sealed class ResultScope
 
     private Expr? AtTheEnd(string definition, Expr leaf)
     {
-        if (leaf.Op == Op.Symbol && symbols.Contains(leaf.Name))
+        if (leaf == Binder.Unknown || (leaf.Op == Op.Symbol && symbols.Contains(leaf.Name)))
             return null;
         if (leaf.Op == Op.Delayed)
         {

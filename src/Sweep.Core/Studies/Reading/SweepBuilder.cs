@@ -21,9 +21,11 @@ internal sealed class SweepBuilder(Model model, Design design, IReadOnlyDictiona
         if (parameters.Contains(name) || axes.Contains(name))
             return Expr.Symbol(name);
         var value = model.Variables.Contains(name) ? Expr.Symbol(name) : model.Definitions.GetValueOrDefault(name);
-        return value?.Contains(node => node.IsLeaf() && (node.Op != Op.Symbol || !parameters.Contains(node.Name))) == true
-            ? throw new Refusal($"'{name}' changes with the state or with time, so {what} cannot use it.", "Use parameters only.")
-            : value;
+        return !model.Faulty && value?.Contains(node =>
+            node.IsLeaf() && (node.Op != Op.Symbol || !parameters.Contains(node.Name))) == true
+                ? throw new Refusal($"'{name}' changes with the state or with time, so {what} cannot use it.",
+                    "Use parameters only.")
+                : value;
     }, parameters.Concat(axes).Concat(model.Definitions.Keys));
 
     private Dictionary<string, Expr> Settings()
@@ -43,14 +45,15 @@ internal sealed class SweepBuilder(Model model, Design design, IReadOnlyDictiona
     private Start[] Starts()
     {
         var scope = LinkedStarts.Within(Fixed("a start"), model.Variables);
+        var defaults = model.Faulty ? [.. model.Variables.Select(_ => Expr.One)] : model.Starts;
         var starts = model.Variables.Select((variable, i) => (LinkedStarts.Prefix + variable) switch
         {
-            var name when parameters.Contains(name) => new Start(model.Starts[i]),
+            var name when parameters.Contains(name) => new Start(defaults[i]),
             var name when axes.Contains(name) => new(Expr.Symbol(name)),
             var name when assigned.TryGetValue(name, out var given) =>
                 new(given.From.Bind(scope, faults) ?? Expr.One,
                     given.To is null ? null : given.To.Bind(scope, faults) ?? Expr.One, given.Scale),
-            _ => new(model.Starts[i]),
+            _ => new(defaults[i]),
         }).ToArray();
 
         foreach (var (leader, _) in model.Variables.Zip(starts).Where(pair => pair.Second.To is not null))

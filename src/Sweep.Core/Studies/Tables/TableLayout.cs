@@ -13,14 +13,13 @@ internal sealed class TableLayout
     private readonly List<(string Name, SourcePosition Header)> axes = [];
     private readonly List<string> texts = [];
     private readonly ILookup<string, string> unclaimed;
-    private readonly TableSource source;
     private readonly Inputs inputs;
     private readonly Faults faults;
 
     public TableLayout(IReadOnlyList<(string Text, SourcePosition Position)> header, TableSource source, Inputs inputs,
         Faults faults)
     {
-        (this.source, this.inputs, this.faults) = (source, inputs, faults);
+        (this.inputs, this.faults) = (inputs, faults);
         (Header, Ignored) = ([.. header.Select(cell => cell.Text)], [.. source.Ignore]);
         var (meanings, seen, before) = (Meanings(Header, inputs.Names), new HashSet<string>(), faults.Count);
         unclaimed = inputs.Names.Except(meanings.OfType<string>()).ToLookup(Suggestion.Fold);
