@@ -8,12 +8,13 @@ using Sweep.Models.Yaml;
 using Sweep.Studies;
 using Sweep.Studies.Reading;
 using Sweep.Tests.Models;
+using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Studies;
 
 public class SchemaTests
 {
-    private static readonly string Configs = FindConfigs();
+    private static readonly string Configs = Path.Combine(SweepProcess.Repository, "configs");
     private static readonly BuildOptions Options = new() { SchemaRegistry = new() };
     private static readonly JsonSchema ModelSchema = Load("model"), StudySchema = Load("study");
 
@@ -109,14 +110,6 @@ public class SchemaTests
     {
         Assert.False(Accepts(StudySchema, yaml));
         Assert.Throws<InputException>(() => StudyReader.Parse(yaml));
-    }
-
-    private static string FindConfigs()
-    {
-        var folder = AppContext.BaseDirectory;
-        while (!File.Exists(Path.Combine(folder, "Sweep.sln")))
-            folder = Path.GetDirectoryName(folder);
-        return Path.Combine(folder, "configs");
     }
 
     private static string Text(string schema) => File.ReadAllText(Path.Combine(Configs, $"{schema}.schema.json"));

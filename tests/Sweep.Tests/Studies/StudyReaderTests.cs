@@ -62,8 +62,15 @@ public class StudyReaderTests
         var study = StudyReader.Parse(EveryKey);
         Assert.Equal(("every key", 9007199254740993), (study.Name, study.Seed));
         Assert.Equal(new() { Equilibria = EquilibriumSource.Search, MMatrix = true, Eigenvalues = true }, study.Stability);
-        var longRun = new LongRunOptions { Transient = 10.5, Observe = 20, Solver = Solver.Rk4, Dt = 0.01, Rtol = 1e-6,
-            Atol = 1e-7 };
+        var longRun = new LongRunOptions
+        {
+            Transient = 10.5,
+            Observe = 20,
+            Solver = Solver.Rk4,
+            Dt = 0.01,
+            Rtol = 1e-6,
+            Atol = 1e-7
+        };
         longRun = longRun with { Measures = Measures.Final | Measures.Attractor | Measures.Lyapunov, MaxSteps = 100_000 };
         Assert.Equal(longRun with { EarlyExit = false, Starts = 4, Record = new(10, 0.5) }, study.LongRun);
         Assert.Equal([TableKind.Points, TableKind.Attractors], study.Output.Tables);
