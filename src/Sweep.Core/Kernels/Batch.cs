@@ -29,8 +29,8 @@ internal abstract class Batch(Kernel kernel, int capacity) : IDisposable
         DownloadTables(rows);
     }
 
-    /// <summary>The host's view of a row's table memory, in which the exported ranges are current after a run.</summary>
-    public abstract ReadOnlySpan<double> TableMemory(int row);
+    /// <summary>The start of an exported table of a row, after a run. It lasts until the next call.</summary>
+    public abstract ReadOnlySpan<double> TableMemory(int row, int start, int length);
 
     public abstract void Dispose();
 

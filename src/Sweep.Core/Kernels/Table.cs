@@ -33,7 +33,7 @@ internal sealed class Table
     }
 
     /// <summary>The first records of a row of a batch that has run, end to end.</summary>
-    public ReadOnlySpan<double> Read(Batch batch, int row, int records) => batch.TableMemory(row).Slice(start, records * Fields);
+    public ReadOnlySpan<double> Read(Batch batch, int row, int records) => batch.TableMemory(row, start, records * Fields);
 
     /// <summary>Constants that every lane shares, as a function of their index.</summary>
     public static Func<Uniform, Real> OfConstants(IEnumerable<double> values)

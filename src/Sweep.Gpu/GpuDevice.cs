@@ -1,0 +1,116 @@
+using System.Reflection;
+using ILGPU;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Runtime;
+using ILGPU.Runtime.CPU;
+using ILGPU.Runtime.Cuda;
+using Sweep.Gpu.Lowering;
+using IDevice = Sweep.Kernels.IDevice;
+using Kernel = Sweep.Kernels.Kernel;
+
+namespace Sweep.Gpu;
+
+/// <summary>Queues a segment on a stream, with a thread for each of the rows.</summary>
+internal delegate void Launcher(AcceleratorStream stream, Index1D threads, ArrayView<double> memory, ArrayView<int> rows);
+
+/// <summary>An ILGPU accelerator, with a point in each thread.</summary>
+internal class GpuDevice : IDevice
+{
+    private const int GroupSize = 64;
+
+    private readonly Context context;
+    private readonly List<ILGPU.Runtime.Kernel> loaded = [];
+    private readonly long batchBytes;
+
+    /// <summary>Opens a device for as many <paramref name="workers"/> as will hold batches at once.</summary>
+    public GpuDevice(Device device, int workers, long? memory = null)
+    {
+        var emulated = device is CPUDevice;
+        (Kind, Description, BlockRows) = emulated ? ("gpu-emulator", "ILGPU's CPU accelerator", 1024) : ("gpu", Gpus.Describe(device), 1 << 16);
+        Wave = device.NumMultiprocessors * (emulated ? 1 : GroupSize);
+        context = Intrinsics.CreateContext();
+        try
+        {
+            Accelerator = device switch
+            {
+                // A worker that waits for the GPU should leave its core to those that are writing files.
+                CudaDevice cuda => cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync),
+                CPUDevice cpu => cpu.CreateCPUAccelerator(context, CPUAcceleratorMode.Parallel),
+                _ => device.CreateAccelerator(context),
+            };
+            memory ??= Accelerator is CudaAccelerator card ? card.GetFreeMemory() : emulated ? 1L << 30 : device.MemorySize;
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            context.Dispose();
+            throw Failure("start", error);
+        }
+        // A worker has a batch for equilibria and one for the long run. Half of the memory is left to the driver.
+        batchBytes = memory.Value / (4 * workers);
+    }
+
+    public string Kind { get; }
+    public string Description { get; }
+    public int BlockRows { get; }
+    public Accelerator Accelerator { get; }
+
+    /// <summary>The rows that give each multiprocessor one group of threads. Fewer would finish no sooner.</summary>
+    public int Wave { get; }
+
+    /// <summary>A group is one thread, because the emulator makes the threads of a group wait for each other after every row.</summary>
+    public static CPUDevice Emulator(int cores) => new(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, cores);
+
+    public static bool IsFailure(Exception error) =>
+        error is AcceleratorException or InternalCompilerException or NotSupportedException or TypeLoadException;
+
+    public Kernels.IDeviceKernel Load(Kernel kernel, long rows) => new GpuKernel(this, new(kernel, Math.Min(rows, BlockRows), batchBytes));
+
+    /// <summary>Compiles and loads a method from <see cref="RoutineEmitter"/>.</summary>
+    public virtual Launcher Compile(MethodInfo method)
+    {
+        lock (loaded)
+        {
+            var code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
+            if (code is CLCompiledKernel text)
+                code = new CLCompiledKernel(context, (SeparateViewEntryPoint)EntryPoint.GetValue(code)!, text.Info, Amend(text.Source), text.CVersion);
+            var group = Accelerator is CPUAccelerator ? 1 : Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
+            var kernel = Accelerator.LoadImplicitlyGroupedKernel(code, group);
+            loaded.Add(kernel);
+            var launch = kernel.CreateLauncherDelegate<Launcher>();
+            // An OpenCL kernel holds its arguments from when they are set until it is queued.
+            return (stream, threads, memory, rows) =>
+            {
+                lock (kernel)
+                    launch(stream, threads, memory, rows);
+            };
+        }
+    }
+
+    public MachineException Failure(string action, Exception error) =>
+        new($"The GPU ({Description}) failed to {action}: {error.GetBaseException().Message}\n"
+            + "Finished parts are kept. If it is out of memory, fewer --threads need less.", error);
+
+    public void Dispose()
+    {
+        Release(Accelerator);
+        context.Dispose();
+    }
+
+    /// <summary>A device that has failed fails again as it is freed, which must not hide the first report.</summary>
+    public static void Release(IDisposable? resource)
+    {
+        try
+        {
+            resource?.Dispose();
+        }
+        catch (AcceleratorException)
+        {
+        }
+    }
+
+    /// <summary>OpenCL C allows a compiler to fuse a product with a sum unless it is told not to.</summary>
+    protected virtual string Amend(string source) => "#pragma OPENCL FP_CONTRACT OFF\n" + source;
+
+    private static PropertyInfo EntryPoint => typeof(ILGPU.Backends.CompiledKernel).GetProperty("EntryPoint", BindingFlags.NonPublic | BindingFlags.Instance)!;
+}

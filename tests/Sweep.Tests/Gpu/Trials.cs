@@ -1,0 +1,59 @@
+namespace Sweep.Tests.Gpu;
+
+/// <summary>Small studies that between them take every kind of model through every analysis.</summary>
+internal static class Trials
+{
+    public static readonly Dictionary<string, string> Studies = new()
+    {
+        ["map"] = """
+            model: henon
+            grid: {a: [0.2, 0.5, 1, 1.4, 3]}
+            stability: {eigenvalues: true}
+            longrun: {transient: 500, observe: 300, measure: [final, mean, range, attractor, spectrum], record: {last: 7, every: 2}}
+            """,
+        ["rk4"] = """
+            model: lorenz
+            grid: {rho: [0.5, 10, 28]}
+            longrun: {solver: rk4, dt: 0.02, transient: 5, observe: 8, measure: [final, mean, lyapunov]}
+            """,
+        ["adaptive"] = """
+            model: rosenzweig-macarthur
+            grid: {K: [0.2, 2, 6]}
+            longrun: {solver: adaptive, rtol: 1e-6, transient: 100, observe: 50, measure: [final, range], record: {last: 5, every: 0.5}}
+            """,
+        ["stiff"] = """
+            model: robertson
+            grid: {k1: [0.01, 0.04, 1]}
+            longrun: {solver: stiff, rtol: 1e-6, transient: 400, observe: 0, measure: [final]}
+            """,
+        ["auto"] = """
+            model: {name: van-der-pol, kind: ode, parameters: {mu: 1}, equations: {x: y, y: mu*(1 - x^2)*y - x}, initial: {x: 2, y: 0}}
+            grid: {mu: [-1, 1, 1000]}
+            longrun: {rtol: 1e-6, transient: 30, observe: 30, measure: [final, attractor]}
+            """,
+        ["dde"] = """
+            model: hutchinson
+            grid: {r: [0.3, 1.2, 2]}
+            set: {tau: 1}
+            stability: true
+            longrun: {rtol: 1e-6, transient: 20, observe: 20, measure: [final, mean, lyapunov]}
+            """,
+        ["search"] = """
+            model:
+              name: competition
+              kind: map
+              parameters: {r: 2, a: 0.4}
+              equations: {x: x*exp(r*(1 - x - a*y)), y: y*exp(r*(1 - y - 1.2*x))}
+              initial: {x: 0.3, y: 0.6}
+              domain: nonnegative
+            grid: {r: [0.5, 2, 2.3], a: [0.4, 1.5]}
+            stability: {m_matrix: true}
+            """,
+        ["starts"] = """
+            model: ricker
+            grid: {r: [1, 2.2, 3]}
+            initial: {x: {from: 0.01, to: 2, scale: log}}
+            longrun: {transient: 300, observe: 100, starts: 3}
+            """,
+    };
+}
