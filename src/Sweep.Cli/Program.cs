@@ -15,6 +15,7 @@ var root = new RootCommand("Parameter sweeps of dynamical systems: equilibria, s
     InspectCommand.Create(),
     StatusCommand.Create(),
     SubmitCommand.Create(),
+    DevicesCommand.Create(),
 };
 
 // With no replacer, a path that starts with @ is a path.

@@ -20,7 +20,7 @@ internal class GpuDevice : IDevice
     private const int GroupSize = 64;
 
     private readonly Context context;
-    private readonly List<ILGPU.Runtime.Kernel> loaded = [];
+    private readonly Lock compiling = new();
     private readonly long batchBytes;
 
     /// <summary>Opens a device for as many <paramref name="workers"/> as will hold batches at once.</summary>
@@ -69,14 +69,13 @@ internal class GpuDevice : IDevice
     /// <summary>Compiles and loads a method from <see cref="RoutineEmitter"/>.</summary>
     public virtual Launcher Compile(MethodInfo method)
     {
-        lock (loaded)
+        lock (compiling)
         {
             var code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
             if (code is CLCompiledKernel text)
                 code = new CLCompiledKernel(context, (SeparateViewEntryPoint)EntryPoint.GetValue(code)!, text.Info, Amend(text.Source), text.CVersion);
             var group = Accelerator is CPUAccelerator ? 1 : Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
             var kernel = Accelerator.LoadImplicitlyGroupedKernel(code, group);
-            loaded.Add(kernel);
             var launch = kernel.CreateLauncherDelegate<Launcher>();
             // An OpenCL kernel holds its arguments from when they are set until it is queued.
             return (stream, threads, memory, rows) =>

@@ -28,7 +28,8 @@ internal static class RunCommand
     {
         var command = new Command("run", "Run a study, or resume it.")
         {
-            Flags.Study, Flags.Out, Flags.Set, Flags.Threads, DeviceChoice.Option, Share, Flags.Overwrite, Strict, Flags.Json,
+            Flags.Study, Flags.Out, Flags.Set, Flags.Threads, DeviceChoice.Option, DeviceChoice.Mix,
+            Share, Flags.Overwrite, Strict, Flags.Json,
         };
         command.SetAction(parsed =>
         {
@@ -42,7 +43,8 @@ internal static class RunCommand
     {
         var study = StudyInput.Read(parsed);
         var shard = ParseShard(parsed.GetValue(Share)) ?? Shard.Whole;
-        using var device = DeviceChoice.Open(parsed);
+        using var device = DeviceChoice.Open(parsed, parsed.Number(Flags.Threads) ?? Cores.Allowed());
+        var backend = DeviceChoice.Vouch(parsed, device, study, cancellation);
         cancellation.ThrowIfCancellationRequested();
         RunProgress? last = null;
         var summary = new RunSummary(ProgressDisplay.While(show => Runner.Run(
@@ -56,7 +58,7 @@ internal static class RunCommand
                 Overwrite = parsed.GetValue(Flags.Overwrite),
                 Progress = progress => show(last = progress),
             },
-            Backend.On(device),
+            backend,
             cancellation)));
         Console.Out.Write(
             parsed.GetValue(Flags.Json) ? ToJson(summary, last!) : SummaryText.Of(summary, Note(last!, shard), numbers: false));

@@ -22,7 +22,8 @@ internal static class SubmitCommand
         Tasks.Required = true;
         var command = new Command("submit", "Run what is missing of a study as a Slurm job array.")
         {
-            Flags.Study, Sbatch, Tasks, Flags.Out, Flags.Set, DeviceChoice.Option, Flags.Overwrite, Wait, DryRun, Flags.Json,
+            Flags.Study, Sbatch, Tasks, Flags.Out, Flags.Set, DeviceChoice.Option, DeviceChoice.Mix,
+            Flags.Overwrite, Wait, DryRun, Flags.Json,
         };
         command.SetAction(Run);
         return command;

@@ -76,6 +76,8 @@ internal static class Runner
                 total += state.Model.PointsOf(part.Index);
             }
         }
+        if (total > 0 && !backend.MayMix && !options.Overwrite)
+            OneDevice.Require(backend, before, shard);
         var (threads, clock) = (options.Threads ?? Cores.Allowed(), Stopwatch.StartNew());
         Report(0);
         if (total == 0)

@@ -1,0 +1,48 @@
+using Sweep.Tests.Analysis;
+using Sweep.Tests.Gpu.Harness;
+
+namespace Sweep.Tests.Gpu;
+
+/// <summary>Whole studies give the rows of the SIMD path. Every operation is correctly rounded, so they do to the bit.</summary>
+public class AgreementTests
+{
+    // PoCL takes a third of a second to compile a segment, and `starts` adds nothing for it but the host's work.
+    public static IEnumerable<object[]> Cases =>
+        from target in Enum.GetValues<Target>() from name in Trials.Studies.Keys
+        where (target, name) is not (Target.OpenCL, "starts")
+        select new object[] { target, name };
+
+    [SkippableTheory]
+    [MemberData(nameof(Cases))]
+    public void A_study_gives_the_rows_of_the_cpu(Target target, string name)
+    {
+        using var device = target.Open();
+        var expected = new Computed(Trials.Studies[name]);
+        Assert.Contains(expected.Points, point => point.Label("status") == "ok");
+        Assert.Equal(expected.Text, new Computed(Trials.Studies[name], device).Text);
+    }
+
+    [Fact]
+    public void A_model_of_64_variables_is_cut_into_methods_that_compile()
+    {
+        const int Size = 64;
+        var ring = Enumerable.Range(0, Size);
+        var study = $$"""
+            model:
+              name: ring
+              kind: ode
+              parameters: {d: 0.1}
+              equations: { {{string.Join(", ", ring.Select(i => $"x{i}: x{i}*(1 - x{i}) + d*(x{(i + 1) % Size} - x{i})"))}} }
+              initial: { {{string.Join(", ", ring.Select(i => $"x{i}: {i + 1}/100"))}} }
+              equilibria: {E1: { {{string.Join(", ", ring.Select(i => $"x{i}: 1"))}} } }
+            grid: {d: [0.1, 0.3]}
+            stability: true
+            longrun: {solver: adaptive, transient: 1, observe: 1, measure: [final, lyapunov]}
+            """;
+        using var device = Target.Emulator.Open();
+        var found = new Computed(study, device);
+        // The Jacobian at E1 is circulant, with eigenvalues -1 - d + d ω for the 64th roots of unity ω.
+        Assert.All(found.Points, point => Assert.Equal(-1, point["leading"], 1e-9));
+        Assert.Equal(new Computed(study).Text, found.Text);
+    }
+}

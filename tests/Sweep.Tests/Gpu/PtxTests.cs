@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+using Sweep.Analysis;
+using Sweep.Gpu;
+using Sweep.Gpu.Lowering;
+using Sweep.Models;
+using Sweep.Studies;
+using Sweep.Tests.Gpu.Harness;
+
+namespace Sweep.Tests.Gpu;
+
+public class PtxTests
+{
+    public static TheoryData<string> Models => [.. Catalogue.Names];
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void Every_segment_of_a_catalogue_model_compiles_with_no_external_call_or_fusable_arithmetic(string model)
+    {
+        var study = StudyReader.Parse($"model: {model}");
+        using var device = new PtxDevice();
+        using var analysis = new SweepAnalysis(study, study.Sweeps[0], device);
+        foreach (var layout in new[] { analysis.Equilibria.Code, analysis.LongRun.Code }.Select(code => ((GpuKernel)code).Layout))
+        {
+            Assert.NotEmpty(layout.Kernel.Segments);
+            foreach (var segment in layout.Kernel.Segments)
+            {
+                var ptx = device.Ptx(RoutineEmitter.Emit(layout, segment));
+                Assert.DoesNotContain(".extern", ptx);
+                Assert.All(Regex.Matches(ptx, @"\tcall\b.*"), call => Assert.Contains("Routine", call.Value));
+                // It refuses a call with no body, and any instruction that it does not know, such as mul.f64.
+                _ = new PtxInterpreter(ptx);
+            }
+        }
+    }
+}
