@@ -8,7 +8,7 @@ namespace Sweep.Analysis;
 internal sealed class Dynamics
 {
     private readonly Dictionary<string, int> indices;
-    private Expr[]? steady, tangent;
+    private Expr[]? steady, simulated, tangent;
     private Expr[][][]? jacobians;
 
     public Dynamics(ModelSweep sweep)
@@ -57,8 +57,11 @@ internal sealed class Dynamics
             Derivative.Jacobian(Equations, [.. Model.Variables.Select(name => Expr.Delayed(name, delay))])),
     ];
 
+    /// <summary>The equations as a solver evaluates them. A jump such as floor(x / y) must see the exact quotient.</summary>
+    public Expr[] Simulated => simulated ??= IsContinuous ? Algebra.ShareDivisions(Equations, IsState) : Equations;
+
     /// <summary>The variational equations, in the symbols that <see cref="Perturbation"/> gives.</summary>
-    public Expr[] Tangent => tangent ??= Derivative.Along(Equations, leaf => IsState(leaf) ? Perturbation(leaf) : 0);
+    public Expr[] Tangent => tangent ??= Derivative.Along(Simulated, leaf => IsState(leaf) ? Perturbation(leaf) : 0);
 
     /// <summary>The symbol for a small change in a variable, now or delayed. No user's name can start like it.</summary>
     public static Expr Perturbation(Expr leaf) => Expr.Delayed("'" + leaf.Name, leaf.Op == Op.Delayed ? leaf[0] : 0);

@@ -31,6 +31,23 @@ internal static class Algebra
         _ => null,
     })[0];
 
+    /// <summary>
+    /// The functions with one division for each varying divisor, since a division costs as much as eight products. Quotients
+    /// that differ only by a fixed factor are shared; others multiply by the reciprocal.
+    /// </summary>
+    public static Expr[] ShareDivisions(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
+    {
+        var varies = Graph.Annotate<bool>(functions, (node, operands) => isVariable(node) || operands.Contains(true));
+        var parts = Graph.Annotate<(Expr Fixed, Expr Varying)>(functions, (node, x) => !varies[node] ? (node, 1)
+            : node.Op == Op.Multiply ? (x[0].Fixed * x[1].Fixed, x[0].Varying * x[1].Varying) : (1, node));
+        var byDivisor = Graph.Nodes(functions).Where(node => node.Op == Op.Divide && varies[node[1]]).ToLookup(node => node[1], node => node[0]);
+        return Graph.Fold<Expr>(functions, (node, x) =>
+            node.Op != Op.Divide || byDivisor[node[1]].Count() < 2 ? node.With(x)
+            : byDivisor[node[1]].All(top => parts[top].Varying == parts[node[0]].Varying) && x[0] == node[0]
+                ? parts[node[0]].Fixed * (parts[node[0]].Varying / x[1])
+                : x[0] * (1 / x[1]));
+    }
+
     /// <summary>Each function times its common denominator, of the factors that <paramref name="varies"/> picks.</summary>
     public static Expr[] Numerators(IReadOnlyList<Expr> functions, Predicate<Expr> varies)
     {

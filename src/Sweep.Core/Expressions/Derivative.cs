@@ -20,6 +20,8 @@ internal static class Derivative
         Op.Add => d[0] + d[1],
         Op.Subtract => d[0] - d[1],
         Op.Negate => -d[0],
+        // As in x exp(r (1 - x)), where the product itself is at hand.
+        Op.Multiply when f[1].Op == Op.Exp && d[1].Op == Op.Multiply && d[1][0] == f[1] => d[0] * f[1] + f * d[1][1],
         Op.Multiply => d[0] * f[1] + f[0] * d[1],
         // One reciprocal serves every column of a Jacobian.
         Op.Divide => (d[0] - f * d[1]) * (1 / f[1]),

@@ -11,7 +11,7 @@ namespace Sweep.Analysis.Solvers;
 internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
 {
     /// <summary>The steps between flushing negligible values and rescaling a lone tangent vector.</summary>
-    public const int Stride = 8;
+    public const int Stride = 16;
 
     private readonly int n = orbit.Dynamics.Size;
 

@@ -90,7 +90,7 @@ internal sealed class Orbit
             return from[Dynamics.Place(leaf, column)];
         }
 
-        var rates = Point.Values(z.Count > n ? [.. Dynamics.Equations, .. Dynamics.Tangent] : Dynamics.Equations, leaf => Leaf(leaf, 1));
+        var rates = Point.Values(z.Count > n ? [.. Dynamics.Simulated, .. Dynamics.Tangent] : Dynamics.Simulated, leaf => Leaf(leaf, 1));
         for (var column = 2; column < z.Count / n; column++)
             rates = rates.Join(Point.Values(Dynamics.Tangent, leaf => Leaf(leaf, column)));
         return rates;

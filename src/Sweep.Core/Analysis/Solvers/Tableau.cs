@@ -37,7 +37,9 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
     public Trial Step(VectorField f, Real t, State x, State rate, Real h)
     {
         List<State> k = [rate];
-        State Blend(double[] weights) => State.Of(x.Count, i => Lanes.Sum(weights.Select((weight, j) => weight * k[j][i])));
+        // Stages of equal weight are added before they are weighed, which spares the multipliers.
+        State Blend(double[] weights) => State.Of(x.Count, i => Lanes.Sum(weights.Index().GroupBy(stage => stage.Item)
+            .Select(equal => equal.Key * Lanes.Sum(equal.Select(stage => k[stage.Index][i])))));
 
         // A lone weight goes into the step, where it costs nothing if the step is fixed.
         State Advance(double[] weights) => weights.Count(weight => weight != 0) == 1 ? x + h * weights[^1] * k[^1] : x + h * Blend(weights);

@@ -19,8 +19,16 @@ internal static class Folding
         // recorded. Terms in parameters alone are never fused: a*a - b*b is exactly 0 at a = b.
         bool Fusable(Node term) => recorder.Fuses && term is { Op: Opcode.Multiply, Type: NodeType.Real, Varying: true };
 
+        // A product of something fixed and something that varies, as those two.
+        (Node Fixed, Node Varying)? Scaled(Node term) =>
+            Fusable(term) && term.Operands is [var p, var q] && p.Varying != q.Varying ? (p.Varying ? (q, p) : (p, q)) : null;
+
         return op switch
         {
+            // Fixed factors are gathered, so that they leave the loop: h (σ y) is (h σ) y.
+            Opcode.Multiply when !a.Varying && !a.Is(0) && Scaled(b) is var (p, v) => Make(op, Make(op, a, p), v),
+            Opcode.Add or Opcode.Subtract when a != b && Scaled(a) is var (p, u) && Scaled(b) is var (q, v) && p == q =>
+                Make(Opcode.Multiply, p, Make(op, u, v)),
             Opcode.Add when a.Is(0) => b,
             Opcode.Add or Opcode.Subtract when b.Is(0) => a,
             Opcode.Add when b.Op == Opcode.Negate => Make(Opcode.Subtract, a, b.Operands[0]),

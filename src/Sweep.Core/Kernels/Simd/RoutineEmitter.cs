@@ -4,8 +4,8 @@ using Sweep.Kernels.Recording;
 namespace Sweep.Kernels.Simd;
 
 /// <summary>
-/// Lowers one routine to IL. Each operation is emitted once for each interleaved vector. A condition becomes a mask that
-/// guards the writes in its body, which is skipped only when no lane enters it.
+/// Lowers one routine's control flow to IL. A condition becomes a mask that guards the writes in its body, which is skipped
+/// only when no lane enters it.
 /// </summary>
 internal sealed class RoutineEmitter
 {
@@ -14,147 +14,51 @@ internal sealed class RoutineEmitter
     private readonly VectorIsa isa;
     private readonly ILGenerator il;
     private readonly Places places;
+    private readonly Registers registers;
 
-    private RoutineEmitter(TileLayout layout, Routine routine, ILGenerator il) =>
+    private RoutineEmitter(TileLayout layout, Routine routine, ILGenerator il)
+    {
         (this.layout, this.routine, this.il, isa, places) = (layout, routine, il, layout.Isa, new(layout, routine, il));
+        registers = new(layout, places, il);
+    }
 
     public static DynamicMethod Emit(TileLayout layout, Routine routine)
     {
         Type[] parameters = [typeof(nint), typeof(nint), typeof(nint), typeof(nint)];
         var method = new DynamicMethod("Tile", null, parameters, typeof(RoutineEmitter).Module) { InitLocals = false };
         var emitter = new RoutineEmitter(layout, routine, method.GetILGenerator());
-        emitter.places.Enter();
-        emitter.Emit(routine.Nodes);
-        emitter.places.Leave();
+        emitter.Emit(routine.Nodes, []);
         emitter.il.Emit(OpCodes.Ret);
         return method;
     }
 
-    private void Emit(List<Node> nodes)
+    private void Emit(List<Node> nodes, Dictionary<Variable, LocalBuilder[]> held)
     {
-        foreach (var node in nodes)
+        for (var i = 0; i < nodes.Count; i++)
         {
-            var holder = layout.Outline.Holder(node)!;
-            if (holder == routine)
-            {
-                Emit(node);
-            }
-            else if (holder.Nodes[0] == node)
+            var (node, holder) = (nodes[i], layout.Outline.Holder(nodes[i])!);
+            if (holder != routine)
             {
                 foreach (var argument in (OpCode[])[OpCodes.Ldarg_0, OpCodes.Ldarg_1, OpCodes.Ldarg_2, OpCodes.Ldarg_3])
                     il.Emit(argument);
                 il.Emit(OpCodes.Call, Emit(layout, holder));
+                i += holder.Nodes.Count - 1;
+            }
+            else if (node.Op == Opcode.For)
+            {
+                Counted(node);
+            }
+            else if (node.Body is not null)
+            {
+                Conditional(node);
+            }
+            else
+            {
+                var end = nodes.FindIndex(i, next => next.Body is not null) is >= 0 and var control ? control : nodes.Count;
+                new RunEmitter(layout, places, registers, il, held).Emit(nodes[i..end]);
+                i = end - 1;
             }
         }
-    }
-
-    private void Emit(Node node)
-    {
-        if (node.Op is Opcode.If or Opcode.While)
-            Conditional(node);
-        else if (node.Op == Opcode.For)
-            Counted(node);
-        else if (node.Type == NodeType.Uniform)
-            places.Store(node, 0, () => PushUniform(node));
-        else
-        {
-            for (var vector = 0; vector < layout.Interleave; vector++)
-                Emit(node, vector);
-        }
-    }
-
-    private void Emit(Node node, int vector)
-    {
-        switch (node.Op)
-        {
-            case Opcode.Write:
-                places.Store(node.Variable!, vector, () => Guarded(node, vector, () => places.Load(node.Variable!, vector)));
-                break;
-            case Opcode.StoreScratch:
-                ScratchAddress(node, vector);
-                Guarded(node, vector, () => LoadScratch(node, vector));
-                il.Emit(OpCodes.Stobj, isa.Vector);
-                break;
-            case Opcode.StoreTable:
-                Scatter(node, vector);
-                break;
-            default:
-                places.Store(node, vector, () => Push(node, vector));
-                break;
-        }
-    }
-
-    private void Push(Node node, int vector)
-    {
-        switch (node.Op)
-        {
-            case Opcode.Read:
-                places.Load(node.Variable!, vector);
-                break;
-            case Opcode.ToReal:
-                places.Load(node.Operands[0], 0);
-                il.Emit(OpCodes.Conv_R8);
-                isa.Broadcast(il);
-                break;
-            case Opcode.Lookup:
-                il.Emit(OpCodes.Ldarg_3);
-                AddScaled(node.Operands[0], sizeof(double));
-                il.Emit(OpCodes.Ldind_R8);
-                isa.Broadcast(il);
-                break;
-            case Opcode.LoadScratch:
-                LoadScratch(node, vector);
-                break;
-            case Opcode.Address:
-                places.Load(node.Operands[0], vector);
-                isa.Addresses(il, () =>
-                {
-                    places.Offset(OpCodes.Ldarg_2, vector * isa.Bytes);
-                    il.Emit(OpCodes.Ldobj, isa.Vector);
-                });
-                break;
-            case Opcode.LoadTable:
-                for (var lane = 0; lane < isa.Lanes; lane++)
-                {
-                    places.Address(node.Operands[0], vector, lane);
-                    Field(node.Value);
-                    il.Emit(OpCodes.Ldind_R8);
-                }
-                isa.Collect(il);
-                break;
-            default:
-                isa.Emit(il, node.Op, i => places.Load(node.Operands[i], vector));
-                break;
-        }
-    }
-
-    private void PushUniform(Node node)
-    {
-        foreach (var operand in node.Operands)
-            places.Load(operand, 0);
-        if (node.Op == Opcode.ToUniform)
-            isa.FirstLane(il);
-        il.Emit(node.Op switch
-        {
-            Opcode.Add => OpCodes.Add,
-            Opcode.Subtract => OpCodes.Sub,
-            Opcode.Multiply => OpCodes.Mul,
-            _ => OpCodes.Conv_I,
-        });
-    }
-
-    // Pushes the last operand for the lanes of the node's guard, and the old value for the others.
-    private void Guarded(Node node, int vector, Action old)
-    {
-        if (node.Guard is not { } guard)
-        {
-            places.Load(node.Operands[^1], vector);
-            return;
-        }
-        places.Load(guard, vector);
-        places.Load(node.Operands[^1], vector);
-        old();
-        isa.Emit(il, Opcode.Select, _ => { });
     }
 
     private void Conditional(Node node)
@@ -163,7 +67,7 @@ internal sealed class RoutineEmitter
         Narrow(node, node.Guard);
         il.Emit(OpCodes.Brfalse, end);
         il.MarkLabel(top);
-        Emit(node.Body!.Nodes);
+        Emit(node.Body!.Nodes, []);
         if (node.Op == Opcode.While)
         {
             Narrow(node, node);
@@ -175,85 +79,59 @@ internal sealed class RoutineEmitter
     // Sets the node's mask to the lanes of the guard that meet the condition, and pushes whether there are any.
     private void Narrow(Node node, Node? guard)
     {
+        LocalBuilder mask = il.DeclareLocal(isa.Vector), any = il.DeclareLocal(isa.Vector);
         for (var vector = 0; vector < layout.Interleave; vector++)
         {
-            places.Store(node, vector, () =>
-            {
-                if (guard is null)
-                    places.Load(node.Condition, vector);
-                else
-                    isa.Emit(il, Opcode.And, i => places.Load(i == 0 ? guard : node.Condition, vector));
-            });
+            if (guard is null)
+                places.Load(places.Home(node.Condition, vector));
+            else
+                isa.Emit(il, Opcode.And, i => places.Load(places.Home(i == 0 ? guard : node.Condition, vector)));
+            il.Emit(OpCodes.Stloc, mask);
+            places.Store(places.Home(node, vector), () => il.Emit(OpCodes.Ldloc, mask));
+            isa.Emit(il, Opcode.Or, i => il.Emit(OpCodes.Ldloc, i == 0 || vector == 0 ? mask : any));
+            il.Emit(OpCodes.Stloc, any);
         }
-        places.Load(node, 0);
-        for (var vector = 1; vector < layout.Interleave; vector++)
-        {
-            places.Load(node, vector);
-            isa.Emit(il, Opcode.Or, _ => { });
-        }
+        il.Emit(OpCodes.Ldloc, any);
         isa.AnyLane(il);
     }
 
     private void Counted(Node loop)
     {
+        var held = Hold(loop);
+        ForEachVector(held, (local, home) =>
+        {
+            places.Load(home);
+            il.Emit(OpCodes.Stloc, local);
+        });
         Label top = il.DefineLabel(), test = il.DefineLabel();
-        places.Store(loop, 0, () => places.Load(loop.Operands[0], 0));
+        places.LoadUniform(loop.Operands[0]);
+        places.StoreUniform(loop);
         il.Emit(OpCodes.Br, test);
         il.MarkLabel(top);
-        Emit(loop.Body!.Nodes);
-        places.Store(loop, 0, () =>
-        {
-            places.Load(loop, 0);
-            places.Add(1);
-        });
+        Emit(loop.Body!.Nodes, held);
+        places.LoadUniform(loop);
+        places.Add(1);
+        places.StoreUniform(loop);
         il.MarkLabel(test);
-        places.Load(loop, 0);
-        places.Load(loop.Operands[1], 0);
+        places.LoadUniform(loop);
+        places.LoadUniform(loop.Operands[1]);
         il.Emit(OpCodes.Blt, top);
+        ForEachVector(held, (local, home) => places.Store(home, () => il.Emit(OpCodes.Ldloc, local)));
     }
 
-    private void LoadScratch(Node node, int vector)
-    {
-        ScratchAddress(node, vector);
-        il.Emit(OpCodes.Ldobj, isa.Vector);
-    }
+    // A trip through memory would lengthen every turn of a tight loop. The variables read first are the ones it waits for.
+    private Dictionary<Variable, LocalBuilder[]> Hold(Node loop) => !routine.IsLeaf || loop.Body!.Nodes.Exists(node => node.Body is not null) ? []
+        : loop.Body.Nodes.Where(node => node.Op == Opcode.Read).Select(node => node.Variable!).Distinct()
+            .Where(variable => loop.Body.Nodes.Exists(node => node.Op == Opcode.Write && node.Variable == variable))
+            .Take(isa.Registers * 5 / 8 / layout.Interleave)
+            .ToDictionary(variable => variable, _ => Enumerable.Range(0, layout.Interleave).Select(_ => il.DeclareLocal(isa.Vector)).ToArray());
 
-    private void ScratchAddress(Node node, int vector)
+    private void ForEachVector(Dictionary<Variable, LocalBuilder[]> held, Action<LocalBuilder, Place> action)
     {
-        places.CellAddress((int)node.Value, vector);
-        AddScaled(node.Operands[0], layout.CellBytes);
-    }
-
-    private void AddScaled(Node index, int bytes)
-    {
-        places.Load(index, 0);
-        il.Emit(OpCodes.Ldc_I4, bytes);
-        il.Emit(OpCodes.Conv_I);
-        il.Emit(OpCodes.Mul);
-        il.Emit(OpCodes.Add);
-    }
-
-    // Follows the pointer at the address on the stack, to a field of its record.
-    private void Field(double field)
-    {
-        il.Emit(OpCodes.Ldind_I);
-        places.Add(8 * (long)field);
-    }
-
-    // A lane that is left out writes back what it read, which needs no jump.
-    private void Scatter(Node node, int vector)
-    {
-        var old = new Node(Opcode.LoadTable, NodeType.Real, node.Operands[0]) { Value = node.Value };
-        places.CellAddress(layout.ValueCell, vector);
-        Guarded(node, vector, () => Push(old, vector));
-        il.Emit(OpCodes.Stobj, isa.Vector);
-        for (var lane = 0; lane < isa.Lanes; lane++)
+        foreach (var (variable, locals) in held)
         {
-            places.Address(node.Operands[0], vector, lane);
-            Field(node.Value);
-            places.CellAddress(layout.ValueCell, vector, lane);
-            il.Emit(OpCodes.Ldind_R8);
-            il.Emit(OpCodes.Stind_R8);
+            for (var vector = 0; vector < locals.Length; vector++)
+                action(locals[vector], places.Home(variable, vector));
         }
     }
 }

@@ -8,7 +8,7 @@ internal sealed unsafe class SimdBatch : Batch
 {
     private readonly SimdKernel code;
     private readonly int stride, spare;
-    private readonly double* frame, tables, constants;
+    private readonly double* frame, tables;
 
     // The address of each row's table memory, laid out like a column of the frame.
     private readonly nint* tableStarts;
@@ -21,8 +21,6 @@ internal sealed unsafe class SimdBatch : Batch
         (this.code, stride, spare) = (code, code.Stride, code.Stride - SimdKernel.WidestTile - 8);
         frame = (double*)Allocate(8L * stride * code.Kernel.Slots);
         tables = (double*)NativeMemory.AllocZeroed((nuint)(8L * Capacity * TableStride));
-        constants = (double*)Allocate(8L * code.Kernel.Constants.Length);
-        code.Kernel.Constants.CopyTo(new Span<double>(constants, code.Kernel.Constants.Length));
         tableStarts = (nint*)Allocate(8L * stride);
         for (var row = 0; row < Capacity; row++)
             tableStarts[row] = (nint)(tables + (long)row * TableStride);
@@ -37,7 +35,6 @@ internal sealed unsafe class SimdBatch : Batch
     {
         NativeMemory.Free(tables);
         NativeMemory.AlignedFree(frame);
-        NativeMemory.AlignedFree(constants);
         NativeMemory.AlignedFree(tableStarts);
         NativeMemory.AlignedFree(scratch);
     }
@@ -47,7 +44,7 @@ internal sealed unsafe class SimdBatch : Batch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Launch(Segment segment, ReadOnlySpan<int> rows, CancellationToken cancellation)
     {
-        var (run, lanes, bytes) = code[segment];
+        var (run, lanes, bytes, constants) = code[segment];
         if (bytes > scratchBytes)
         {
             NativeMemory.AlignedFree(scratch);
@@ -61,7 +58,7 @@ internal sealed unsafe class SimdBatch : Batch
             var first = adjacent ? tile[0] : spare;
             if (!adjacent)
                 Pack(segment.Reads, tile, lanes);
-            run((nint)(frame + first), (nint)scratch, (nint)(tableStarts + first), (nint)constants);
+            run((nint)(frame + first), (nint)scratch, (nint)(tableStarts + first), constants.Start);
             if (!adjacent)
                 Unpack(segment.Writes, tile);
         }

@@ -1,6 +1,6 @@
 namespace Sweep.Kernels.Simd;
 
-internal sealed record CompiledSegment(TileCode Code, int Lanes, long ScratchBytes);
+internal sealed record CompiledSegment(TileCode Code, int Lanes, long ScratchBytes, (double[] Memory, nint Start) Constants);
 
 /// <summary>A kernel's segments as machine code, each compiled when a row first reaches it.</summary>
 internal sealed class SimdKernel : IDeviceKernel
@@ -25,7 +25,7 @@ internal sealed class SimdKernel : IDeviceKernel
             var interleave = rows < 256 || Capacity < WidestTile ? 1 : Interleaving.Choose(segment, isa);
             var layout = new TileLayout(kernel, segment, isa, interleave, Stride);
             var method = RoutineEmitter.Emit(layout, layout.Outline.Root);
-            return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes);
+            return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes, layout.PinConstants());
         }));
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Sweep.Kernels.Recording;
 
 namespace Sweep.Kernels.Simd;
@@ -10,31 +11,68 @@ internal delegate void TileCode(nint frame, nint scratch, nint tables, nint cons
 
 /// <summary>
 /// Where a segment keeps what is not in a register. Scratch memory is a row of cells, each of <see cref="Interleave"/>
-/// vectors: the kernel's own, then one for moving lanes one at a time, then whatever routines pass to each other.
+/// vectors: the kernel's own, then one for moving lanes one at a time, then those that the emitter asks for. The constants are
+/// the kernel's own, then a whole vector for each literal.
 /// </summary>
 internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, int interleave, int stride)
 {
-    // Keeps a method within the 1,024 locals for which the JIT allocates registers.
+    // Keeps a method within the JIT's limits of 8,000 references to locals and 60,000 bytes.
     private const int MethodWeight = 1800;
 
     private readonly Dictionary<Storable, int> cells = [];
+    private readonly Dictionary<long, int> literals = [];
+    private readonly List<double> constants = [.. kernel.Constants, .. new double[8 - kernel.Constants.Length % 8]];
+    private int nextCell = kernel.ScratchSize + 1;
 
     public VectorIsa Isa => isa;
 
     /// <summary>How many independent vectors go through each operation together, to hide its latency.</summary>
     public int Interleave => interleave;
     public Outline Outline { get; } = new(segment, MethodWeight / interleave);
+
+    /// <summary>How many operations of the segment read each value.</summary>
+    public Dictionary<Node, int> Readers { get; } = Block.Flatten(segment.Nodes).SelectMany(node => node.Operands).CountBy(operand => operand).ToDictionary();
+
+    /// <summary>The offsets in scratch memory of vectors that were spilled and are no longer needed.</summary>
+    public Stack<long> FreeSpills { get; } = [];
     public int CellBytes => interleave * isa.Bytes;
     public int ColumnBytes => 8 * stride;
     public int ValueCell => kernel.ScratchSize;
-    public long ScratchBytes => (long)(ValueCell + 1 + cells.Count) * CellBytes;
-
-    public bool InMemory(Storable item) => item.Slot >= 0 || item.Type == NodeType.Address || Outline.IsShared(item);
+    public long ScratchBytes => (long)nextCell * CellBytes;
 
     public int Cell(Storable item)
     {
         if (!cells.TryGetValue(item, out var cell))
-            cells[item] = cell = ValueCell + 1 + cells.Count;
+            cells[item] = cell = nextCell++;
         return cell;
+    }
+
+    public long Spill()
+    {
+        for (var vector = FreeSpills.Count == 0 ? interleave : 0; vector > 0; vector--)
+            FreeSpills.Push((long)(vector == 1 ? nextCell++ : nextCell) * CellBytes + (vector - 1) * isa.Bytes);
+        return FreeSpills.Pop();
+    }
+
+    /// <summary>The offset of a literal among the constants.</summary>
+    public int Literal(Node constant)
+    {
+        var bits = constant.Type == NodeType.Mask ? -(long)constant.Value : BitConverter.DoubleToInt64Bits(constant.Value);
+        if (!literals.TryGetValue(bits, out var offset))
+        {
+            literals[bits] = offset = 8 * constants.Count;
+            constants.AddRange(Enumerable.Repeat(BitConverter.Int64BitsToDouble(bits), isa.Lanes));
+        }
+        return offset;
+    }
+
+    /// <summary>The constants in memory that does not move, and the aligned address at which they start.</summary>
+    public (double[] Memory, nint Start) PinConstants()
+    {
+        var memory = GC.AllocateArray<double>(constants.Count + 8, pinned: true);
+        var address = Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0);
+        var skip = (int)(-address & 63);
+        constants.CopyTo(memory, skip / 8);
+        return (memory, address + skip);
     }
 }

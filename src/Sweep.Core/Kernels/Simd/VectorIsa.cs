@@ -92,20 +92,20 @@ internal sealed class VectorIsa
         }
     }
 
-    public void Constant(ILGenerator il, double value)
-    {
-        il.Emit(OpCodes.Ldc_R8, value);
-        Broadcast(il);
-    }
-
-    public void Constant(ILGenerator il, bool mask) => il.Emit(OpCodes.Call, Operator(mask ? "get_AllBitsSet" : "get_Zero", 0));
-
     public void Broadcast(ILGenerator il) => il.Emit(OpCodes.Call, Create(1));
 
     /// <summary>Makes a vector of a double for each lane.</summary>
     public void Collect(ILGenerator il) => il.Emit(OpCodes.Call, Create(Lanes));
 
-    public void FirstLane(ILGenerator il) => il.Emit(OpCodes.Call, Portable("ToScalar", 1));
+    /// <summary>Turns a vector of small whole numbers into the first of them, read from the low bits to spare a range check.</summary>
+    public void FirstLane(ILGenerator il)
+    {
+        WithConstant(il, Opcode.Add, 1.5 * TwoTo52);
+        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
+        il.Emit(OpCodes.Call, statics.GetMethod("ToScalar")!.MakeGenericMethod(typeof(long)));
+        il.Emit(OpCodes.Conv_I4);
+        il.Emit(OpCodes.Conv_I);
+    }
 
     /// <summary>Turns a mask into an integer that is zero if no lane is set.</summary>
     public void AnyLane(ILGenerator il) => il.Emit(OpCodes.Call, Portable("ExtractMostSignificantBits", 1));
@@ -153,7 +153,8 @@ internal sealed class VectorIsa
 
     private void WithConstant(ILGenerator il, Opcode op, double value)
     {
-        Constant(il, value);
+        il.Emit(OpCodes.Ldc_R8, value);
+        Broadcast(il);
         Emit(il, op, _ => { });
     }
 
