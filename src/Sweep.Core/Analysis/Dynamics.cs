@@ -8,7 +8,7 @@ namespace Sweep.Analysis;
 internal sealed class Dynamics
 {
     private readonly Dictionary<string, int> indices;
-    private Expr[]? steady, simulated, tangent;
+    private Expr[]? steady;
     private Expr[][][]? jacobians;
 
     public Dynamics(ModelSweep sweep)
@@ -23,7 +23,8 @@ internal sealed class Dynamics
         UsesTime = nodes.Contains(Expr.Time);
         IsContinuous = !nodes.Exists(node => node.Op is Op.Floor or Op.Mod or >= Op.Less);
         IsSmooth = IsContinuous && !nodes.Exists(node => node.Op is Op.Abs or Op.Min or Op.Max);
-        HasBranchPoints = nodes.Exists(node => Kernels.Evaluator.HasBranchPoint(node) && node[0].Contains(IsState));
+        HasRatios = nodes.Exists(node => node.Op == Op.Divide && node[1].Substitute(leaf => IsState(leaf) ? 0 : null).IsZero);
+        IsSingular = HasRatios || nodes.Exists(node => Kernels.Evaluator.HasBranchPoint(node) && node[0].Contains(IsState));
     }
 
     public ModelSweep Sweep { get; }
@@ -41,7 +42,12 @@ internal sealed class Dynamics
     /// <summary>Whether the equations have no jump, and whether they have no kink either.</summary>
     public bool IsContinuous { get; }
     public bool IsSmooth { get; }
-    public bool HasBranchPoints { get; }
+
+    /// <summary>Whether some divisor vanishes with the state, as in x y / (x + y).</summary>
+    public bool HasRatios { get; }
+
+    /// <summary>Whether the equations or their derivatives can be infinite or 0/0 where a variable is 0.</summary>
+    public bool IsSingular { get; }
 
     /// <summary>What is 0 at an equilibrium.</summary>
     public Expr[] Steady => steady ??=
@@ -56,12 +62,6 @@ internal sealed class Dynamics
         .. Delays.Prepend(Expr.Zero).Select(delay =>
             Derivative.Jacobian(Equations, [.. Model.Variables.Select(name => Expr.Delayed(name, delay))])),
     ];
-
-    /// <summary>The equations as a solver evaluates them. A jump such as floor(x / y) must see the exact quotient.</summary>
-    public Expr[] Simulated => simulated ??= IsContinuous ? Algebra.ShareDivisions(Equations, IsState) : Equations;
-
-    /// <summary>The variational equations, in the symbols that <see cref="Perturbation"/> gives.</summary>
-    public Expr[] Tangent => tangent ??= Derivative.Along(Simulated, leaf => IsState(leaf) ? Perturbation(leaf) : 0);
 
     /// <summary>The symbol for a small change in a variable, now or delayed. No user's name can start like it.</summary>
     public static Expr Perturbation(Expr leaf) => Expr.Delayed("'" + leaf.Name, leaf.Op == Op.Delayed ? leaf[0] : 0);

@@ -73,7 +73,7 @@ internal sealed class Point
 
     // A jump such as floor(t / 12) must see the exact quotient.
     private Evaluator EvaluatorOf(IReadOnlyList<Expr> roots) =>
-        new(Dynamics.HasBranchPoints ? Evaluator.ZeroFactors(roots, Dynamics.IsState) : null, reciprocals: Dynamics.IsContinuous);
+        new(Dynamics.IsSingular ? Evaluator.ZeroFactors(roots, Dynamics.IsState) : null, reciprocals: Dynamics.IsContinuous);
 
     private Estimate Parameter(Expr symbol) => parameters.TryGetValue(symbol, out var known)
         ? known

@@ -63,8 +63,8 @@ internal sealed class Faces
         }
     }
 
-    // An exponent that is a parameter is taken to be positive, as a Hill coefficient is.
+    // An exponent that is a parameter is taken to be positive, as a Hill coefficient is, and 0/0 to be 0, as x y / (x + y) is in the limit.
     private Expr[] OnFace(ulong face, IReadOnlyList<Expr> functions) => Graph.Fold<Expr>(functions, (node, operands) =>
         (node.Op == Op.Symbol && dynamics.IndexOf(node) is >= 0 and var i && !Has(face, i))
-        || (node.Op == Op.Pow && operands[0].IsZero && !operands[1].IsConstant) ? 0 : node.With(operands));
+        || (((node.Op == Op.Pow && !operands[1].IsConstant) || node.Op == Op.Divide) && operands[0].IsZero) ? 0 : node.With(operands));
 }

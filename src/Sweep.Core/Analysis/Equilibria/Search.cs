@@ -179,6 +179,7 @@ internal sealed class Search
 
         Estimate[] rounded = [.. x.Select(value => new Estimate(value, 2 * Epsilon * Abs(value)))];
         var (doubt, genuine) = Residual(rounded);
+        genuine &= point.AtRest(dynamics.Steady, x).IsFinite;
         var size = Select(x.MaxNorm > 0, x.MaxNorm, 1);
         var units = x.Map(value => Select(value.Is(0), size, Abs(value)));
         var jacobian = point.AtRest(residuals.PerCapitaJacobian, rounded);

@@ -80,7 +80,7 @@ internal sealed class AttractorProbe
 
     private State Seed()
     {
-        var absent = check.NeverPresent;
+        var absent = check.Absent();
         return Tangents.Generic(n, 1) * State.Of(n, i => Select(absent[i], 0, Unit(i)));
     }
 

@@ -114,7 +114,7 @@ internal sealed class LongRunKernel
     private void Measure()
     {
         var model = orbit.Dynamics.Model;
-        orbit.Fail(model.Nonnegative & Any(orbit.X.Value.Select(value => value < -options.Atol)), PointStatus.LeftDomain);
+        orbit.Fail(model.Nonnegative & Any(orbit.X.Value.Append(orbit.Lowest.Value).Select(value => value < -options.Atol)), PointStatus.LeftDomain);
         Status = Output(orbit.Status.Value);
         Port Result(Real value) => Output(Select(orbit.Alive, value, double.NaN));
 

@@ -40,10 +40,17 @@ internal sealed class RestCheck
     }
 
     /// <summary>
-    /// The variables that are 0 because the orbit began without them. That they could invade does not make its end any less
-    /// certain, whereas a variable that is 0 by underflow may yet return.
+    /// The variables that are 0 for good: the orbit began without them, or something like a fixed quota pushes any trace of them
+    /// back to 0 in finite time. That they could invade does not matter, whereas one that is 0 by underflow may yet return.
     /// </summary>
-    public Mask[] NeverPresent => [.. startsAbsent.Select((absent, i) => absent & orbit.X[i].Value.Is(0))];
+    public Mask[] Absent()
+    {
+        var (dynamics, x) = (orbit.Dynamics, orbit.X.Value);
+        var push = dynamics is { IsMap: false, Model.Nonnegative: true } and ({ IsContinuous: false } or { IsSingular: true })
+            ? orbit.Point.AtRest(dynamics.Steady, x.Map(value => Max(value, 1e-200)))
+            : State.Filled(x.Count, 0);
+        return [.. startsAbsent.Select((absent, i) => (absent | (push[i] < -1e-180)) & x[i].Is(0))];
+    }
 
     /// <summary>
     /// Whether the orbit is within <paramref name="tolerance"/> of a stable equilibrium, and that equilibrium.
@@ -54,10 +61,14 @@ internal sealed class RestCheck
     {
         var (point, x, n) = (orbit.Point, orbit.X.Value, orbit.Dynamics.Size);
         jacobian ??= Derivative.Jacobian(orbit.Dynamics.Steady, orbit.Dynamics.Variables);
+        var absent = Absent();
         var (at, first, second) = (new StateVar(x), new StateVar(x), new StateVar(x));
+        // A derivative by a variable that is 0 may not exist, and is not needed if that variable stays 0.
+        State[] Finite(State[] rows) => !orbit.Dynamics.IsSingular ? rows
+            : [.. rows.Select(row => row.Zip(x, (entry, value) => Select(value.Is(0) & !IsFinite(entry), 0, entry)))];
         For(0, 3, i =>
         {
-            var step = new ScaledLu(point.AtRest(jacobian, at.Value), x).Solve(point.AtRest(orbit.Dynamics.Steady, at.Value));
+            var step = new ScaledLu(Finite(point.AtRest(jacobian, at.Value)), x).Solve(point.AtRest(orbit.Dynamics.Steady, at.Value));
             at.Value -= step;
             first.SetWhere(i.ToReal().Is(0), step);
             second.SetWhere(i.ToReal().Is(1), step);
@@ -83,10 +94,13 @@ internal sealed class RestCheck
         Branch(close, () =>
         {
             Estimate[] located = [.. rest.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))];
-            var verdict = Classification.Of(Spectrum.At(point, located, NeverPresent), orbit.Dynamics);
+            var verdict = Classification.Of(Spectrum.At(point, located, absent), orbit.Dynamics);
             var arrived = All(rest.Select((value, i) => distance[i] <= 100 * noise[i] + (orbit.Dynamics.IsMap ? 0 : 10 * orbit.Options.Atol)));
             rests.Value = verdict.IsStable | (neutralToo & verdict.Unstable.Is(0) & arrived);
         });
-        return (rests.Value, rest);
+        // Ratio-dependent equations are 0/0 at the origin, so a flow that has fallen all the way there has nothing to confirm.
+        var gone = orbit.Dynamics is { HasRatios: true, IsMap: false, Model.Nonnegative: true } & x.MaxNorm.Is(0)
+            & !point.AtRest(orbit.Dynamics.Steady, x).IsFinite;
+        return (rests.Value | gone, State.Select(gone, x, rest));
     }
 }

@@ -55,6 +55,8 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         if (orbit.Dynamics.IsMap)
         {
             z = orbit.Field()(t, z);
+            if (orbit.Dynamics.Model.Nonnegative)
+                orbit.Lowest.Value = z.Zip(orbit.Motion.Subtracts).Where(x => x.Second).Aggregate(orbit.Lowest.Value, (low, x) => Min(x.First, low));
             observer?.Visit(t + 1, z.Slice(0, n));
         }
         else

@@ -43,6 +43,7 @@ internal sealed class Orbit
     public Orbit(Point point, State start, LongRunOptions options, bool perturbed)
     {
         (Point, Start, Options, Forcing) = (point, start, options, Forcing.Of(point));
+        Motion = new(Dynamics, options);
         (X, Peak) = (new(start), new(start.Map(Abs)));
         Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined), (double)PointStatus.OutOfBounds));
         History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed);
@@ -51,6 +52,7 @@ internal sealed class Orbit
 
     public Point Point { get; }
     public Dynamics Dynamics => Point.Dynamics;
+    public Motion Motion { get; }
     public LongRunOptions Options { get; }
     public Forcing Forcing { get; }
     public State Start { get; }
@@ -60,6 +62,9 @@ internal sealed class Orbit
     /// <summary>The greatest magnitude seen in each variable, which is the only scale that a vanishing one has.</summary>
     public StateVar Peak { get; }
     public Var Status { get; }
+
+    /// <summary>The lowest that any variable of a nonnegative map has been, if below 0. The map goes on, and may yet overflow.</summary>
+    public Var Lowest { get; } = new(0);
     public History? History { get; }
 
     /// <summary>Whether each variable is a factor of its own equation, so that it can become very rare and return.</summary>
@@ -90,9 +95,9 @@ internal sealed class Orbit
             return from[Dynamics.Place(leaf, column)];
         }
 
-        var rates = Point.Values(z.Count > n ? [.. Dynamics.Simulated, .. Dynamics.Tangent] : Dynamics.Simulated, leaf => Leaf(leaf, 1));
+        var rates = Point.Values(z.Count > n ? [.. Motion.Equations, .. Motion.Tangent] : Motion.Equations, leaf => Leaf(leaf, 1));
         for (var column = 2; column < z.Count / n; column++)
-            rates = rates.Join(Point.Values(Dynamics.Tangent, leaf => Leaf(leaf, column)));
+            rates = rates.Join(Point.Values(Motion.Tangent, leaf => Leaf(leaf, column)));
         return rates;
     };
 

@@ -47,7 +47,7 @@ internal static class Rosenbrock
     {
         var (dynamics, f, n) = (orbit.Dynamics, orbit.Field(), orbit.Dynamics.Size);
         var perStep = 1 / h;
-        var jacobian = orbit.Point.Values([.. dynamics.Jacobians[0].SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
+        var jacobian = orbit.Point.Values([.. Derivative.Jacobian(orbit.Motion.Equations, dynamics.Variables).SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
         var lu = new Lu([.. Enumerable.Range(0, n).Select(i => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - jacobian[i * n + j]))]);
 
         // The change in some equations, at the step's start, as time and the state move but the tangent vector does not.
@@ -69,9 +69,9 @@ internal static class Rosenbrock
             at = z + Blend(Stages[stage]);
             var right = (stage == 0 ? rate : f(t + Nodes[stage] * h, at)) + perStep * Blend(Couplings[stage]);
             var lead = h * TimeWeights[stage];
-            var solved = lu.Solve(right.Slice(0, n) + Change(dynamics.Equations, 0, lead, State.Filled(n, 0)));
+            var solved = lu.Solve(right.Slice(0, n) + Change(orbit.Motion.Equations, 0, lead, State.Filled(n, 0)));
             for (var column = 1; column < z.Count / n; column++)
-                solved = solved.Join(lu.Solve(right.Slice(column * n, n) + Change(dynamics.Tangent, column, lead, solved)));
+                solved = solved.Join(lu.Solve(right.Slice(column * n, n) + Change(orbit.Motion.Tangent, column, lead, solved)));
             k.Add(solved);
         }
         var end = at + k[^1];

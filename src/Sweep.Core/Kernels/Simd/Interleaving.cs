@@ -2,14 +2,53 @@ using Sweep.Kernels.Recording;
 
 namespace Sweep.Kernels.Simd;
 
-/// <summary>Chooses how many vectors a segment keeps in flight: enough to hide latency, but not so many that they spill.</summary>
+/// <summary>
+/// Chooses how many vectors a segment keeps in flight: as many as it takes to fill the time that one spends waiting on its own
+/// results. The cycle counts are round figures for recent x86 and Arm cores. The choice changes no result.
+/// </summary>
 internal static class Interleaving
 {
-    public static int Choose(Segment segment, VectorIsa isa)
+    // Compiling more than this costs more time than any run is likely to win back.
+    private const int MostWeight = 12_000;
+
+    public static int Choose(Segment segment, VectorIsa isa, long rows)
     {
-        if (Environment.GetEnvironmentVariable("SWEEP_K") is { } forced)
-            return int.Parse(forced);
-        var loops = Block.Flatten(segment.Nodes).FindAll(node => node.Op is Opcode.For or Opcode.While);
-        return loops.Count == 0 || Outline.Weight(segment.Nodes) > 900 ? 1 : 2;
+        var all = Block.Flatten(segment.Nodes);
+        var weight = Math.Max(Outline.Weight(segment.Nodes), 1);
+        var hottest = all.Where(node => node.Op is Opcode.For or Opcode.While).MaxBy(loop => loop.Body!.Depth * Throughput(loop.Body.Nodes));
+        var wanted = hottest is null ? (weight < 200 ? 4 : 2) : (int)Math.Round(1.25 * Latency(hottest.Body!.Nodes) / Throughput(hottest.Body.Nodes));
+        // A vector waits for its slowest lane, and a tile for its slowest vector.
+        var most = all.Exists(node => node.Op == Opcode.While) || isa.Registers < 32 ? 4 : 8;
+        // A small study must still have a tile for each of a few threads.
+        return (int)Math.Max(Math.Min(Math.Min(wanted, most), Math.Min(MostWeight / weight, rows / (4 * isa.Lanes))), 1);
+    }
+
+    // Two multipliers and two adders work side by side, and the divider beside them.
+    private static double Throughput(List<Node> nodes)
+    {
+        double multiplier = 0, divider = 0, any = 1;
+        foreach (var node in nodes)
+        {
+            multiplier += node.Op is Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd ? 0.5 : 0;
+            divider += node.Op is Opcode.Divide ? 4 : node.Op is Opcode.Sqrt ? 8 : 0;
+            any += node.Op is Opcode.LoadTable or Opcode.StoreTable ? 8 : 0.3;
+        }
+        return Math.Max(any, Math.Max(multiplier, divider));
+    }
+
+    private static double Latency(List<Node> nodes)
+    {
+        var ready = new Dictionary<Node, double>();
+        foreach (var node in nodes)
+        {
+            ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty().Max() + node.Op switch
+            {
+                Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable => 16,
+                Opcode.Read or Opcode.Write => 1,
+                Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd or Opcode.LoadScratch => 4,
+                _ => 3,
+            };
+        }
+        return ready.Values.DefaultIfEmpty().Max();
     }
 }

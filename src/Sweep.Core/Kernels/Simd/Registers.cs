@@ -21,7 +21,7 @@ internal sealed class Operand
 internal sealed class Registers(TileLayout layout, Places places, ILGenerator il)
 {
     // The JIT needs a few for its own constants and temporaries.
-    private readonly int limit = layout.Isa.Registers - (int.TryParse(Environment.GetEnvironmentVariable("SWEEP_R"), out var r) ? r : 4);
+    private readonly int limit = layout.Isa.Registers - 3;
     private readonly List<Operand> resident = [];
     private readonly Stack<LocalBuilder> idle = [];
 

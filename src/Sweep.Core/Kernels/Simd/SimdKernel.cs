@@ -21,8 +21,7 @@ internal sealed class SimdKernel : IDeviceKernel
         Stride = (Capacity + WidestTile - 1) / WidestTile * WidestTile + WidestTile + 8;
         code = kernel.Segments.ToDictionary(segment => segment, segment => new Lazy<CompiledSegment>(() =>
         {
-            // A small study would spend longer compiling interleaved code than running it.
-            var interleave = rows < 256 || Capacity < WidestTile ? 1 : Interleaving.Choose(segment, isa);
+            var interleave = Interleaving.Choose(segment, isa, Math.Min(rows, 4L * Capacity));
             var layout = new TileLayout(kernel, segment, isa, interleave, Stride);
             var method = RoutineEmitter.Emit(layout, layout.Outline.Root);
             return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes, layout.PinConstants());

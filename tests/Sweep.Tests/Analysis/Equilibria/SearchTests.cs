@@ -98,6 +98,15 @@ public class SearchTests
                 return adults < 0 ? [[0, 0]] : [[0, 0], [adults * (1 - p["s"]) / 0.2, adults]];
             });
 
+    [Fact]
+    public void Ratio_dependence_has_its_faces_but_no_origin() =>
+        Check("ode", "nonnegative", [("x", "x*(1 - x) - a*x*y/(x + y)"), ("y", "x*y/(x + y) - 0.5*y")], [("a", "{from: 0.1, to: 4}")], 200,
+            p => p["a"] < 2 ? [[1, 0], [1 - p["a"] / 2, 1 - p["a"] / 2]] : [[1, 0]]);
+
+    [Fact]
+    public void Gompertz_growth_has_its_capacity_at_any_scale() =>
+        Check("ode", "nonnegative", [("N", "0.5*N*log(K/N)")], [("K", "{from: 1e-12, to: 1e12, scale: log}")], 500, p => [[0], [p["K"]]]);
+
     public static TheoryData<string> ModelsWithClosedForms => [.. Catalogue.Names.Where(name => Catalogue.Load(name).Equilibria.Count > 0)];
 
     [Theory]

@@ -155,6 +155,30 @@ public class AttractorTests
             new Computed("model: lorenz\ngrid: {rho: [15, 28, 160, 200, 350]}\nlongrun: {transient: 100, observe: 100}").Points.Select(point => point.Label("attractor")));
     }
 
+    [Theory]
+    [InlineData("x: 'x*(1 - x) - if(x > 0, 0.8, 0)', y: -y")]
+    [InlineData("x: x*(1 - x) - sqrt(x)*y, y: sqrt(x)*y - 0.6*y")]
+    [InlineData("x: x*(1 - x) - 3*x*y/(x + y), y: x*y/(x + y) - 0.5*y")]
+    public void Quotas_herds_and_ratio_dependence_can_drive_a_stock_extinct(string equations)
+    {
+        var point = new Computed(Ode(equations, "x: 0.5, y: 3", "g: 1", "nonnegative")).Points[0];
+        Assert.Equal(("ok", "extinct"), (point.Label("status"), point.Label("attractor")));
+        Assert.Equal(0, point["max_x"], 1e-9);
+    }
+
+    [Fact]
+    public void A_threshold_harvest_holds_the_stock_at_its_threshold()
+    {
+        var points = new Computed(Ode("x: 'x*(1 - x) - if(x > g, 0.8*x, 0)'", "x: 0.9", "g: 1") + "\ngrid: {g: [0.1, 0.3, 0.5, 0.7]}").Points;
+        Assert.All(points, point => Assert.Equal("fixed-point", point.Label("attractor")));
+        Assert.All(points, point => Assert.Equal(Math.Max(point["g"], 0.2), point["mean_x"], 1e-7));
+    }
+
+    [Fact]
+    public void A_nonnegative_map_that_dips_below_zero_and_returns_is_flagged() =>
+        Assert.Equal(["ok", "left-domain"], new Computed(Model("map", "x: g - x", "x: 2", "g: 1", "", "nonnegative") + "\ngrid: {g: [3, 1]}")
+            .Points.Select(point => point.Label("status")));
+
     private static string Model(string kind, string equations, string initial, string parameters, string define, string domain = "real") =>
         $"model: {{name: unseen, kind: {kind}, domain: {domain}, parameters: {{{parameters}}}, define: {{{define}}}, "
         + $"equations: {{{equations}}}, initial: {{{initial}}}}}";

@@ -1,0 +1,67 @@
+using Sweep.Expressions;
+using Sweep.Studies;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>A model's equations as a solver evaluates them, with their derivatives.</summary>
+internal sealed class Motion
+{
+    private readonly Dynamics dynamics;
+    private Expr[]? tangent;
+
+    public Motion(Dynamics dynamics, LongRunOptions options)
+    {
+        this.dynamics = dynamics;
+        var equations = dynamics.IsMap ? dynamics.Equations : Softened(dynamics.Equations, options);
+        // In x y / (x + y) the product underflows long before the quotient would.
+        if (dynamics.HasRatios)
+            equations = [.. equations.Zip(dynamics.Variables, (f, x) => Algebra.Quotient(f, x) is { } rate ? x * rate : f)];
+        // A jump such as floor(x / y) must see the exact quotient.
+        Equations = dynamics.IsContinuous ? Algebra.ShareDivisions(equations, dynamics.IsState) : equations;
+    }
+
+    public Expr[] Equations { get; }
+
+    /// <summary>The variational equations, in the symbols that <see cref="Dynamics.Perturbation"/> gives.</summary>
+    public Expr[] Tangent => tangent ??= Derivative.Along(Equations, leaf => dynamics.IsState(leaf) ? Dynamics.Perturbation(leaf) : 0);
+
+    /// <summary>Whether each equation subtracts something that depends on the state, and so might take its variable below 0.</summary>
+    public bool[] Subtracts => Graph.Fold<bool>(Equations, (node, x) => node.Op switch
+    {
+        Op.Exp or Op.Abs or Op.Sqrt or Op.Delayed => false,
+        Op.Subtract or Op.Negate or Op.Log or Op.Log10 or >= Op.Sin and <= Op.Tanh => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf)),
+        _ => x.Contains(true),
+    });
+
+    // A flow that a threshold pushes back from both sides, as a harvest rule does, slides along it, and a solver would chatter
+    // there for ever. Across a layer as thin as the tolerances the two sides are blended instead, which is merely stiff and
+    // tends to Filippov's solution.
+    private Expr[] Softened(Expr[] equations, LongRunOptions options)
+    {
+        static Expr Of(Op op, params Expr[] operands) => Expr.Apply(op, operands);
+
+        Expr Exceeds(Expr a, Expr b)
+        {
+            var layer = 10 * (options.Atol + Kernels.Lanes.Tiny + options.Rtol * Of(Op.Max, Of(Op.Abs, a), Of(Op.Abs, b)));
+            return Of(Op.Min, Of(Op.Max, (a - b) / layer, 0), 1);
+        }
+
+        var softened = Graph.Fold<(Expr Value, bool Blended)>(equations, (node, operands) =>
+        {
+            var (x, blended) = (Array.ConvertAll(operands, operand => operand.Value), operands.Length > 0 && operands[0].Blended);
+            var either = operands.Any(operand => operand.Blended);
+            return node.Op switch
+            {
+                Op.Less when node.Contains(dynamics.IsState) => (Exceeds(x[1], x[0]), true),
+                Op.LessOrEqual when node.Contains(dynamics.IsState) => (1 - Exceeds(x[0], x[1]), true),
+                Op.And or Op.Or when either && node.Operands.All(side => side.Op is >= Op.Less and <= Op.Not) =>
+                    (Of(node.Op == Op.And ? Op.Min : Op.Max, x), true),
+                Op.Not when blended => (1 - x[0], true),
+                // Outside the layer the branch that is not taken may be NaN.
+                Op.If when blended => (Of(Op.If, Of(Op.Less, 0, x[0]), Of(Op.If, Of(Op.Less, x[0], 1), x[2] + x[0] * (x[1] - x[2]), x[1]), x[2]), false),
+                _ => (node.With(x), false),
+            };
+        });
+        return Array.ConvertAll(softened, equation => equation.Value);
+    }
+}
