@@ -9,7 +9,7 @@ namespace Sweep.Pipeline;
 
 /// <summary>
 /// Takes a few made-up rows through the storing code, in memory. A process spends its start on one core, reading the study
-/// and compiling kernels; this has another load and compile what comes next, which shortens a small run by a fifth.
+/// and compiling kernels; this has another load and compile what comes next.
 /// </summary>
 internal static class Rehearsal
 {
@@ -19,7 +19,7 @@ internal static class Rehearsal
             new Thread(Run) { IsBackground = true }.Start();
     }
 
-    public static void Run()
+    private static void Run()
     {
         new YamlDotNet.Core.Parser(new StringReader("a: 1")).MoveNext();
         var (tally, numbers, bytes) = (new Tally(), new NumberTally(), new ByteBuffer());
@@ -33,8 +33,6 @@ internal static class Rehearsal
         var provenance = new Provenance(Environment.MachineName, "", "", DateTime.UtcNow, 1);
         var receipt = new Receipt(new("", 0), "", provenance, [new(TableKind.Points, 1, 1, XxHash3.HashToUInt64(new byte[512]))]);
         using var document = JsonDocument.Parse(receipt.ToJson(tally));
-        using (var writer = new GroupWriter(_ => throw new InvalidOperationException(), 1, 1, 1))
-            writer.Rent();
         using (var encoder = new ColumnEncoder(Compression.Snappy))
         {
             encoder.Encode(ColumnType.Index, values, [], bytes);

@@ -65,7 +65,8 @@ internal sealed class ColumnEncoder(Compression compression) : IDisposable
         ColumnType.Label or ColumnType.Text => extent.Count == 0 ? 0 : Math.Max(labels.Count, 1),
         ColumnType.Flag => 0,
         ColumnType.Index when extent.Greatest - extent.Least >= extent.Count / 4 => 0,
-        _ => Math.Min(extent.Count / 4, 1 << 14),
+        ColumnType.Count when extent.Greatest - extent.Least < extent.Count / 4 => (int)(extent.Greatest - extent.Least) + 1,
+        _ => Math.Min(extent.Count / 4, 1 << 13),
     };
 
     /// <summary>Writes the definition levels, and moves the values that are not null to the front.</summary>

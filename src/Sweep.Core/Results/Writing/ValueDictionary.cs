@@ -18,7 +18,7 @@ internal sealed class ValueDictionary
     public bool TryIndex(ReadOnlySpan<double> values, Span<int> indices, int limit)
     {
         var keys = MemoryMarshal.Cast<double, long>(values);
-        var size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * limit + 2));
+        var size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * limit));
         if (slots.Length < size)
             (slots, entries) = (new int[size], new long[size / 2]);
         var table = slots.AsSpan(0, size);
