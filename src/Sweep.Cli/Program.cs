@@ -21,10 +21,7 @@ var root = new RootCommand("Parameter sweeps of dynamical systems: equilibria, s
 // With no replacer, a path that starts with @ is a path.
 var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
-{
-    var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail(ExitCode.BadInput, $"{string.Join('\n', parsed.Errors.Select(e => e.Message))}\nSee `sweep {command}--help`.");
-}
+    return Fail(ExitCode.BadInput, Usage.Faults(parsed, args));
 try
 {
     return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });

@@ -16,42 +16,39 @@ internal sealed record Estimate(long Sampled, double CoreSeconds, double Bytes)
 {
     private const double GoldenSection = 0.6180339887498949;
 
-    /// <summary>Samples for about <paramref name="budget"/>, and gives up on a block that takes as long again.</summary>
+    /// <summary>Samples for half of <paramref name="budget"/>, and gives up on a block that takes twice it.</summary>
     public static Estimate Of(Study study, int model, Backend backend, TimeSpan budget)
     {
         var sweep = study.Sweeps[model];
         var (total, group) = (sweep.Design.Count, Sizes.GroupPoints(study, sweep));
         using var analysis = backend.Analyse(study, sweep);
         using var worker = analysis.CreateWorker();
-        using var deadline = new CancellationTokenSource(2 * budget);
         var points = new TableSchema(TableKind.Points, study);
         var (blocks, scratch) = (new List<BlockResult>(), new BlockResult(study, sweep));
         var (sampled, held, work) = (0L, 0L, TimeSpan.Zero);
-        try
+        var largest = (int)Math.Min(Math.Min(analysis.BlockPoints, group), total);
+        var size = Math.Min(Sizes.Lanes, largest);
+
+        // The first block pays for compilation, which cannot be cancelled: one that stops late is worth another try.
+        var first = Time(0, scratch);
+        for (var tries = 0; tries < 3 && !first.Finished && first.Took > 2.1 * budget; tries++)
+            first = Time(0, scratch);
+        var (clock, place) = (Stopwatch.StartNew(), 0.5);
+        while (first.Finished && clock.Elapsed < budget / 2 && sampled < 2 * total)
         {
-            // The first block pays for compilation.
-            var size = (int)Math.Min(Math.Min(Sizes.Lanes, analysis.BlockPoints), Math.Min(total, group));
-            Time(0, size, scratch);
-            deadline.CancelAfter(2 * budget);
-            for (var (clock, place) = (Stopwatch.StartNew(), 0.5); clock.Elapsed < budget / 2 && sampled < 2 * total;)
+            // Golden-section steps leave no large gap, however soon the time runs out.
+            place = (place + GoldenSection) % 1;
+            var rows = held + size <= group ? new BlockResult(study, sweep) : scratch;
+            if (Time((long)(place * (total - size + 1)), rows) is not (true, var took))
+                break;
+            (sampled, work) = (sampled + size, work + took);
+            if (rows != scratch)
             {
-                // Golden-section steps leave no large gap, however soon the time runs out.
-                place = (place + GoldenSection) % 1;
-                var rows = held + size <= group ? new BlockResult(study, sweep) : scratch;
-                var took = Time((long)(place * (total - size + 1)), size, rows);
-                (sampled, work) = (sampled + size, work + took);
-                if (rows != scratch)
-                {
-                    blocks.Add(rows);
-                    held += size;
-                }
-                if (took < budget / 200)
-                    size = (int)Math.Min(2L * size, Math.Min(Math.Min(analysis.BlockPoints, group), total));
+                blocks.Add(rows);
+                held += size;
             }
-        }
-        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
-        {
-            // What was sampled in time will do.
+            if (took < budget / 200)
+                size = Math.Min(2 * size, largest);
         }
         if (sampled == 0)
         {
@@ -61,14 +58,22 @@ internal sealed record Estimate(long Sampled, double CoreSeconds, double Bytes)
         var (bytes, encoding) = Encode(study, model, blocks);
         return new(sampled, total * (work.TotalSeconds / sampled + encoding.TotalSeconds / held), (double)total / held * bytes);
 
-        TimeSpan Time(long first, int count, BlockResult rows)
+        (bool Finished, TimeSpan Took) Time(long from, BlockResult rows)
         {
+            using var deadline = new CancellationTokenSource(2 * budget);
             var began = Stopwatch.GetTimestamp();
-            worker.Compute(first, count, rows, deadline.Token);
-            deadline.Token.ThrowIfCancellationRequested();
+            try
+            {
+                worker.Compute(from, size, rows, deadline.Token);
+                deadline.Token.ThrowIfCancellationRequested();
+            }
+            catch (OperationCanceledException)
+            {
+                return (false, Stopwatch.GetElapsedTime(began));
+            }
             Tally.Of(rows, sweep, points, model);
             rows.DropUnwanted();
-            return Stopwatch.GetElapsedTime(began);
+            return (true, Stopwatch.GetElapsedTime(began));
         }
     }
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
 using System.Text.Json;
 using Sweep.Results.Summaries;
 using Sweep.Studies;
@@ -46,6 +48,12 @@ internal sealed record Provenance(string Host, string Device, string DeviceDescr
 /// <summary>The proof that a part is finished, written after its files are safely in place.</summary>
 internal sealed record Receipt(PartId Part, string Fingerprint, Provenance Provenance, IReadOnlyList<StoredFile> Files)
 {
+    // The last member is a checksum of all before it, since a run with no tables has only its receipts to trust.
+    private static readonly Range Checked = ..^19, Checksum = ^19..^3;
+
+    public static bool IsIntact(ReadOnlySpan<byte> json) =>
+        json.Length > 19 && json[Checksum].SequenceEqual(Digest(json[Checked]));
+
     public static Receipt Read(JsonElement json) => new(
         new(json.Text("model"), json.Long("part")), json.Text("fingerprint"), Provenance.Read(json),
         json.List("files", file => new StoredFile(
@@ -53,7 +61,17 @@ internal sealed record Receipt(PartId Part, string Fingerprint, Provenance Prove
             ulong.Parse(file.Text("xxh3"), NumberStyles.HexNumber, CultureInfo.InvariantCulture))));
 
     /// <summary>The stored form also has the part's summary, which is too large to keep for every part of a run.</summary>
-    public byte[] ToJson(Tally summary) => JsonIO.Bytes(indented: false, write: json =>
+    public byte[] ToJson(Tally summary)
+    {
+        var bytes = JsonIO.Bytes(json => Write(json, summary), indented: false);
+        Digest(bytes.AsSpan(Checked)).CopyTo(bytes.AsSpan(Checksum));
+        return bytes;
+    }
+
+    private static byte[] Digest(ReadOnlySpan<byte> bytes) =>
+        Encoding.ASCII.GetBytes(Convert.ToHexStringLower(XxHash3.Hash(bytes)));
+
+    private void Write(Utf8JsonWriter json, Tally summary)
     {
         json.WriteString("model", Part.Model);
         json.WriteNumber("part", Part.Index);
@@ -67,5 +85,6 @@ internal sealed record Receipt(PartId Part, string Fingerprint, Provenance Prove
             json.WriteString("xxh3", file.Checksum.ToString("x16", CultureInfo.InvariantCulture));
         });
         json.WriteObject("summary", () => summary.Write(json));
-    });
+        json.WriteString("xxh3", "0000000000000000");
+    }
 }

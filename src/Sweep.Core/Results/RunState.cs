@@ -88,7 +88,10 @@ internal sealed class RunState
         Tally summary;
         try
         {
-            using var document = JsonDocument.Parse(File.ReadAllBytes(path));
+            var bytes = File.ReadAllBytes(path);
+            if (!Receipt.IsIntact(bytes))
+                return (path, "fails its checksum");
+            using var document = JsonDocument.Parse(bytes);
             (receipt, summary) = (Receipt.Read(document.RootElement), Tally.Read(document.RootElement.GetProperty("summary")));
         }
         catch (FileNotFoundException)

@@ -61,6 +61,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("fly", "fly")]
     [InlineData("--shard takes I/N", "run", "study.yaml", "--shard", "2/2")]
     [InlineData("--threads takes a whole number", "run", "study.yaml", "--threads", "0")]
+    [InlineData("'--threads'", "run", "--thread", "2", "study.yaml")]
     [InlineData("A path is empty", "run", "study.yaml", "--out", "")]
     [InlineData("absent.yaml", "run", "absent.yaml")]
     [InlineData("no such folder", "status", "absent")]

@@ -59,6 +59,14 @@ public class RecoveryTests : FakeRuns
     }
 
     [Fact]
+    public void A_receipt_with_a_changed_digit_is_not_believed()
+    {
+        Run(Study());
+        Folder.Write(Receipt, File.ReadAllText(Folder[Receipt]).Replace("\"tested\":700", "\"tested\":701"));
+        Assert.Equal(700, Computed(Study()));
+    }
+
+    [Fact]
     public void A_receipt_from_another_run_is_not_counted()
     {
         Run(Study());
