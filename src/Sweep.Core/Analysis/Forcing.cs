@@ -29,13 +29,14 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
 
         Forcing Periodic(Expr phase, Expr turn, Forcing[] operands)
         {
-            var speed = Derivative.Along([phase], leaf => leaf == Expr.Time ? 1 : 0)[0];
-            if (speed.IsZero || phase.Contains(node => dynamics.IsState(node) || (node.Op >= Op.Min && node.Contains(Expr.Time.Equals)))
-                || (speed * turn).Contains(node => node == Expr.Time || dynamics.IsState(node)))
+            if (Speed(phase, dynamics) is not { } speed || turn.Contains(node => node == Expr.Time || dynamics.IsState(node)))
                 return operands.Aggregate(Both);
             var period = Abs(point[turn / speed]);
             return new(IsFinite(period), period, period);
         }
+
+        var waves = Waves(dynamics);
+        static Forcing Halved(Forcing term) => new(term.Active, 0.5 * term.Period, 0.5 * term.Shortest);
 
         var whole = Graph.Fold<Forcing>(dynamics.Equations, (node, x) => node.Op switch
         {
@@ -43,13 +44,41 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
             _ when Array.TrueForAll(x, operand => operand == none) => none,
             Op.Sin or Op.Cos => Periodic(node[0], 2 * Math.PI, x),
             Op.Tan => Periodic(node[0], Math.PI, x),
+            Op.Mod when node[0].Op == Op.Floor && node[1].IsConstant && double.IsInteger(node[1].Value) =>
+                Periodic(node[0][0], node[1], x),
             Op.Mod => Periodic(node[0], node[1], x),
             Op.Subtract when node[1].Op == Op.Floor && node[1][0] == node[0] => Periodic(node[0], 1, x),
+            Op.Abs when waves[node[0]] is not null => Halved(x[0]),
+            Op.Pow when waves[node[0]] is not null && node[1].IsConstant && double.IsEvenInteger(node[1].Value) => Halved(x[0]),
+            Op.Multiply or Op.Divide when waves[node[0]] is { } speed && speed == waves[node[1]] => Halved(Both(x[0], x[1])),
             Op.Multiply => Both(Unless(Vanishes(node[1]), x[0]), Unless(Vanishes(node[0]), x[1])),
             Op.If when !moving[node[0]] => Both(Unless(Vanishes(node[0]), x[1]), Unless(!Vanishes(node[0]), x[2])),
             _ => x.Aggregate(Both),
         }).Aggregate(Both);
         return new(whole.Active, Select(whole.Active, whole.Period, double.NaN), Select(whole.Active, whole.Shortest, double.PositiveInfinity));
+    }
+
+    // The speed of each term that half a period negates, as it does a sine. Such a term's square repeats twice as often.
+    private static Dictionary<Expr, Expr?> Waves(Dynamics dynamics)
+    {
+        var timed = Graph.Annotate<bool>(dynamics.Equations, (node, x) => node == Expr.Time || x.Contains(true));
+        return Graph.Annotate<Expr?>(dynamics.Equations, (node, x) => node.Op switch
+        {
+            Op.Sin or Op.Cos when timed[node] => Speed(node[0], dynamics),
+            Op.Negate or Op.Tanh => x[0],
+            Op.Pow when node[1].IsConstant && double.IsOddInteger(node[1].Value) => x[0],
+            Op.Multiply or Op.Divide when timed[node[0]] != timed[node[1]] => x[0] ?? x[1],
+            Op.Add or Op.Subtract when x[0] == x[1] => x[0],
+            _ => null,
+        });
+    }
+
+    // The rate of a phase that advances steadily with time, or null for any other.
+    private static Expr? Speed(Expr phase, Dynamics dynamics)
+    {
+        var speed = Derivative.Along([phase], leaf => leaf == Expr.Time ? 1 : 0)[0];
+        var uneven = phase.Contains(node => dynamics.IsState(node) || (node.Op >= Op.Min && node.Contains(Expr.Time.Equals)));
+        return speed.IsZero || uneven || speed.Contains(Expr.Time.Equals) ? null : speed;
     }
 
     // Euclid's algorithm, with a remainder within rounding counted as 0.

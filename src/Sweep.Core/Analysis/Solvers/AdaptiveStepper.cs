@@ -66,7 +66,7 @@ internal sealed class AdaptiveStepper : IStepper
         While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows(), () =>
         {
             var t = orbit.T.Value;
-            var wanted = orbit.Dynamics.UsesTime ? Min(proposed.Value, longest) : proposed.Value;
+            var wanted = orbit.Dynamics.UsesTime ? Switches.Limit(orbit.Point, t, Min(proposed.Value, longest)) : proposed.Value;
             wanted = orbit.History?.Limit(t, wanted) ?? wanted;
             var last = wanted >= end - t;
             var h = Select(last, end - t, wanted);
