@@ -20,7 +20,7 @@ internal sealed record Classification(Real Class, Real Leading, Real Unstable, M
         Real Highest(Func<Eigenvalue, Real> measure) =>
             values.Aggregate((Real)double.NegativeInfinity, (highest, value) => Max(measure(value), highest));
 
-        var neutral = Any(values.Select(value => Abs(value.Margin(isMap)) <= Doubt(value)));
+        var neutral = spectrum.Kinked | Any(values.Select(value => Abs(value.Margin(isMap)) <= Doubt(value)));
         var unstable = Sum(values.Select(value => Indicator(value.Margin(isMap) > Doubt(value)))) + spectrum.MoreUnstable;
         // A real eigenvalue that ties with a complex pair, as in a three-year life cycle, makes a node.
         var focus = Highest(value => Select(Rotates(value), value.Growth(isMap) - Doubt(value), double.NegativeInfinity))

@@ -16,9 +16,12 @@ internal readonly record struct Eigenvalue(Real Re, Real Im, Real Error)
 /// <summary>The eigenvalues at an equilibrium.</summary>
 /// <param name="Eigenvalues">All of them, or the rightmost roots of a dde.</param>
 /// <param name="Known">False where they could not be computed.</param>
-/// <param name="MoreUnstable">The number of a dde's unstable roots beyond those listed.</param>
+/// <param name="MoreUnstable">The number of a dde's unstable roots beyond those listed, or NaN for too many to count.</param>
 internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Known, Real MoreUnstable)
 {
+    /// <inheritdoc cref="Linearisation.Kinked"/>
+    public Mask Kinked { get; private init; } = false;
+
     /// <summary>
     /// The spectrum of the linearisation at <paramref name="x"/>. <paramref name="ignored"/> leaves some variables out, each
     /// giving a stable eigenvalue in its place; <paramref name="allRoots"/> asks for more of a dde's than decide its class.
@@ -26,15 +29,16 @@ internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Know
     public static Spectrum At(Point point, IReadOnlyList<Estimate> x, IReadOnlyList<Mask>? ignored = null, bool allRoots = false)
     {
         var dynamics = point.Dynamics;
-        var jacobians = dynamics.Jacobians.Select(jacobian => point.AtRest(jacobian, x)).ToArray();
+        var (jacobians, kinked) = Linearisation.At(point, x);
         for (var k = 0; ignored is not null && k < jacobians.Length; k++)
         {
             var stable = k == 0 && !dynamics.IsMap ? -1 : 0;
             jacobians[k] = [.. jacobians[k].Select((row, i) =>
                 row.Select((entry, j) => Estimate.Choose(ignored[i] | ignored[j], i == j ? stable : 0, entry)).ToArray())];
         }
-        return jacobians.Length == 1
+        var spectrum = jacobians.Length == 1
             ? MatrixSpectrum.Of(jacobians[0], dynamics.IsMap)
             : CharacteristicRoots.Of(jacobians, point.Values(dynamics.Delays), allRoots);
+        return spectrum with { Kinked = kinked };
     }
 }

@@ -1,0 +1,50 @@
+using Sweep.Expressions;
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Stability;
+
+/// <summary>
+/// The Jacobians at an equilibrium that may lie on the edge of an <c>if</c>, <c>min</c>, <c>max</c> or <c>abs</c>. Such an
+/// edge is approached from two sides, both within the domain, so that <c>max(x, 0)</c> has the slope 1 for a population.
+/// </summary>
+/// <param name="Jacobians">By the present state, then by the state at each delay.</param>
+/// <param name="Kinked">Whether the sides differ or the equations jump, so that no Jacobian decides stability.</param>
+internal sealed record Linearisation(Estimate[][][] Jacobians, Mask Kinked)
+{
+    public static Linearisation At(Point point, IReadOnlyList<Estimate> x)
+    {
+        var dynamics = point.Dynamics;
+        Estimate[][][] plain = [.. dynamics.Jacobians.Select(jacobian => point.AtRest(jacobian, x))];
+        if (dynamics.IsSmooth)
+            return new(plain, false);
+
+        Expr[] roots = [.. dynamics.Jacobians.SelectMany(jacobian => jacobian.SelectMany(row => row)), .. dynamics.Equations];
+        var (sided, n) = (Sided(roots, dynamics), dynamics.Size);
+        Estimate[] From(int side) => point.Estimates(sided, leaf => leaf == Expr.Time ? 0
+            : dynamics.IsState(leaf) ? x[dynamics.IndexOf(leaf)] : Heading(dynamics.Place(leaf, 1) - n, side));
+
+        // Absent species arrive in the opposite order on the two sides, which breaks a tie between them both ways.
+        Estimate Heading(int i, int side) => Estimate.Exact((1 + Numerics.Generic(i)) * Select(x[i].Value.Is(0),
+            dynamics.Model.Nonnegative ? Math.ScaleB(1, side * 12 * (i % 16)) : side, side * Abs(x[i].Value)));
+
+        static Mask Agree(Estimate a, Estimate b) => a.Value.Is(b.Value) | a.CoincidesWith(b);
+        Estimate[] one = From(1), other = From(-1), rates = point.AtRest(dynamics.Equations, x);
+        Estimate[] entries = [.. plain.SelectMany(a => a.SelectMany(row => row))];
+        var undefined = entries.Select((entry, k) => !entry.Value.Is(entry.Value) & !one[k].Value.Is(one[k].Value)).ToArray();
+        var smooth = All(entries.Select((_, k) => undefined[k] | Agree(one[k], other[k])))
+            & All(rates.Select((rate, i) => Agree(rate, one[entries.Length + i]) & Agree(rate, other[entries.Length + i])));
+        var chosen = entries.Select((entry, k) => Estimate.Choose(one[k].Value.Is(one[k].Value), one[k], entry));
+        return new([.. chosen.Chunk(n).Chunk(n)], !smooth);
+    }
+
+    // Settles each tied comparison by where its two sides are heading, as the state moves along its perturbation.
+    private static Expr[] Sided(Expr[] roots, Dynamics dynamics) => Graph.Fold<Expr>(roots, (node, operands) =>
+    {
+        if (node.Op is not (Op.Less or Op.LessOrEqual or Op.Equal) || !node.Contains(dynamics.IsState))
+            return node.With(operands);
+        var gap = operands[0] - operands[1];
+        var drift = Derivative.Along([gap], leaf => dynamics.IsState(leaf) ? Dynamics.Perturbation(leaf) : 0)[0];
+        return Expr.Apply(Op.If, Expr.Apply(Op.Equal, gap, 0), node.With([drift, 0]), node.With(operands));
+    });
+}
