@@ -13,7 +13,7 @@ namespace Sweep.Analysis.Stability;
 /// </summary>
 internal static class CarefulSpectrum
 {
-    private const int Trials = 3;
+    private const int Trials = 3, Attempts = 6;
 
     /// <summary>From a value and an error for each entry of the pattern, gives each eigenvalue's two parts and its error.</summary>
     public static void Compute(int n, List<(int Row, int Column)> pattern, ReadOnlySpan<double> entries, Span<double> result)
@@ -55,20 +55,42 @@ internal static class CarefulSpectrum
                 continue;
             }
             var part = DenseMatrix.Create(block.Length, block.Length, (i, j) => matrix[block[i], block[j]]);
+            if (!Array.TrueForAll(part.Values, double.IsFinite))
+            {
+                values.AddRange(block.Select(_ => (Complex.NaN, double.NaN)));
+                continue;
+            }
+            Balance(part);
+            var floor = block.Length * Lanes.Epsilon * part.Values.Max(Math.Abs);
+            values.AddRange(Eigenvalues(part).Select(value => (value, floor)));
+        }
+        return values;
+    }
+
+    // MathNet's iteration can stall on a defective matrix. The same matrix in a mirror sends it along another path.
+    private static IEnumerable<Complex> Eigenvalues(DenseMatrix a)
+    {
+        for (var attempt = 0; attempt < Attempts; attempt++)
+        {
             try
             {
-                if (!Array.TrueForAll(part.Values, double.IsFinite))
-                    throw new NonConvergenceException();
-                Balance(part);
-                var floor = block.Length * Lanes.Epsilon * part.Values.Max(Math.Abs);
-                values.AddRange(part.Evd(Symmetricity.Asymmetric).EigenValues.Select(value => (value, floor)));
+                return (attempt == 0 ? a : Mirrored(a, attempt)).Evd(Symmetricity.Asymmetric).EigenValues;
             }
             catch (NonConvergenceException)
             {
-                values.AddRange(block.Select(_ => (Complex.NaN, double.NaN)));
             }
         }
-        return values;
+        return Enumerable.Repeat(Complex.NaN, a.RowCount);
+    }
+
+    private static DenseMatrix Mirrored(DenseMatrix a, int attempt)
+    {
+        var n = a.RowCount;
+        double[] normal = [.. Enumerable.Range(attempt, n).Select(Numerics.Generic)];
+        var scale = 2 / normal.Sum(x => x * x);
+        DenseMatrix ReflectAndTranspose(DenseMatrix m) => DenseMatrix.Create(n, n, (i, j) =>
+            m[j, i] - scale * normal[j] * Enumerable.Range(0, n).Sum(k => normal[k] * m[k, i]));
+        return ReflectAndTranspose(ReflectAndTranspose(a));
     }
 
     // MathNet does not balance, and loses the digits of a badly scaled matrix.

@@ -36,21 +36,23 @@ internal sealed class CharacteristicMatrix
     public Real LongestDelay { get; }
 
     /// <summary>
-    /// A bound on |Im λ| for roots with Re λ ≥ <paramref name="re"/>: the Perron root of the magnitudes without A₀'s diagonal,
-    /// which the Collatz-Wielandt quotient of any positive vector bounds in turn.
+    /// A bound on |Im λ| for roots with Re λ ≥ <paramref name="re"/>. They lie in Gershgorin's discs about A₀'s diagonal, in
+    /// whatever units, and an iteration like the power method seeks the units in which the discs reach least high.
     /// </summary>
     public Real Frequency(Real re)
     {
         var gains = Delays.Map(delay => Exponential.Exp(Min(-re * delay, 600)));
         State[] magnitudes = [.. Present.Select((row, i) =>
             State.Of(Size, j => (i == j ? 0 : Abs(row[j])) + Sum(Delayed.Select((a, k) => Abs(a[i][j]) * gains[k]))))];
+        var damping = State.Of(Size, i => Max(re - Present[i][i], 0));
         var (v, bound) = (new StateVar(State.Filled(Size, 1)), new Var(double.PositiveInfinity));
         For(0, Size == 1 ? 1 : 16, _ =>
         {
             var image = new State(magnitudes.Select(row => row.Dot(v.Value)));
-            bound.Value = Min((image / v.Value).MaxNorm, bound.Value);
+            var heights = (image / v.Value).Zip(damping, (radius, gap) => Sqrt(Max(0, (radius - gap) * (radius + gap))));
+            bound.Value = Min(heights.MaxNorm, bound.Value);
             // The geometric mean with the last vector stops the iteration from cycling.
-            var next = image.Zip(v.Value, (a, b) => Sqrt(a * b));
+            var next = State.Of(Size, i => Sqrt(image[i] * v[i].Value / (Sqrt(Square(bound.Value) + Square(damping[i])) + Tiny)));
             v.Value = (ScaledLu.Normaliser(next.MaxNorm) * next).Map(x => Max(x, 1e-30));
         });
         return bound.Value;

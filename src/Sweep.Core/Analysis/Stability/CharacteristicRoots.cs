@@ -48,16 +48,18 @@ internal sealed class CharacteristicRoots
         // Any span that covers the delays will do; a floor keeps the matrix finite as they go to 0.
         var span = Max(equation.LongestDelay, 0.1 / (equation.Rate + 1e-100));
         var (nodesOf, leastSpan) = (Table.OfConstants(tiers.Select(nodes => (double)nodes)), equation.Frequency(0) * span);
+        // Where unstable roots are too many to count, the rightmost few still give the class.
+        var countless = leastSpan > Resolution * tiers[^1];
         Repeat(() => !done.Value & (tier.Value < tiers.Length), () =>
         {
-            Branch(leastSpan <= Resolution * nodesOf(Uniform.From(tier.Value)), () =>
+            Branch(countless | (leastSpan <= Resolution * nodesOf(Uniform.From(tier.Value))), () =>
             {
                 var nodes = nodesOf(Uniform.From(tier.Value));
                 var size = Uniform.From(n + lagged.Length * nodes);
                 var qr = new QrAlgorithm(Collocate(Uniform.From(nodes), span), size);
                 var band = Resolution * nodes / span;
                 var roots = Rightmost(qr, size, band);
-                more.Value = qr.Re.Sum(0, size, i => Indicator(qr.Re[i] > 0));
+                more.Value = Select(countless, double.NaN, qr.Re.Sum(0, size, i => Indicator(qr.Re[i] > 0)));
                 // A root counts only if none to its right can have been missed.
                 var sound = new Flag(qr.Converged);
                 roots.Each(0, count, k =>
@@ -68,7 +70,7 @@ internal sealed class CharacteristicRoots
                 var listed = State.Of(3 * count, i => roots[i / 3, i % 3]);
                 // An unstable root that Newton's method lost would leave the count short.
                 var counted = Sum(Enumerable.Range(0, count).Select(k => Indicator(listed[3 * k] > -listed[3 * k + 2])));
-                known.Value = IsFinite(listed[0]) & (counted >= roots[count, 0]);
+                known.Value = IsFinite(listed[0]) & (counted >= Select(countless, n, roots[count, 0]));
                 found.Value = listed;
                 done.Value = known.Value & (allRoots ? sound.Value | equation.LongestDelay.Is(0) : true);
             });
