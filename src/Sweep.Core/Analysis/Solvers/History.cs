@@ -1,3 +1,4 @@
+using Sweep.Expressions;
 using Sweep.Kernels;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
@@ -10,24 +11,31 @@ namespace Sweep.Analysis.Solvers;
 /// </summary>
 internal sealed class History
 {
-    /// <summary>The steps that the ring holds. The longest delay must span fewer.</summary>
-    public const int Steps = 4096;
+    // The bounds on the steps that the ring holds. The longest delay must span fewer.
+    private const int FewestSteps = 4096, MostSteps = 1 << 17;
 
+    // Beyond this product of a delay and its feedback, the error of extrapolation grows from step to step.
+    private const double WeakFeedback = 0.02;
     private const int StartField = 0, PerLengthField = 1, EndField = 2, PowerField = 3, FirstTerm = 4;
 
+    private readonly Point point;
     private readonly Table ring;
     private readonly State delays;
     private readonly int[] lagged;
-    private readonly int n;
+    private readonly int n, steps;
     private readonly Var newest = new(0);
-    private readonly StateVar cursors;
+    private readonly StateVar cursors, present;
 
-    public History(Point point, State start, bool perturbed)
+    /// <summary><paramref name="dt"/> is the fixed step, or 0 for a solver that chooses its own.</summary>
+    public History(Point point, State start, bool perturbed, double dt = 0)
     {
         var dynamics = point.Dynamics;
-        (n, delays) = (dynamics.Size, point.Values(dynamics.Delays));
+        (this.point, present, n, delays) = (point, new(start), dynamics.Size, point.Values(dynamics.Delays));
         lagged = [.. dynamics.Lagged.Select(dynamics.IndexOf).Distinct().Order()];
-        ring = new(Steps, FirstTerm + Arc.Terms * lagged.Length * (perturbed ? 2 : 1));
+        steps = FewestSteps;
+        for (var needed = dt > 0 ? 1.1 * LongestOver(dynamics) / dt : 0; steps < needed && steps < MostSteps;)
+            steps *= 2;
+        ring = new(steps, FirstTerm + Arc.Terms * lagged.Length * (perturbed ? 2 : 1));
         cursors = new(State.Filled(delays.Count, 0));
         // The first record is the constant history.
         ring[0].Store(0, [-1, 0, 0, 0, .. lagged.SelectMany(i => State.Of(Arc.Terms, power => power == 0 ? start[i] : 0))]);
@@ -36,18 +44,26 @@ internal sealed class History
     public Real LongestDelay => Greatest(delays);
 
     /// <summary>Whether a record that a delay still needs has been overwritten.</summary>
-    public Mask IsFull => newest.Value - Oldest >= Steps - 1;
+    public Mask IsFull => newest.Value - Oldest >= steps - 1;
 
     private Real Oldest => cursors.Value.Aggregate(Min);
 
     /// <summary>
     /// Shortens a step to end on an early multiple of a delay, where the solution has a kink, and to be no longer than a
-    /// delay unless that is so short as to be almost no delay.
+    /// delay unless that is so short as to be almost no delay. Such steps extrapolate the one before, with an error that no
+    /// estimate sees, so they lengthen slowly.
     /// </summary>
-    public Real Limit(Real t, Real h) => delays.Aggregate(h, (step, delay) =>
+    public Real Limit(Real t, Real h) => delays.Index().Aggregate(h, (step, lag) =>
     {
+        var (k, delay) = lag;
+        var reach = new Var(delay);
+        If((step >= 8 * delay) & (delay > 1e-9 * h), () =>
+        {
+            var last = Record(newest.Value);
+            reach.SetWhere(delay * Feedback(k) < WeakFeedback, Max(2 * (last[EndField] - last[StartField]), delay));
+        });
         var multiple = Floor(t / delay + 1e-9) + 1;
-        return Select((multiple <= 3) & (delay > 1e-9 * h), Min(multiple * delay - t, step), Select(step < 8 * delay, Min(delay, step), step));
+        return Select(delay > 1e-9 * h, Min(Select(multiple <= 3, multiple * delay - t, reach.Value), step), step);
     });
 
     /// <summary>Begins the look-ups of a step of length <paramref name="h"/>, which must come in order of time.</summary>
@@ -55,7 +71,7 @@ internal sealed class History
 
     public void Append(Arc arc, Tangents? tangents)
     {
-        newest.Value += 1;
+        (newest.Value, present.Value) = (newest.Value + 1, arc.End.Slice(0, n));
         Record(newest.Value).Store(0,
             [arc.Start, 1 / arc.Length, arc.Start + arc.Length, tangents?.Power.Value ?? 0, .. Kept(tangents).SelectMany(arc.Of)]);
     }
@@ -72,7 +88,7 @@ internal sealed class History
     public State Deviation(State x, bool whole = false)
     {
         var farthest = new StateVar(State.Filled(n, 0));
-        Scan(whole ? Max(newest.Value - (Steps - 1), 0) : Oldest, record =>
+        Scan(whole ? Max(newest.Value - (steps - 1), 0) : Oldest, record =>
         {
             foreach (var (k, i) in lagged.Index())
                 farthest[i].Value = Max(Abs(record[FirstTerm + k * Arc.Terms] - x[i]), farthest[i].Value);
@@ -93,7 +109,33 @@ internal sealed class History
         return sum.Value / span.Value;
     }
 
-    private TableRecord Record(Real index) => ring[index - Steps * Floor(index * (1.0 / Steps))];
+    // The longest delay at the corners of the design, which is where most delays are longest.
+    private static double LongestOver(Dynamics dynamics)
+    {
+        var (settings, axes) = (dynamics.Sweep.Settings, dynamics.Sweep.Design.Axes);
+        Expr Resolved(Expr expression) =>
+            expression.Substitute(leaf => settings.TryGetValue(leaf.Name, out var value) ? Resolved(value) : null);
+        return dynamics.Delays.Select(Resolved).Max(delay =>
+        {
+            var used = axes.Where(axis => delay.Contains(Expr.Symbol(axis.Name).Equals)).ToList();
+            return Enumerable.Range(0, 1 << Math.Min(used.Count, 8)).Max(corner => delay.Evaluate(leaf =>
+            {
+                var k = used.FindIndex(axis => axis.Name == leaf.Name);
+                return (corner >> (k % 8) & 1) == 0 ? used[k].Greatest : used[k].Least;
+            }));
+        });
+    }
+
+    // How fast the values at one delay act on themselves, directly or through another variable. No change of units alters it.
+    private Real Feedback(int delay)
+    {
+        State[] now = point.AtRest(point.Dynamics.Jacobians[0], present.Value);
+        State[] then = point.AtRest(point.Dynamics.Jacobians[delay + 1], present.Value);
+        return Sqrt(Greatest(then.SelectMany((row, i) =>
+            row.Select((entry, j) => Abs(entry) * (Abs(then[j][i]) + (i == j ? 0 : Abs(now[j][i])))))));
+    }
+
+    private TableRecord Record(Real index) => ring[index - steps * Floor(index * (1.0 / steps))];
 
     private IEnumerable<int> Kept(Tangents? tangents) => tangents is null ? lagged : lagged.Concat(lagged.Select(i => n + i));
 
