@@ -31,7 +31,7 @@ internal sealed class ConclusionKernel
         Wanted = sweep.Where is { } where ? Output(Indicator(Evaluator.Holds(Plain(where)) & Plain(where).Is(Plain(where)))) : null;
         Verdicts = [.. sweep.Claims.Select(claim =>
         {
-            var (when, then) = (Truth(claim.When), Truth(claim.Then));
+            var (when, then) = (Truth(claim.When, concludes: false), Truth(claim.Then, concludes: true));
             return Output(Select(when.No, (double)Verdict.NotTested, Select(when.Yes & then.Yes, (double)Verdict.Upheld,
                 Select(when.Yes & then.No, (double)Verdict.Violated, (double)Verdict.Undecided))));
         })];
@@ -47,15 +47,15 @@ internal sealed class ConclusionKernel
 
     public static bool IsNeeded(ModelSweep sweep) => sweep.Columns.Count > 0 || sweep.Claims.Count > 0 || sweep.Where is not null;
 
-    private (Mask Yes, Mask No) Truth(Expr condition) => Graph.Fold<Lazy<(Mask Yes, Mask No)>>([condition], (node, x) =>
+    private (Mask Yes, Mask No) Truth(Expr condition, bool concludes) => Graph.Fold<Lazy<(Mask Yes, Mask No)>>([condition], (node, x) =>
     {
         if (node.Op is not (Op.And or Op.Or or Op.Not))
-            return new(() => Atom(node));
+            return new(() => Atom(node, concludes));
         var (a, b) = (x[0].Value, x[^1].Value);
         return new(node.Op == Op.And ? (a.Yes & b.Yes, a.No | b.No) : node.Op == Op.Or ? (a.Yes | b.Yes, a.No & b.No) : (a.No, a.Yes));
     })[0].Value;
 
-    private (Mask Yes, Mask No) Atom(Expr node)
+    private (Mask Yes, Mask No) Atom(Expr node, bool concludes)
     {
         var compares = node.Op is Op.Less or Op.LessOrEqual or Op.Equal;
         var sides = Point.Estimates(compares ? node.Operands : [node, 0], leaf => new(facts[leaf].Value, facts[leaf].Doubt));
@@ -71,7 +71,11 @@ internal sealed class ConclusionKernel
         // An axis that is compared for equality with the very number that was typed for it is no matter of rounding.
         if (node.Op == Op.Equal && node.Operands.All(side => side.Operands.Count == 0 && !facts.ContainsKey(side)))
             edge &= !holds;
-        edge |= Any(Graph.Nodes(node).Where(facts.ContainsKey).Select(leaf => !IsFinite(facts[leaf].Doubt)));
+        var read = Graph.Nodes(node).Where(facts.ContainsKey).Select(leaf => facts[leaf]).ToList();
+        edge |= Any(read.Select(fact => !IsFinite(fact.Doubt)));
+        // A null that was settled, such as a fixed point's period, compares false. A formula that is undefined refutes nothing.
+        if (concludes)
+            edge |= !(a.Value.Is(a.Value) & b.Value.Is(b.Value)) & All(read.Select(fact => fact.Value.Is(fact.Value)));
         return (holds & !edge, !holds & !edge);
     }
 }

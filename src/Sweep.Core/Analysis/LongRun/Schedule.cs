@@ -36,9 +36,11 @@ internal static class Schedule
         List<Leg> legs = [new(bare, StepOf(transient), false, false), new(transient, StepOf(transient), true, false)];
         var watched = tangents || options.Record is not null || (options.Measures & (Measures.Mean | Measures.Range)) != 0;
         var batches = tangents ? Batches : 1;
+        // Part of a map's cycle in each batch would pass for scatter, and most short periods divide 12.
+        var grain = isMap && observe >= 24 * Batches ? 12 : StepOf(observe);
         for (var batch = 1; batch <= batches; batch++)
         {
-            var elapsed = OnStep(observe * batch / batches, StepOf(observe));
+            var elapsed = OnStep(observe * batch / batches, grain);
             legs.Add(new(transient + (elapsed >= observe * (1 - 1e-12) ? observe : elapsed), StepOf(observe), watched, true));
         }
         return [.. legs.Where((leg, i) => leg.End > (i == 0 ? 0 : legs[i - 1].End))];
