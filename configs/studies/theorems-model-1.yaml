@@ -1,0 +1,25 @@
+about: Theorem 2 of Hasibuan, Supriatna and Carnia's paper on an iteroparous and a semelparous species.
+model: iteroparous-semelparous
+sample:
+  count: 16777216   # enough for each condition to hold at over a million points
+  over:
+    fx1: {from: 0.01, to: 30, scale: log}
+    fx2: {from: 0.1, to: 2000, scale: log}
+    fy2: {from: 0.1, to: 2000, scale: log}
+    sx1: {from: 0, to: 1}
+    sy1: {from: 0, to: 1}
+    hx2: {from: 0, to: 1}
+    hy2: {from: 0, to: 1}
+stability: true
+claims:
+  extinction:
+    when: Rx < 1 and Ry < 1
+    then: stable(E0)
+  x-wins:
+    when: Rx > 1 and Rx > Ry
+    then: stable(Ex)
+  y-wins:
+    when: Ry > 1 and Ry > Rx
+    then: stable(Ey)
+output:
+  tables: [counterexamples]   # the counts are in the summary, so no other row is kept
