@@ -17,18 +17,22 @@ internal sealed class Row(Dictionary<string, int> columns, double[] numbers, str
 
     /// <summary>Every value, to the bit.</summary>
     public override string ToString() =>
-        string.Join(", ", columns.Select(column => $"{column.Key}={labels[column.Value] ?? FormattableString.Invariant($"{numbers[column.Value]:R}")}"));
+        string.Join(", ", columns.Select(column => $"{column.Key}={labels[column.Value] ?? Systems.Text(numbers[column.Value])}"));
 }
 
-/// <summary>The rows of a study's first model, straight from the analyses with no pipeline or files.</summary>
+/// <summary>The rows of one of a study's models, straight from the analyses with no pipeline or files.</summary>
 internal sealed class Computed
 {
     private readonly Dictionary<TableKind, List<Row>> tables = [];
 
     public Computed(string yaml, IDevice? device = null, int? blockPoints = null)
+        : this(StudyReader.Parse(yaml), 0, device, blockPoints)
     {
-        var study = StudyReader.Parse(yaml);
-        var sweep = study.Sweeps[0];
+    }
+
+    public Computed(Study study, int model = 0, IDevice? device = null, int? blockPoints = null)
+    {
+        var sweep = study.Sweeps[model];
         using var analysis = new SweepAnalysis(study, sweep, device ?? new SimdDevice());
         using var worker = analysis.CreateWorker();
         var (result, size) = (new BlockResult(study, sweep), blockPoints ?? analysis.BlockPoints);
@@ -49,7 +53,8 @@ internal sealed class Computed
     public Dictionary<string, ClaimTally> Claims { get; }
 
     /// <summary>Every row of every table, to the bit.</summary>
-    public List<string> Text => [.. tables.OrderBy(table => table.Key).SelectMany(table => table.Value.Select(row => row.ToString()))];
+    public List<string> Text =>
+        [.. tables.OrderBy(table => table.Key).SelectMany(table => table.Value.Select(row => row.ToString()))];
 
     public List<Row> this[TableKind table] => tables[table];
 
@@ -60,7 +65,8 @@ internal sealed class Computed
             .ToDictionary(column => column.Item.Spec.Name, column => column.Index);
         for (var row = 0; row < rows.Count; row++)
         {
-            tables[table].Add(new(columns, [.. rows.Columns.Select(column => column.Spec.Type >= ColumnType.Label ? double.NaN : column.Values[row])],
+            tables[table].Add(new(columns,
+                [.. rows.Columns.Select(column => column.Spec.Type >= ColumnType.Label ? double.NaN : column.Values[row])],
                 [.. rows.Columns.Select(column => column.Spec.Type >= ColumnType.Label ? column.LabelAt(row) : null)]));
         }
     }
