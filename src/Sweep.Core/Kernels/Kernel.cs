@@ -54,6 +54,7 @@ internal sealed class Kernel
         Segments.ForEach(ListSlots);
     }
 
+    public string Name { get; private init; } = "";
     public List<Stage> Stages { get; }
     public List<Segment> Segments { get; } = [];
     public int[] Inputs { get; }
@@ -74,7 +75,7 @@ internal sealed class Kernel
     public static (Kernel Kernel, T Ports) Record<T>(Func<T> algorithm)
     {
         T ports = default!;
-        var kernel = new Kernel(Recorder.Record(() => ports = algorithm()));
+        var kernel = new Kernel(Recorder.Record(() => ports = algorithm())) { Name = typeof(T).Name };
         return (kernel, ports);
     }
 

@@ -25,7 +25,7 @@ internal sealed class RoutineEmitter
     public static DynamicMethod Emit(TileLayout layout, Routine routine)
     {
         Type[] parameters = [typeof(nint), typeof(nint), typeof(nint), typeof(nint)];
-        var method = new DynamicMethod("Tile", null, parameters, typeof(RoutineEmitter).Module) { InitLocals = false };
+        var method = new DynamicMethod(layout.Name, null, parameters, typeof(RoutineEmitter).Module) { InitLocals = false };
         var emitter = new RoutineEmitter(layout, routine, method.GetILGenerator());
         emitter.Emit(routine.Nodes, []);
         emitter.il.Emit(OpCodes.Ret);

@@ -24,6 +24,8 @@ internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, 
     private readonly List<double> constants = [.. kernel.Constants, .. new double[8 - kernel.Constants.Length % 8]];
     private int nextCell = kernel.ScratchSize + 1;
 
+    /// <summary>What a profiler or the JIT's listing calls the segment's methods.</summary>
+    public string Name { get; } = $"{kernel.Name}_{kernel.Segments.IndexOf(segment)}x{interleave}";
     public VectorIsa Isa => isa;
 
     /// <summary>How many independent vectors go through each operation together, to hide its latency.</summary>
