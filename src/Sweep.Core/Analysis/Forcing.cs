@@ -31,7 +31,10 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
         {
             if (Speed(phase, dynamics) is not { } speed || turn.Contains(node => node == Expr.Time || dynamics.IsState(node)))
                 return operands.Aggregate(Both);
-            var period = Abs(point[turn / speed]);
+            // Dividing by a speed that holds π leaves 99.99999999999999 of a period that was typed as 100.
+            var quotient = Abs(point[turn / speed]);
+            var typed = Round(1000 * quotient) / 1000;
+            var period = Select(Abs(typed - quotient) <= 4 * Epsilon * quotient, typed, quotient);
             return new(IsFinite(period), period, period);
         }
 

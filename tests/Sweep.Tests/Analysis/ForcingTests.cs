@@ -23,6 +23,11 @@ public class ForcingTests
         point => Near(multiple * point["P"], point["period"], 1e-12, 0, point));
 
     [Fact]
+    public void A_period_comes_back_as_it_was_typed() => Assert.All(new Computed(
+        Inline("ode", "x: sin(2*pi*t/P) - x", "x: 0", "P: 1") + "grid: {P: [0.7, 52, 100, 365.25, 1000]}").Points,
+        point => Assert.Equal(point["P"], point["period"]));
+
+    [Fact]
     public void An_amplitude_of_zero_is_no_forcing()
     {
         foreach (var point in new Computed(Inline("ode", "x: 2 + A*sin(t) - x", "x: 0", "A: 1") + "grid: {A: [-1, 0, 1e-3, 1]}").Points)
