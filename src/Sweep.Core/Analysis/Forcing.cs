@@ -6,7 +6,7 @@ namespace Sweep.Analysis;
 
 /// <summary>How the equations depend on time at a point. A seasonal term whose amplitude is 0 there does not count.</summary>
 /// <param name="Active">Whether they depend on it at all.</param>
-/// <param name="Period">The least common period of the periodic terms, or NaN where there is none or time also enters otherwise.</param>
+/// <param name="Period">The periodic terms' least common period, or NaN where there is none or time also enters otherwise.</param>
 /// <param name="Shortest">The shortest period among those terms, or infinity.</param>
 internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
 {
@@ -18,7 +18,8 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
         var (dynamics, none) = (point.Dynamics, new Forcing(false, double.NaN, double.PositiveInfinity));
         if (!dynamics.UsesTime)
             return none;
-        var moving = Graph.Annotate<bool>(dynamics.Equations, (node, x) => node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
+        var moving = Graph.Annotate<bool>(dynamics.Equations, (node, x) =>
+            node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
         Mask Vanishes(Expr node) => moving[node] ? false : point[node].Is(0);
 
         Forcing Unless(Mask silent, Forcing term) => term == none ? none : term with { Active = term.Active & !silent };
@@ -58,7 +59,8 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
             Op.If when !moving[node[0]] => Both(Unless(Vanishes(node[0]), x[1]), Unless(!Vanishes(node[0]), x[2])),
             _ => x.Aggregate(Both),
         }).Aggregate(Both);
-        return new(whole.Active, Select(whole.Active, whole.Period, double.NaN), Select(whole.Active, whole.Shortest, double.PositiveInfinity));
+        return new(whole.Active, Select(whole.Active, whole.Period, double.NaN),
+            Select(whole.Active, whole.Shortest, double.PositiveInfinity));
     }
 
     // The speed of each term that half a period negates, as it does a sine. Such a term's square repeats twice as often.

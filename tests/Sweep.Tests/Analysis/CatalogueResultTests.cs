@@ -39,7 +39,9 @@ public class CatalogueResultTests
     public void A_leslie_form_gives_the_catalogues_results(string model, string young, string parameters)
     {
         const string Design = """
-            sample: {count: 256, over: {fx2: {from: 1, to: 2e4, scale: log}, fy2: {from: 1, to: 2e4, scale: log}, b: {from: 0, to: 0.3}}}
+            sample:
+              count: 256
+              over: {fx2: {from: 1, to: 2e4, scale: log}, fy2: {from: 1, to: 2e4, scale: log}, b: {from: 0, to: 0.3}}
             initial: {x1: 1, x2: 2, y1: 3, y2: 0.5}
             """;
         var (known, leslie) = (new Computed($"model: {model}\n{Design}"), new Computed($$"""

@@ -17,7 +17,8 @@ internal sealed class Row(Dictionary<string, int> columns, double[] numbers, str
 
     /// <summary>Every value, to the bit.</summary>
     public override string ToString() =>
-        string.Join(", ", columns.Select(column => $"{column.Key}={labels[column.Value] ?? Systems.Text(numbers[column.Value])}"));
+        string.Join(", ",
+            columns.Select(column => $"{column.Key}={labels[column.Value] ?? Systems.Text(numbers[column.Value])}"));
 }
 
 /// <summary>The rows of one of a study's models, straight from the analyses with no pipeline or files.</summary>

@@ -23,7 +23,8 @@ public class ExampleStudyTests
         {
             var stable = Assert.Single(computed.Equilibria, row => row["point"] == point["point"] && row["stable"] == 1);
             Assert.Equal((double.Parse(expected[0]), expected[1], expected[1], "ok", 1.0),
-                (point["n_equilibria"], point.Label("regime"), point.Label("reached"), point.Label("status"), stable["m_matrix"]));
+                (point["n_equilibria"], point.Label("regime"), point.Label("reached"), point.Label("status"),
+                    stable["m_matrix"]));
             Near(double.Parse(expected[2]), point["leading"], 0, 1e-9);
             foreach (var (k, name) in "x1 x2 y1 y2".Split(' ').Index())
             {
@@ -127,7 +128,8 @@ public class ExampleStudyTests
     [Fact]
     public void The_attractor_map_has_Rickers_cascade_where_the_predator_starves() =>
         Assert.All(new Computed(Read("attractor-map", null, ("c", "0.5"))).Points.Where(point => point["r"] < 2.52), point =>
-            Assert.Equal((point["r"] < 2 ? "fixed-point" : "cycle", "prey"), (point.Label("attractor"), point.Label("survivors"))));
+            Assert.Equal((point["r"] < 2 ? "fixed-point" : "cycle", "prey"),
+                (point.Label("attractor"), point.Label("survivors"))));
 
     [Fact]
     public void Hutchinsons_cycle_begins_at_its_Hopf_point() =>

@@ -19,7 +19,8 @@ public class ForcingTests
     [InlineData("if(mod(floor(t/P), 4) == 0, 1, 0)", 4)]
     [InlineData("t/P - floor(t/P)", 1)]
     public void A_damped_response_has_the_least_period_of_its_forcing(string forcing, int multiple) => Assert.All(new Computed(
-        Inline("ode", $"x: {forcing} - x", "x: 0", "P: 1") + "grid: {P: [0.7, 1, 12]}\nlongrun: {transient: 100, observe: 100}").Points,
+        Inline("ode", $"x: {forcing} - x", "x: 0", "P: 1") + "grid: {P: [0.7, 1, 12]}\nlongrun: {transient: 100, observe: 100}")
+            .Points,
         point => Near(multiple * point["P"], point["period"], 1e-12, 0, point));
 
     [Fact]
@@ -30,7 +31,8 @@ public class ForcingTests
     [Fact]
     public void An_amplitude_of_zero_is_no_forcing()
     {
-        foreach (var point in new Computed(Inline("ode", "x: 2 + A*sin(t) - x", "x: 0", "A: 1") + "grid: {A: [-1, 0, 1e-3, 1]}").Points)
+        foreach (var point in new Computed(Inline("ode", "x: 2 + A*sin(t) - x", "x: 0", "A: 1") + "grid: {A: [-1, 0, 1e-3, 1]}")
+            .Points)
         {
             var forced = point["A"] != 0;
             Assert.Equal(forced ? ("time-dependent", "cycle", double.NaN, double.NaN) : ("ok", "fixed-point", 1, -1),

@@ -25,12 +25,17 @@ public class ReproducibilityTests
             grid: {a: {from: 0.1, to: 1.5, count: 43}}
             longrun: {measure: [final, mean, range, attractor, lyapunov, spectrum], record: {last: 3}}
             """,
-        ["starts"] = "model: ricker\ngrid: {r: {from: 0.5, to: 3.3, count: 21}}\ninitial: {x: {from: 0.1, to: 2}}\nlongrun: {starts: 5}",
-        ["rk4"] = $"model: lorenz\ngrid: {{rho: [0.5, 3, 10, 28, 45]}}\nlongrun: {{solver: rk4, dt: 0.01, {Brief}, measure: [final, range]}}",
+        ["starts"] = "model: ricker\ngrid: {r: {from: 0.5, to: 3.3, count: 21}}\ninitial: {x: {from: 0.1, to: 2}}\n"
+            + "longrun: {starts: 5}",
+        ["rk4"] = $"model: lorenz\ngrid: {{rho: [0.5, 3, 10, 28, 45]}}\n"
+            + $"longrun: {{solver: rk4, dt: 0.01, {Brief}, measure: [final, range]}}",
         ["adaptive"] = $"model: rosenzweig-macarthur\ngrid: {{K: {{from: 0.2, to: 5, count: 11}}}}\nlongrun: {{{Brief}}}",
-        ["stiff"] = $"model: robertson\ngrid: {{k2: {{from: 1, to: 1e8, count: 11, scale: log}}}}\nlongrun: {{{Brief}, measure: [mean, lyapunov]}}",
-        ["seasons"] = Population("ode", "x: x*(1 - x) - A*x*sin(t)^2", "x: 0.5", "A: 0") + $"grid: {{A: [0, 0.5, 1, 0, 3]}}\nlongrun: {{{Brief}}}",
-        ["delay"] = $"model: hutchinson\ngrid: {{tau: [0, 1e-3, 0.5, 1, 2, 3]}}\nstability: {{eigenvalues: true}}\nlongrun: {{{Brief}}}",
+        ["stiff"] = $"model: robertson\ngrid: {{k2: {{from: 1, to: 1e8, count: 11, scale: log}}}}\n"
+            + $"longrun: {{{Brief}, measure: [mean, lyapunov]}}",
+        ["seasons"] = Population("ode", "x: x*(1 - x) - A*x*sin(t)^2", "x: 0.5", "A: 0")
+            + $"grid: {{A: [0, 0.5, 1, 0, 3]}}\nlongrun: {{{Brief}}}",
+        ["delay"] = $"model: hutchinson\ngrid: {{tau: [0, 1e-3, 0.5, 1, 2, 3]}}\nstability: {{eigenvalues: true}}\n"
+            + $"longrun: {{{Brief}}}",
     };
 
     public static TheoryData<string> Kinds => [.. Studies.Keys];
@@ -41,7 +46,8 @@ public class ReproducibilityTests
     public void Rows_agree_to_the_bit_at_every_width_and_block_size(string kind)
     {
         var expected = new Computed(Studies[kind], new SimdDevice(512)).Text;
-        foreach (var (bits, portable, block) in new[] { (256, false, 1), (128, false, 7), (128, true, 64), (256, true, 3), (512, true, 64) })
+        foreach (var (bits, portable, block) in new[] { (256, false, 1), (128, false, 7), (128, true, 64), (256, true, 3),
+            (512, true, 64) })
             Assert.Equal(expected, new Computed(Studies[kind], new SimdDevice(bits, portable), block).Text);
     }
 
@@ -66,7 +72,8 @@ public class ReproducibilityTests
 
     [Theory]
     [InlineData("logistic\ngrid: {r: {from: 0.1, to: 3.99, count: 500}}", "")]
-    [InlineData("semelparous-competition\ngrid: {fx2: {from: 1, to: 1e5, count: 40, scale: log}, b: [0.01, 0.1]}", "transient: 3")]
+    [InlineData("semelparous-competition\ngrid: {fx2: {from: 1, to: 1e5, count: 40, scale: log}, b: [0.01, 0.1]}",
+        "transient: 3")]
     [InlineData("stage-harvest\ngrid: {alpha: {from: 0.1, to: 6, count: 40}}", "transient: 0")]
     [InlineData("stage-harvest\ngrid: {alpha: {from: 0.1, to: 6, count: 40}}", "solver: rk4, dt: 0.05")]
     [InlineData("rosenzweig-macarthur\ngrid: {K: {from: 0.1, to: 2.2, count: 20}, initial_C: [0, 1e-30, 1]}", "")]

@@ -28,7 +28,8 @@ internal sealed class ConclusionKernel
         }
         Real Plain(Expr expression) => Point.Values([expression], leaf => facts[leaf].Value)[0];
         Columns = [.. sweep.Columns.Select(column => Output(Plain(column.Value)))];
-        Wanted = sweep.Where is { } where ? Output(Indicator(Evaluator.Holds(Plain(where)) & Plain(where).Is(Plain(where)))) : null;
+        Wanted = sweep.Where is { } where
+            ? Output(Indicator(Evaluator.Holds(Plain(where)) & Plain(where).Is(Plain(where)))) : null;
         Verdicts = [.. sweep.Claims.Select(claim =>
         {
             var (when, then) = (Truth(claim.When, concludes: false), Truth(claim.Then, concludes: true));
@@ -47,12 +48,13 @@ internal sealed class ConclusionKernel
 
     public static bool IsNeeded(ModelSweep sweep) => sweep.Columns.Count > 0 || sweep.Claims.Count > 0 || sweep.Where is not null;
 
-    private (Mask Yes, Mask No) Truth(Expr condition, bool concludes) => Graph.Fold<Lazy<(Mask Yes, Mask No)>>([condition], (node, x) =>
+    private (Mask Yes, Mask No) Truth(Expr root, bool concludes) => Graph.Fold<Lazy<(Mask Yes, Mask No)>>([root], (node, x) =>
     {
         if (node.Op is not (Op.And or Op.Or or Op.Not))
             return new(() => Atom(node, concludes));
         var (a, b) = (x[0].Value, x[^1].Value);
-        return new(node.Op == Op.And ? (a.Yes & b.Yes, a.No | b.No) : node.Op == Op.Or ? (a.Yes | b.Yes, a.No & b.No) : (a.No, a.Yes));
+        return new(node.Op == Op.And ? (a.Yes & b.Yes, a.No | b.No)
+            : node.Op == Op.Or ? (a.Yes | b.Yes, a.No & b.No) : (a.No, a.Yes));
     })[0].Value;
 
     private (Mask Yes, Mask No) Atom(Expr node, bool concludes)

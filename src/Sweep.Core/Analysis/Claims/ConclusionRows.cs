@@ -18,8 +18,8 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
     public void Dispose() => batch.Dispose();
 
     public void Conclude(
-        BlockResult result, IReadOnlyList<double[]> axes, ReadOnlySpan<int> all, EquilibriumRows? equilibria, LongRunRows? longRun,
-        CancellationToken cancellation)
+        BlockResult result, IReadOnlyList<double[]> axes, ReadOnlySpan<int> all, EquilibriumRows? equilibria,
+        LongRunRows? longRun, CancellationToken cancellation)
     {
         var sweep = kernel.Point.Dynamics.Sweep;
         var firstColumn = 1 + axes.Count + sweep.Design.TextColumns.Count;
@@ -51,7 +51,8 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
             {
                 var verdict = (Verdict)(int)batch[kernel.Verdicts[k]][row];
                 if (verdict != Verdict.NotTested)
-                    result.Claims[k] += new ClaimTally(1, verdict == Verdict.Violated ? 1 : 0, verdict == Verdict.Undecided ? 1 : 0);
+                    result.Claims[k] += new ClaimTally(
+                        1, verdict == Verdict.Violated ? 1 : 0, verdict == Verdict.Undecided ? 1 : 0);
                 if (verdict != Verdict.Violated || examples is null)
                     continue;
                 var at = examples.Grow(1);
@@ -63,12 +64,14 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         }
     }
 
-    private Func<int, (double Value, double Doubt)> Reader(Fact fact, RowBlock points, EquilibriumRows? equilibria, LongRunRows? longRun)
+    private Func<int, (double Value, double Doubt)> Reader(
+        Fact fact, RowBlock points, EquilibriumRows? equilibria, LongRunRows? longRun)
     {
         static (double, double) Truth(bool value, bool settled) => (value ? 1 : 0, settled ? 0 : Unsettled);
 
         var status = points["status"];
-        bool ListIsSure(int point) => !equilibria!.IsMarginal(point) && status.LabelAt(point) is not ("search-incomplete" or "wrong-closed-form");
+        bool ListIsSure(int point) =>
+            !equilibria!.IsMarginal(point) && status.LabelAt(point) is not ("search-incomplete" or "wrong-closed-form");
         var word = fact.Kind >= FactKind.Exists ? vocabulary.Word(fact.Subject) : 0;
         switch (fact.Kind)
         {
@@ -97,7 +100,8 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         return point =>
         {
             var value = column.Values[point];
-            var doubt = fact.Subject == "leading" ? 1e-13 * (1 + Math.Abs(value)) : double.IsInteger(value) ? 0 : Lanes.Epsilon * Math.Abs(value);
+            var doubt = fact.Subject == "leading" ? 1e-13 * (1 + Math.Abs(value))
+                : double.IsInteger(value) ? 0 : Lanes.Epsilon * Math.Abs(value);
             doubt += 2 * (scatter?.Values[point] ?? 0);
             return (value, !settled(point) ? Unsettled : double.IsFinite(doubt) ? doubt : 0);
         };

@@ -73,18 +73,24 @@ internal sealed class History
     {
         (newest.Value, present.Value) = (newest.Value + 1, arc.End.Slice(0, n));
         Record(newest.Value).Store(0,
-            [arc.Start, 1 / arc.Length, arc.Start + arc.Length, tangents?.Power.Value ?? 0, .. Kept(tangents).SelectMany(arc.Of)]);
+            [arc.Start, 1 / arc.Length, arc.Start + arc.Length, tangents?.Power.Value ?? 0,
+                .. Kept(tangents).SelectMany(arc.Of)]);
     }
 
-    /// <summary>The lagged variables at three times within the longest delay before <paramref name="t"/>, and which they are.</summary>
+    /// <summary>
+    /// The lagged variables at three times within the longest delay before <paramref name="t"/>, and which they are.
+    /// </summary>
     public IEnumerable<(int Variable, Real Value)> Sample(Real t)
     {
         var cursor = new Var(Oldest);
-        State[] past = [.. ((double[])[1, 0.62, 0.29]).Select(part => At(Seek(cursor, t - part * LongestDelay), t - part * LongestDelay, null))];
+        State[] past = [.. ((double[])[1, 0.62, 0.29])
+            .Select(part => At(Seek(cursor, t - part * LongestDelay), t - part * LongestDelay, null))];
         return [.. past.SelectMany(x => lagged.Select(i => (i, x[i])))];
     }
 
-    /// <summary>How far each variable has been from <paramref name="x"/> within the longest delay, or in the whole ring.</summary>
+    /// <summary>
+    /// How far each variable has been from <paramref name="x"/> within the longest delay, or in the whole ring.
+    /// </summary>
     public State Deviation(State x, bool whole = false)
     {
         var farthest = new StateVar(State.Filled(n, 0));
@@ -96,7 +102,9 @@ internal sealed class History
         return farthest.Value;
     }
 
-    /// <summary>The mean over the longest delay of a tangent vector's weighted square, which unlike its present value never passes 0.</summary>
+    /// <summary>
+    /// The mean over the longest delay of a tangent vector's weighted square, which unlike its present value never passes 0.
+    /// </summary>
     public Real MeanSquare(Tangents tangents, State weights)
     {
         Var sum = new(0), span = new(Tiny);
@@ -166,7 +174,8 @@ internal sealed class History
         {
             values[i] = Arc.Horner(record.Load(FirstTerm + k * Arc.Terms, Arc.Terms), theta);
             if (i >= n)
-                values[i] = Select(start >= tangents!.Since.Value, values[i] * ScaleB(1, Clamp(record[PowerField] - tangents.Power.Value, -1000, 1000)), 0);
+                values[i] = Select(start >= tangents!.Since.Value,
+                    values[i] * ScaleB(1, Clamp(record[PowerField] - tangents.Power.Value, -1000, 1000)), 0);
         }
         return new(values);
     }
@@ -176,14 +185,17 @@ internal sealed class History
     {
         private readonly StateVar cursors = new(history.cursors.Value);
 
-        /// <summary>The state one delay before the stage at time <paramref name="t"/>, whose own state is <paramref name="z"/>.</summary>
+        /// <summary>
+        /// The state one delay before the stage at time <paramref name="t"/>, whose own state is <paramref name="z"/>.
+        /// </summary>
         public State Past(int delay, Real t, State z)
         {
             var lag = history.delays[delay];
             var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag), t - lag, tangents));
             // A delay shorter than the step reaches into the step itself. Only the change over the delay is extrapolated,
             // so the error vanishes with the delay, and a delay of 0 gives the ode's own method.
-            If(lag <= (1 - 1e-9) * h, () => past.Value = z + (past.Value - history.At(history.Record(history.newest.Value), t, tangents)));
+            If(lag <= (1 - 1e-9) * h, () =>
+                past.Value = z + (past.Value - history.At(history.Record(history.newest.Value), t, tangents)));
             return past.Value;
         }
 

@@ -15,7 +15,9 @@ internal static class CarefulSpectrum
 {
     private const int Trials = 3, Attempts = 6;
 
-    /// <summary>From a value and an error for each entry of the pattern, gives each eigenvalue's two parts and its error.</summary>
+    /// <summary>
+    /// From a value and an error for each entry of the pattern, gives each eigenvalue's two parts and its error.
+    /// </summary>
     public static void Compute(int n, List<(int Row, int Column)> pattern, ReadOnlySpan<double> entries, Span<double> result)
     {
         var matrix = new double[n, n];
@@ -31,7 +33,8 @@ internal static class CarefulSpectrum
                 // Knuth's linear congruential generator: the disturbance need only follow no pattern of the matrix.
                 random = random * 6364136223846793005 + 1442695040888963407;
                 var (value, error) = (entries[2 * k], entries[2 * k + 1] + 2 * Lanes.Epsilon * Math.Abs(entries[2 * k]));
-                matrix[pattern[k].Row, pattern[k].Column] = double.IsFinite(error) ? value + error * ((long)random / 4.6e18) : value;
+                matrix[pattern[k].Row, pattern[k].Column] =
+                    double.IsFinite(error) ? value + error * ((long)random / 4.6e18) : value;
             }
             var moved = Solve(matrix);
             for (var i = 0; i < n; i++)
@@ -41,7 +44,8 @@ internal static class CarefulSpectrum
             (result[3 * i], result[3 * i + 1], result[3 * i + 2]) = (found[i].Value.Real, found[i].Value.Imaginary, errors[i]);
     }
 
-    private static double Distance(Complex a, Complex b) => a == b ? 0 : Math.Abs(a.Real - b.Real) + Math.Abs(a.Imaginary - b.Imaginary);
+    private static double Distance(Complex a, Complex b) =>
+        a == b ? 0 : Math.Abs(a.Real - b.Real) + Math.Abs(a.Imaginary - b.Imaginary);
 
     // Each eigenvalue, with the least error that rounding in its block leaves.
     private static List<(Complex Value, double Floor)> Solve(double[,] matrix)
@@ -108,7 +112,8 @@ internal static class CarefulSpectrum
                 var power = (Math.ILogB(row) - Math.ILogB(column)) / 2;
                 changed |= power != 0;
                 for (var j = 0; j < a.RowCount; j++)
-                    (a[i, j], a[j, i]) = i == j ? (a[i, i], a[i, i]) : (Math.ScaleB(a[i, j], -power), Math.ScaleB(a[j, i], power));
+                    (a[i, j], a[j, i]) = i == j
+                        ? (a[i, i], a[i, i]) : (Math.ScaleB(a[i, j], -power), Math.ScaleB(a[j, i], power));
             }
         }
     }

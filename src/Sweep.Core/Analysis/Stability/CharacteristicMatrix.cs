@@ -76,7 +76,8 @@ internal sealed class CharacteristicMatrix
                 return (Size: size, Re: size * turn.Cos, Im: -size * turn.Sin);
             }).ToArray();
             var lu = new Lu(RealForm((i, j) => (
-                (i == j ? re.Value + Nudge(re.Value) : 0) - Present[i][j] - Sum(Delayed.Select((a, k) => a[i][j] * factors[k].Re)),
+                (i == j ? re.Value + Nudge(re.Value) : 0) - Present[i][j]
+                    - Sum(Delayed.Select((a, k) => a[i][j] * factors[k].Re)),
                 (i == j ? im.Value : 0) - Sum(Delayed.Select((a, k) => a[i][j] * factors[k].Im)))));
             var slope = RealForm((i, j) => (
                 (i == j ? 1 : 0) + Sum(Delayed.Select((a, k) => a[i][j] * Delays[k] * factors[k].Re)),
@@ -87,10 +88,12 @@ internal sealed class CharacteristicMatrix
             var length = u.Dot(u);
             var moves = (steps.Value > 0) & (length > 0) & IsFinite(length);
             var byRe = Select(moves, u.Dot(v.Value) / length - Nudge(re.Value), 0);
-            var byIm = Select(moves, (u.Slice(0, Size).Dot(v.Value.Slice(Size, Size)) - u.Slice(Size, Size).Dot(v.Value.Slice(0, Size))) / length, 0);
+            var byIm = Select(moves,
+                (u.Slice(0, Size).Dot(v.Value.Slice(Size, Size)) - u.Slice(Size, Size).Dot(v.Value.Slice(0, Size))) / length, 0);
             (re.Value, im.Value, step.Value) = (re.Value - byRe, im.Value - byIm, Abs(byRe) + Abs(byIm));
             v.SetWhere((length > 0) & IsFinite(length), 1 / Sqrt(length) * u);
-            error.Value = 8 * (Disturbance([1, .. factors.Select(factor => factor.Size)]) + Epsilon * (Abs(re.Value) + Abs(im.Value)));
+            error.Value =
+                8 * (Disturbance([1, .. factors.Select(factor => factor.Size)]) + Epsilon * (Abs(re.Value) + Abs(im.Value)));
             steps.Value += 1;
         });
         var genuine = (Abs(re.Value - startRe) + Abs(im.Value - startIm) <= reach) & (step.Value <= 1e-4 * reach + error.Value);
@@ -107,7 +110,8 @@ internal sealed class CharacteristicMatrix
         Real Doubt(int i, int j) => Total(i, j, entry => entry.Error + Epsilon * Abs(entry.Value));
         Real Magnitude(int i, int j) => Total(i, j, entry => Abs(entry.Value));
         return Greatest(Enumerable.Range(0, Size).Select(i => Sum(Enumerable.Range(0, Size).Select(j =>
-            i == j || Magnitude(j, i).IsZero ? Doubt(i, j) : Doubt(i, j) * Min(Sqrt(Magnitude(j, i) / (Magnitude(i, j) + Tiny)), 1e8)))));
+            i == j || Magnitude(j, i).IsZero
+                ? Doubt(i, j) : Doubt(i, j) * Min(Sqrt(Magnitude(j, i) / (Magnitude(i, j) + Tiny)), 1e8)))));
     }
 
     private State[] RealForm(Func<int, int, (Real Re, Real Im)> entry) =>

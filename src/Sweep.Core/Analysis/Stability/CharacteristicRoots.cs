@@ -102,12 +102,14 @@ internal sealed class CharacteristicRoots
             }
         }
 
-        Uniform Unknown(int lag, Uniform node) => Uniform.From(Select(node.ToReal().Is(0), lagged[lag], (nodes * lag + node + (n - 1)).ToReal()));
+        Uniform Unknown(int lag, Uniform node) =>
+            Uniform.From(Select(node.ToReal().Is(0), lagged[lag], (nodes * lag + node + (n - 1)).ToReal()));
 
         // The barycentric formula gives the value at a delay. A delay on a node makes that node's term outweigh the rest.
         for (var k = 0; k < equation.Delays.Count; k++)
         {
-            Real Term(Uniform j) => weight[j] / WithSign(Max(Abs(time[j] + equation.Delays[k]), 1e-100 * span), time[j] + equation.Delays[k]);
+            Real Term(Uniform j) =>
+                weight[j] / WithSign(Max(Abs(time[j] + equation.Delays[k]), 1e-100 * span), time[j] + equation.Delays[k]);
             var total = time.Sum(0, nodes + 1, Term);
             For(0, nodes + 1, j =>
             {

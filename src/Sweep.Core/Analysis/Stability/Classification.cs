@@ -9,7 +9,8 @@ internal enum StabilityClass { StableNode, StableFocus, Saddle, UnstableNode, Un
 internal sealed record Classification(Real Class, Real Leading, Real Unstable, Mask IsStable)
 {
     /// <summary>In the order of <see cref="StabilityClass"/>.</summary>
-    public static readonly string[] Labels = ["stable-node", "stable-focus", "saddle", "unstable-node", "unstable-focus", "nonhyperbolic"];
+    public static readonly string[] Labels =
+        ["stable-node", "stable-focus", "saddle", "unstable-node", "unstable-focus", "nonhyperbolic"];
 
     public static Classification Of(Spectrum spectrum, Dynamics dynamics)
     {
@@ -27,7 +28,8 @@ internal sealed record Classification(Real Class, Real Leading, Real Unstable, M
             > Highest(value => Select(Rotates(value), double.NegativeInfinity, value.Growth(isMap) + Doubt(value)));
         // A dde always has stable roots too, so it is a saddle only where an ode of its size would be.
         var hyperbolic = Select(unstable.Is(0), (double)StabilityClass.StableNode + Indicator(focus),
-            Select(unstable < dynamics.Size, (double)StabilityClass.Saddle, (double)StabilityClass.UnstableNode + Indicator(focus)));
+            Select(unstable < dynamics.Size, (double)StabilityClass.Saddle,
+                (double)StabilityClass.UnstableNode + Indicator(focus)));
 
         var leading = Highest(value => value.Growth(isMap));
         Real IfKnown(Real value) => Select(spectrum.Known, value, double.NaN);

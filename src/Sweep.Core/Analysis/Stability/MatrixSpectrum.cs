@@ -37,7 +37,8 @@ internal static class MatrixSpectrum
         var large = Estimate.Rounded(mean.Value + WithSign(root.Value, mean.Value), mean.Error + root.Error);
         // The smaller root comes from the determinant, or cancellation would lose it.
         var small = (a[0][0] * a[1][1] - coupling) / large;
-        small = Estimate.Choose(small.Error < large.Error, small, large with { Value = mean.Value - WithSign(root.Value, mean.Value) });
+        small = Estimate.Choose(small.Error < large.Error, small,
+            large with { Value = mean.Value - WithSign(root.Value, mean.Value) });
         var im = Select(complex, root.Value, 0);
         Eigenvalue[] pair =
         [
@@ -46,7 +47,8 @@ internal static class MatrixSpectrum
         ];
         // A matrix that is triangular at this point has its eigenvalues exactly, even if one is infinite or they are equal.
         var triangular = (a[0][1].Value.Is(0) & a[0][1].Error.Is(0)) | (a[1][0].Value.Is(0) & a[1][0].Error.Is(0));
-        return [.. pair.Select((value, i) => new Eigenvalue(Select(triangular, a[i][i].Value, value.Re), Select(triangular, 0, value.Im),
+        return [.. pair.Select((value, i) => new Eigenvalue(
+            Select(triangular, a[i][i].Value, value.Re), Select(triangular, 0, value.Im),
             Select(triangular, Select(IsFinite(a[i][i].Value), a[i][i].Error, 0), value.Error)))];
     }
 
@@ -67,7 +69,8 @@ internal static class MatrixSpectrum
                 | ((value.Error <= 1e-8 * qr.Norm) & (value.Im.Is(0) | (Abs(value.Im) > value.Error))))));
 
         var result = new StateVar(new(fast.SelectMany(value => new[] { value.Re, value.Im, value.Error })));
-        List<(int Row, int Column)> pattern = [.. from i in Enumerable.Range(0, n) from j in Enumerable.Range(0, n) where !a[i][j].IsZero select (i, j)];
+        List<(int Row, int Column)> pattern =
+            [.. from i in Enumerable.Range(0, n) from j in Enumerable.Range(0, n) where !a[i][j].IsZero select (i, j)];
         Branch(!vouched, () => result.Value = new(OnHost(
             pattern.SelectMany(at => new[] { a[at.Row][at.Column].Value, a[at.Row][at.Column].Error }), 3 * n,
             (entries, found) => CarefulSpectrum.Compute(n, pattern, entries, found))));

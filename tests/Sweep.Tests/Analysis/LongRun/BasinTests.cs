@@ -11,7 +11,8 @@ public class BasinTests
     [InlineData("ode", "x: x*(x/A - 1)*(1 - x)", "from: 0.03, to: 30, scale: log", 1.0 / 3)]
     public void An_Allee_threshold_parts_the_basins(string kind, string equation, string range, double share)
     {
-        var computed = new Computed(Population(kind, equation, "x: 1", "A: 0.3") + $"initial: {{x: {{{range}}}}}\nlongrun: {{starts: 4096}}");
+        var computed = new Computed(Population(kind, equation, "x: 1", "A: 0.3")
+            + $"initial: {{x: {{{range}}}}}\nlongrun: {{starts: 4096}}");
         var rows = computed[TableKind.Attractors];
         Assert.Equal(["fixed-point", "extinct"], rows.Select(row => row.Label("attractor")));
         Near(share, rows[1]["basin_share"], 0, 0.025);
@@ -45,7 +46,8 @@ public class BasinTests
     [Fact]
     public void Starts_that_escape_have_a_share_but_are_no_attractor()
     {
-        var computed = new Computed(Inline("map", "x: x^2", "x: 0") + "initial: {x: {from: 0, to: 1.25}}\nlongrun: {starts: 2000}");
+        var computed =
+            new Computed(Inline("map", "x: x^2", "x: 0") + "initial: {x: {from: 0, to: 1.25}}\nlongrun: {starts: 2000}");
         Assert.Equal(["fixed-point", "diverged"], computed[TableKind.Attractors].Select(row => row.Label("attractor")));
         Near(0.2, computed[TableKind.Attractors][1]["basin_share"], 0, 0.03);
         Assert.Equal(1, computed.Points[0]["n_attractors"]);

@@ -28,7 +28,8 @@ public class ExponentTests
     public void A_spectrum_sums_to_the_log_determinant_or_the_trace(string model, string options, double sum, double least)
     {
         var point = Only($"model: {model}\nlongrun: {{{options} transient: 50, observe: 3000, measure: [spectrum]}}");
-        var spectrum = point.Names.Where(name => name.StartsWith("lyapunov_", StringComparison.Ordinal)).Select(name => point[name]).ToList();
+        var spectrum = point.Names.Where(name => name.StartsWith("lyapunov_", StringComparison.Ordinal))
+            .Select(name => point[name]).ToList();
         Near(sum, spectrum.Sum(), model == "henon" ? 1e-12 : 1e-5);
         Near(least, spectrum[^1], 0, 0.03);
     }
@@ -36,7 +37,8 @@ public class ExponentTests
     [Fact]
     public void The_error_is_the_scatter_between_starts()
     {
-        var points = new Computed("model: henon\ngrid: {initial_x: {from: 0, to: 0.2, count: 1000}}\nlongrun: {measure: [lyapunov]}").Points;
+        var points = new Computed(
+            "model: henon\ngrid: {initial_x: {from: 0, to: 0.2, count: 1000}}\nlongrun: {measure: [lyapunov]}").Points;
         var scatter = Math.Sqrt(points.Average(point => Math.Pow(point["lyapunov"] - 0.41922, 2)));
         Near(scatter, points.Average(point => point["lyapunov_error"]), 0.4);
     }

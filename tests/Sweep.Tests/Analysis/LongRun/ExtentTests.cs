@@ -14,7 +14,8 @@ public class ExtentTests
     {
         var computed = new Computed(
             Inline("ode", "x: (x - 3)*(4 - (x - 3)^2 - y^2) - w*y; y: y*(4 - (x - 3)^2 - y^2) + w*(x - 3)", "x: 5, y: 0", "w: 1")
-            + $"grid: {{w: [0.7, 1, 2.9]}}\nlongrun: {{{options}, transient: 7.003, observe: 11, record: {{last: 60, every: 0.3}}}}");
+            + "grid: {w: [0.7, 1, 2.9]}\n"
+            + $"longrun: {{{options}, transient: 7.003, observe: 11, record: {{last: 60, every: 0.3}}}}");
         foreach (var point in computed.Points)
         {
             var w = point["w"];

@@ -56,7 +56,8 @@ public class OrderTests
     [InlineData("adaptive", "final, range")]
     [InlineData("stiff", "final")]
     public void The_error_follows_the_tolerance(string solver, string measures) => Assert.All([1e-4, 1e-8, 1e-12], rtol =>
-        Near(ExactX(10), Only(Inline("ode", Driven, "x: 1, y: 1") + $"longrun: {{solver: {solver}, rtol: {Text(rtol)}, atol: 1e-16, "
+        Near(ExactX(10),
+            Only(Inline("ode", Driven, "x: 1, y: 1") + $"longrun: {{solver: {solver}, rtol: {Text(rtol)}, atol: 1e-16, "
             + $"transient: 0, observe: 10, measure: [{measures}]}}")["final_x"], 20 * rtol));
 
     [Theory]
@@ -64,7 +65,8 @@ public class OrderTests
     [InlineData("rtol: 1e-11, atol: 1e-13", 1e-9)]
     [InlineData("solver: rk4, dt: 0.01", 2e-5)]
     public void A_delay_of_any_length_meets_the_method_of_steps(string options, double tolerance) => Assert.All(new Computed(
-        Inline("dde", "x: -x(t - tau)", "x: 1", "tau: 1") + "grid: {tau: [0, 1e-12, 1e-7, 1e-4, 0.003, 0.02, 0.137, 0.7, 1.3, 9]}\n"
+        Inline("dde", "x: -x(t - tau)", "x: 1", "tau: 1")
+            + "grid: {tau: [0, 1e-12, 1e-7, 1e-4, 0.003, 0.02, 0.137, 0.7, 1.3, 9]}\n"
         + $"longrun: {{{options}, transient: 4, observe: 0, measure: [final]}}").Points,
         point => Near(Stepwise(point["tau"], 4), point["final_x"], 0, tolerance, point));
 
@@ -75,7 +77,8 @@ public class OrderTests
         static double Factorial(int k) => k == 0 ? 1 : k * Factorial(k - 1);
         var exact = 1 - 1.5 * (from i in Enumerable.Range(0, 12)
                                from j in Enumerable.Range(0, 12)
-                               select Math.Pow(-1, i) * Math.Pow(-0.5, j) * Math.Pow(Math.Max(5 - 0.7 * i - 1.1 * j, 0), i + j + 1)
+                               select Math.Pow(-1, i) * Math.Pow(-0.5, j)
+                                   * Math.Pow(Math.Max(5 - 0.7 * i - 1.1 * j, 0), i + j + 1)
                                    / (Factorial(i) * Factorial(j) * (i + j + 1))).Sum();
         Near(exact, Only(Inline("dde", "x: -x(t - 0.7) - 0.5*x(t - 1.1)", "x: 1")
             + "longrun: {transient: 5, observe: 0, measure: [final]}")["final_x"], 0, 2e-7);
@@ -95,7 +98,8 @@ public class OrderTests
         return Recorded.Run(new SimdDevice(), step =>
         {
             var orbit = new Orbit(new(new Dynamics(study.Sweeps[0])), State.Filled(2, 1), study.LongRun!, perturbed: false);
-            var tableau = method == "rk4" ? RungeKutta.Classical : method == "dopri5" ? RungeKutta.DormandPrince5 : RungeKutta.DormandPrince8;
+            var tableau = method == "rk4" ? RungeKutta.Classical : method == "dopri5"
+                ? RungeKutta.DormandPrince5 : RungeKutta.DormandPrince8;
             return measure(method == "rosenbrock"
                 ? Rosenbrock.Step(orbit, 0, orbit.X.Value, orbit.Rate(), step[0])
                 : tableau.Step(orbit.Field(), 0, orbit.X.Value, orbit.Rate(), step[0]), step[0]);

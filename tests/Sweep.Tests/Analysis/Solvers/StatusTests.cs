@@ -26,7 +26,8 @@ public class StatusTests
         string kind, string equation, string options, string status, string domain = "real")
     {
         var points = new Computed(Inline(kind, equation, "x: 1", "p: 1", domain)
-            + $"grid: {{p: [0.1, 3, 0.1, 3, 3, {string.Join(", ", Enumerable.Repeat("0.1", 80))}]}}\nlongrun: {{{options}}}").Points;
+            + $"grid: {{p: [0.1, 3, 0.1, 3, 3, {string.Join(", ", Enumerable.Repeat("0.1", 80))}]}}\nlongrun: {{{options}}}")
+                .Points;
         foreach (var point in points.Where(point => point["p"] == 3))
         {
             Labelled(point, "status", status);
@@ -43,7 +44,8 @@ public class StatusTests
     [InlineData("ode", "x: log(r)*x; y: log(r)*y + x", "")]
     public void A_dying_population_passes_from_normal_numbers_to_zero(string kind, string equations, string options)
     {
-        var points = new Computed(Population(kind, equations, "x: 1, y: 1", "r: 0.5") + "grid: {r: {from: 0.4, to: 0.6, count: 400}}\n"
+        var points =
+            new Computed(Population(kind, equations, "x: 1, y: 1", "r: 0.5") + "grid: {r: {from: 0.4, to: 0.6, count: 400}}\n"
             + $"longrun: {{{options} transient: 990, observe: 10, early_exit: false, measure: [final, mean, range]}}").Points;
         Assert.All(points, point => Assert.DoesNotContain(point.Names, name => double.IsSubnormal(point[name])));
         Assert.Equal(0, points[0]["final_x"]);

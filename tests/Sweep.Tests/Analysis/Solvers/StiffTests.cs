@@ -11,7 +11,8 @@ public class StiffTests
     [InlineData("stiff")]
     public void Robertsons_values_are_met(string solver)
     {
-        var point = Only($"model: robertson\nlongrun: {{solver: {solver}, transient: 1e11, observe: 0, atol: 1e-20, measure: [final]}}");
+        var point =
+            Only($"model: robertson\nlongrun: {{solver: {solver}, transient: 1e11, observe: 0, atol: 1e-20, measure: [final]}}");
         Near(2.083340149701255e-8, point["final_y1"], 1e-5, 0, point);
         Near(8.333360770334713e-14, point["final_y2"], 1e-5);
         Near(0.9999999791665050, point["final_y3"], 1e-10);
@@ -25,7 +26,10 @@ public class StiffTests
             + "grid: {mu: {from: 0.1, to: 1000, count: 17, scale: log}}").Points;
         Assert.All(points, point => Assert.Equal(("ok", "cycle"), (point.Label("status"), point.Label("attractor"))));
         (double Period, double Amplitude)[] known =
-            [(6.28711127, 2.000104), (6.66328686, 2.0086199), (19.0783696, 2.0142854), (162.837071, 2.0013187), (1614.40113, 2.000073)];
+        [
+            (6.28711127, 2.000104), (6.66328686, 2.0086199), (19.0783696, 2.0142854), (162.837071, 2.0013187),
+            (1614.40113, 2.000073),
+        ];
         foreach (var (k, (period, amplitude)) in known.Index())
         {
             Near(period, points[4 * k]["period"], 1e-6);
@@ -49,10 +53,12 @@ public class StiffTests
     [InlineData("solver: rk4, dt: 0.02")]
     public void A_solvers_error_never_makes_a_population_negative(string options)
     {
-        var computed = new Computed(Population("ode", "x: -k*x + 0.1*y; y: x - k*y; z: y - 20*z/(0.5 + z)", "x: 1, y: 0, z: 1", "k: 1")
+        var computed =
+            new Computed(Population("ode", "x: -k*x + 0.1*y; y: x - k*y; z: y - 20*z/(0.5 + z)", "x: 1, y: 0, z: 1", "k: 1")
             + "grid: {k: {from: 1, to: 50, count: 24}}\n"
             + $"longrun: {{{options}, transient: 0, observe: 100, early_exit: false, record: {{last: 200, every: 0.5}}}}");
         Assert.All(computed.Points, point => Labelled(point, "attractor", "extinct"));
-        Assert.All(computed.Points.Concat(computed[TableKind.Trajectories]), row => Assert.DoesNotContain(row.Names, name => row[name] < 0));
+        Assert.All(computed.Points.Concat(computed[TableKind.Trajectories]), row =>
+            Assert.DoesNotContain(row.Names, name => row[name] < 0));
     }
 }

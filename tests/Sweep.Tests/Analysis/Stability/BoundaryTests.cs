@@ -65,14 +65,17 @@ public class BoundaryTests
         string model, string set, string axis, string neutral, string others = "")
     {
         var computed = new Computed(
-            $"model: {model}\nset: {{{set}}}\ngrid: {{{axis}: {{from: 0.01, to: 0.97, step: 0.01}}}}\nstability: {{m_matrix: true}}");
+            $"model: {model}\nset: {{{set}}}\ngrid: {{{axis}: {{from: 0.01, to: 0.97, step: 0.01}}}}\n"
+            + "stability: {m_matrix: true}");
         Assert.All(computed.Points, point =>
         {
             var rows = computed.Equilibria.FindAll(row => row["point"] == point["point"]);
             string Names(bool onEdge) =>
-                string.Join(' ', rows.Where(row => row.Label("class") == "nonhyperbolic" == onEdge).Select(row => row.Label("equilibrium")));
+                string.Join(' ',
+                    rows.Where(row => row.Label("class") == "nonhyperbolic" == onEdge).Select(row => row.Label("equilibrium")));
             Assert.Equal((neutral, others, "ok"), (Names(true), Names(false), point.Label("status")));
-            Assert.DoesNotContain(rows, row => row.Label("class") == "nonhyperbolic" && (row["stable"] != 0 || row["m_matrix"] == 1));
+            Assert.DoesNotContain(rows, row =>
+                row.Label("class") == "nonhyperbolic" && (row["stable"] != 0 || row["m_matrix"] == 1));
         });
     }
 
@@ -98,7 +101,8 @@ public class BoundaryTests
     [InlineData("ode", "x: x*(1 - x) - if(x > 0.5, 0.2*x, 0)", "nonnegative", "0.8", "stable-node")]
     public void An_equilibrium_on_a_threshold_is_judged_from_every_side_within_the_domain(
         string kind, string equation, string domain, string at, string expected) => Labelled(
-        new Computed(Inline(kind, equation, "x: 1", "", domain, $"E: {{x: {at}}}") + "stability: true").Equilibria[0], "class", expected);
+        new Computed(Inline(kind, equation, "x: 1", "", domain, $"E: {{x: {at}}}") + "stability: true").Equilibria[0], "class",
+            expected);
 
     [Fact]
     public void Equal_competition_leaves_no_coexistence() => Assert.Equal(["Ey", "Ex"],

@@ -8,8 +8,10 @@ public class DerivativeTests
     private static readonly (string Text, Func<double, double, double> Value)[] Forms =
     [
         ("A + B", (a, b) => a + b), ("A - B", (a, b) => a - b), ("A*B", (a, b) => a * b), ("-A", (a, _) => -a),
-        ("A/(1 + B^2)", (a, b) => a / (1 + b * b)), ("A^3", (a, _) => a * a * a), ("(2 + sin(A))^-2", (a, _) => Math.Pow(2 + Math.Sin(a), -2)),
-        ("(1 + A^2)^cos(B)", (a, b) => Math.Pow(1 + a * a, Math.Cos(b))), ("pow(2, tanh(A))", (a, _) => Math.Pow(2, Math.Tanh(a))),
+        ("A/(1 + B^2)", (a, b) => a / (1 + b * b)), ("A^3", (a, _) => a * a * a),
+        ("(2 + sin(A))^-2", (a, _) => Math.Pow(2 + Math.Sin(a), -2)),
+        ("(1 + A^2)^cos(B)", (a, b) => Math.Pow(1 + a * a, Math.Cos(b))),
+        ("pow(2, tanh(A))", (a, _) => Math.Pow(2, Math.Tanh(a))),
         ("exp(-A^2)", (a, _) => Math.Exp(-a * a)), ("log(1 + abs(A))", (a, _) => Math.Log(1 + Math.Abs(a))),
         ("log10(2 + A^2)", (a, _) => Math.Log10(2 + a * a)), ("sqrt(1 + A^2)", (a, _) => Math.Sqrt(1 + a * a)),
         ("tan(sin(A))", (a, _) => Math.Tan(Math.Sin(a))), ("min(A, B)", Math.Min), ("max(A, B)", Math.Max),
@@ -25,7 +27,8 @@ public class DerivativeTests
         for (var trial = 0; trial < 60; trial++)
         {
             var (text, f) = Draw(random, 3, trial % Forms.Length);
-            var rows = new Computed(Inline("ode", $"y: {text.Replace("§", "y")} - {text.Replace("§", "c")} + y - c", "y: 1", "c: 1",
+            var rows =
+                new Computed(Inline("ode", $"y: {text.Replace("§", "y")} - {text.Replace("§", "c")} + y - c", "y: 1", "c: 1",
                 equilibria: "E: {y: c}") + "grid: {c: {from: -1.913, to: 2.071, count: 16}}\nstability: true").Points;
             foreach (var row in rows)
             {
@@ -47,6 +50,7 @@ public class DerivativeTests
             return random.Next(4) == 0 ? ($"({Text(factor)})", _ => factor) : ($"({Text(factor)}*§)", x => factor * x);
         }
         var (a, b) = (Draw(random, depth - 1, random.Next(Forms.Length)), Draw(random, depth - 1, random.Next(Forms.Length)));
-        return ($"({Forms[form].Text.Replace("A", a.Text).Replace("B", b.Text)})", x => Forms[form].Value(a.Value(x), b.Value(x)));
+        return ($"({Forms[form].Text.Replace("A", a.Text).Replace("B", b.Text)})", x =>
+            Forms[form].Value(a.Value(x), b.Value(x)));
     }
 }

@@ -92,7 +92,8 @@ public class EigenvalueTests
     private Case Rescaled(Case known)
     {
         var units = Array.ConvertAll(known.Values, _ => Math.Pow(10, Between(-9, 9)));
-        return known with { Shape = $"scaled {known.Shape}", Matrix = known.Matrix.MapIndexed((i, j, a) => a * (units[i] / units[j])) };
+        return known with { Shape = $"scaled {known.Shape}",
+            Matrix = known.Matrix.MapIndexed((i, j, a) => a * (units[i] / units[j])) };
     }
 
     // A life cycle, whose eigenvalues are the roots of its weights' product. Their equal moduli can stall the QR algorithm.
@@ -107,10 +108,12 @@ public class EigenvalueTests
     // Quarters on a diagonal, each twice and perhaps as a Jordan block, hidden by whole-number shears that round nothing.
     private Case Conjugated(int n, bool isMap, bool coupled, bool neutral)
     {
-        double[] choices = isMap ? [-1.5, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1.25] : [-3, -2, -1.5, -1, -0.75, -0.5, -0.25, 0.5];
+        double[] choices = isMap
+            ? [-1.5, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1.25] : [-3, -2, -1.5, -1, -0.75, -0.5, -0.25, 0.5];
         random.Shuffle(choices);
         choices[0] = neutral ? (isMap ? 1 : 0) : choices[0];
-        Matrix<double> a = DenseMatrix.Create(n, n, (i, j) => i == j ? choices[i / 2] : coupled && i % 2 == 0 && j == i + 1 ? 1 : 0);
+        Matrix<double> a =
+            DenseMatrix.Create(n, n, (i, j) => i == j ? choices[i / 2] : coupled && i % 2 == 0 && j == i + 1 ? 1 : 0);
         for (var shear = 0; n > 1 && shear < 2 * n; shear++)
         {
             var (i, sign) = (random.Next(n), 2 * random.Next(2) - 1);
