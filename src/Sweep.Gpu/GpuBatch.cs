@@ -48,7 +48,7 @@ internal sealed class GpuBatch : Batch
         catch (Exception error) when (GpuDevice.IsFailure(error))
         {
             Dispose();
-            throw device.Failure($"provide {layout.Length / (1 << 17):N0} MB", error);
+            throw device.Failure($"allocate {layout.Length / (1 << 17) + 1:N0} MB", error);
         }
     }
 

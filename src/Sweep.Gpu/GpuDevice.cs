@@ -1,5 +1,6 @@
 using System.Reflection;
 using ILGPU;
+using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
@@ -19,6 +20,10 @@ internal class GpuDevice : IDevice
 {
     private const int GroupSize = 64;
 
+    // ILGPU lets a kernel be rebuilt around other source, but does not expose the entry point that this takes.
+    private static readonly PropertyInfo EntryPoint =
+        typeof(CompiledKernel).GetProperty("EntryPoint", BindingFlags.NonPublic | BindingFlags.Instance)!;
+
     private readonly Context context;
     private readonly Lock compiling = new();
     private readonly long batchBytes;
@@ -27,7 +32,8 @@ internal class GpuDevice : IDevice
     public GpuDevice(Device device, int workers, long? memory = null)
     {
         var emulated = device is CPUDevice;
-        (Kind, Description, BlockRows) = emulated ? ("gpu-emulator", "ILGPU's CPU accelerator", 1024) : ("gpu", Gpus.Describe(device), 1 << 16);
+        (Kind, Description, BlockRows) =
+            emulated ? ("gpu-emulator", "ILGPU's CPU accelerator", 1024) : ("gpu", Gpus.Describe(device), 1 << 16);
         Wave = device.NumMultiprocessors * (emulated ? 1 : GroupSize);
         context = Intrinsics.CreateContext();
         try
@@ -58,13 +64,14 @@ internal class GpuDevice : IDevice
     /// <summary>The rows that give each multiprocessor one group of threads. Fewer would finish no sooner.</summary>
     public int Wave { get; }
 
-    /// <summary>A group is one thread, because the emulator makes the threads of a group wait for each other after every row.</summary>
+    /// <summary>A group gets one thread, because the emulator makes a group's threads meet after each row.</summary>
     public static CPUDevice Emulator(int cores) => new(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, cores);
 
     public static bool IsFailure(Exception error) =>
         error is AcceleratorException or InternalCompilerException or NotSupportedException or TypeLoadException;
 
-    public Kernels.IDeviceKernel Load(Kernel kernel, long rows) => new GpuKernel(this, new(kernel, Math.Min(rows, BlockRows), batchBytes));
+    public Kernels.IDeviceKernel Load(Kernel kernel, long rows) =>
+        new GpuKernel(this, new(kernel, Math.Min(rows, BlockRows), batchBytes));
 
     /// <summary>Compiles and loads a method from <see cref="RoutineEmitter"/>.</summary>
     public virtual Launcher Compile(MethodInfo method)
@@ -73,7 +80,10 @@ internal class GpuDevice : IDevice
         {
             var code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
             if (code is CLCompiledKernel text)
-                code = new CLCompiledKernel(context, (SeparateViewEntryPoint)EntryPoint.GetValue(code)!, text.Info, Amend(text.Source), text.CVersion);
+            {
+                var entry = (SeparateViewEntryPoint)EntryPoint.GetValue(code)!;
+                code = new CLCompiledKernel(context, entry, text.Info, Amend(text.Source), text.CVersion);
+            }
             var group = Accelerator is CPUAccelerator ? 1 : Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
             var kernel = Accelerator.LoadImplicitlyGroupedKernel(code, group);
             var launch = kernel.CreateLauncherDelegate<Launcher>();
@@ -88,7 +98,7 @@ internal class GpuDevice : IDevice
 
     public MachineException Failure(string action, Exception error) =>
         new($"The GPU ({Description}) failed to {action}: {error.GetBaseException().Message}\n"
-            + "Finished parts are kept. If it is out of memory, fewer --threads need less.", error);
+            + "Finished parts are kept. `sweep devices` lists the other devices.", error);
 
     public void Dispose()
     {
@@ -110,6 +120,4 @@ internal class GpuDevice : IDevice
 
     /// <summary>OpenCL C allows a compiler to fuse a product with a sum unless it is told not to.</summary>
     protected virtual string Amend(string source) => "#pragma OPENCL FP_CONTRACT OFF\n" + source;
-
-    private static PropertyInfo EntryPoint => typeof(ILGPU.Backends.CompiledKernel).GetProperty("EntryPoint", BindingFlags.NonPublic | BindingFlags.Instance)!;
 }

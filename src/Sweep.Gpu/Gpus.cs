@@ -11,7 +11,7 @@ namespace Sweep.Gpu;
 /// <summary>A card that can be used. <paramref name="Interface"/> is CUDA or OpenCL.</summary>
 internal sealed record Card(string Name, string Interface, long MemoryBytes);
 
-/// <summary>The GPUs of this machine, CUDA's first, and the reasons for any that are missing, which ILGPU keeps to itself.</summary>
+/// <summary>This machine's GPUs, CUDA's first, and the reasons for any that are missing, which ILGPU keeps to itself.</summary>
 internal sealed class Gpus
 {
     private const string VisibleDevices = "CUDA_VISIBLE_DEVICES";
@@ -27,7 +27,8 @@ internal sealed class Gpus
     {
     }
 
-    public IReadOnlyList<Card> Cards => devices.ConvertAll(device => new Card(device.Name.Trim(), Interface(device), device.MemorySize));
+    public IReadOnlyList<Card> Cards =>
+        devices.ConvertAll(device => new Card(device.Name.Trim(), Interface(device), device.MemorySize));
     public IReadOnlyList<string> Notes => notes;
 
     public static Gpus Find()
@@ -66,14 +67,17 @@ internal sealed class Gpus
     };
 
     private static nint Library(string name) =>
-        Files(name).Select(file => NativeLibrary.TryLoad(file, out var handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
+        Files(name).Select(file => NativeLibrary.TryLoad(file, out var handle) ? handle : 0).FirstOrDefault(found => found != 0);
+
+    private static T Cuda<T>(string function) =>
+        Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(Library("CUDA"), function));
 
     private void Look(string library, Func<IEnumerable<string>> find)
     {
         try
         {
-            notes.AddRange((Library(library) == 0 ? [$"no driver is installed ({Files(library)[0]} cannot be loaded)"] : find())
-                .Select(note => $"{library}: {note}."));
+            var reasons = Library(library) == 0 ? [$"no driver is installed ({Files(library)[0]} cannot be loaded)"] : find();
+            notes.AddRange(reasons.Select(reason => $"{library}: {reason}."));
         }
         catch (Exception error) when (GpuDevice.IsFailure(error) || error is TypeInitializationException)
         {
@@ -85,10 +89,13 @@ internal sealed class Gpus
     {
         var visible = Environment.GetEnvironmentVariable(VisibleDevices);
         var setting = visible is null ? "" : $"; {VisibleDevices} is '{visible}'";
-        var start = Marshal.GetDelegateForFunctionPointer<CudaStart>(NativeLibrary.GetExport(Library("CUDA"), "cuInit"))(0);
+        var start = Cuda<CudaStart>("cuInit")(0);
         if (start != CudaError.CUDA_SUCCESS)
         {
-            yield return (start == CudaError.CUDA_ERROR_NO_DEVICE ? "the driver sees no card" : $"the driver did not start ({start})") + setting;
+            Cuda<CudaExplain>("cuGetErrorString")(start, out var text);
+            var cause = $"error {(int)start}: {Marshal.PtrToStringUTF8(text) ?? start.ToString()}";
+            yield return start == CudaError.CUDA_ERROR_NO_DEVICE ? $"the driver sees no card{setting}"
+                : $"the driver did not start ({cause}){setting}";
             yield break;
         }
         var cards = CudaDevice.GetDevices(_ => true).Cast<CudaDevice>().ToList();
@@ -113,7 +120,7 @@ internal sealed class Gpus
         {
             var fault = device switch
             {
-                _ when (device.DeviceType & (CLDeviceType.CL_DEVICE_TYPE_GPU | CLDeviceType.CL_DEVICE_TYPE_ACCELERATOR)) == 0 => "is not a GPU",
+                _ when device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU) => "is a CPU, not a GPU",
                 // Listing it twice would also get round CUDA_VISIBLE_DEVICES.
                 { Vendor: CLDeviceVendor.Nvidia } => "is used only through CUDA",
                 { Capabilities.Float64: false } => "has no double precision",
@@ -129,4 +136,6 @@ internal sealed class Gpus
     }
 
     private delegate CudaError CudaStart(int flags);
+
+    private delegate CudaError CudaExplain(CudaError error, out nint text);
 }

@@ -18,16 +18,13 @@ internal static class Preflight
     /// <summary>Throws a <see cref="MachineException"/> that lists the differences, if there are any.</summary>
     public static void Check(Study study, IDevice device, CancellationToken cancellation)
     {
-        using var cpu = new SimdDevice();
         foreach (var whole in study.Sweeps)
         {
             var sample = new Sample(whole.Design);
             var sweep = whole with { Design = sample };
-            var brief = study with { Sweeps = [sweep], LongRun = study.LongRun is { } run ? Shorten(run, sweep.Model.Kind) : null };
-            BlockResult expected = Compute(brief, cpu, cancellation), found = Compute(brief, device, cancellation);
-            var tolerance = Math.Max(1e-6, 10 * (study.LongRun?.Rtol ?? 0));
-            List<string> differences =
-                [.. expected.Tables.SelectMany(table => Compare(table.Key, table.Value, found.Tables[table.Key], sample, tolerance))];
+            var run = study.LongRun is null ? null : Shorten(study.LongRun, sweep.Model.Kind);
+            var brief = study with { Sweeps = [sweep], LongRun = run };
+            var differences = Differences(brief, sample, device, cancellation);
             if (differences.Count == 0)
                 continue;
             throw new MachineException(
@@ -38,12 +35,28 @@ internal static class Preflight
         }
     }
 
+    private static List<string> Differences(Study study, Sample sample, IDevice device, CancellationToken cancellation)
+    {
+        using var cpu = new SimdDevice();
+        var (expected, tolerance) = (Compute(study, cpu, cancellation).Tables, Math.Max(1e-6, 10 * (study.LongRun?.Rtol ?? 0)));
+        try
+        {
+            var found = Compute(study, device, cancellation).Tables;
+            return [.. expected.Keys.SelectMany(table => Compare(table, expected[table], found[table], sample, tolerance))];
+        }
+        catch (Exception error) when (error is IndexOutOfRangeException or ArgumentException or OverflowException)
+        {
+            return ["a count or a label from the GPU is out of range"];
+        }
+    }
+
     private static LongRunOptions Shorten(LongRunOptions run, ModelKind kind)
     {
         // An adaptive solver's only known time scale is the run's own length.
         var step = kind == ModelKind.Map ? 1 : run.Solver == Solver.Rk4 ? run.Dt : (run.Transient + run.Observe) / (100 * Steps);
         var (transient, observe) = (Math.Min(run.Transient, Steps * step), Math.Min(run.Observe, Steps * step));
-        var record = run.Record is null ? null : new Recording(Math.Min(run.Record.Last, (int)((transient + observe) / step) + 1), step);
+        var states = step > 0 ? (int)((transient + observe) / step) + 1 : 1;
+        var record = run.Record is null ? null : new Recording(Math.Min(run.Record.Last, states), step);
         return run with { Transient = transient, Observe = observe, Starts = Math.Min(run.Starts, 2), Record = record };
     }
 

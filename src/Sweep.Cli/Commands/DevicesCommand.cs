@@ -30,7 +30,8 @@ internal static class DevicesCommand
         page.Table("l",
         [
             ["cpu", $"{cpu.Description} ({cpu.VectorBits / 64} points each), {Figures.Count(Cores.Allowed(), "core")}"],
-            .. gpus.Cards.Select((card, i) => new[] { $"gpu:{i}", $"{card.Name}, {card.Interface}, {Figures.Bytes(card.MemoryBytes)}" }),
+            .. gpus.Cards.Select(
+                (card, i) => new[] { $"gpu:{i}", $"{card.Name}, {card.Interface}, {Figures.Bytes(card.MemoryBytes)}" }),
             ["gpu-emulator", "the GPU's code run on the CPU, slowly, for testing"],
         ]);
         if (gpus.Notes.Count > 0)

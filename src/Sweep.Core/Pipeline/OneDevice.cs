@@ -13,8 +13,9 @@ internal static class OneDevice
     {
         var (folder, manifest, read) = (own.Folder, own.Manifest, 0);
         List<ModelState> states = [.. own.Models];
+        bool IsAnothers(PartId part) => !shard.Owns(manifest, part) && read++ < OthersRead;
         if (shard.Count > 1)
-            states.AddRange(new RunState(folder, manifest, wanted: part => !shard.Owns(manifest, part) && read++ < OthersRead).Models);
+            states.AddRange(new RunState(folder, manifest, wanted: IsAnothers).Models);
         foreach (var state in states)
         {
             foreach (var receipt in state.Receipts)

@@ -18,17 +18,18 @@ internal static class Intrinsics
         .ToDictionary(MethodBase (method) => method, method => method.GetCustomAttribute<SpellingAttribute>()!);
 
     /// <summary>
-    /// The driver's compiler does the optimising. ILGPU's own passes are left off, because they reshape loops into forms that
-    /// it then writes wrongly, and take the result of a call to be the same in every thread.
+    /// The driver's compiler does the optimising. ILGPU's own passes are left off: they merge the blocks that
+    /// <see cref="RoutineEmitter"/> keeps apart, and can take a call's result to be the same in every thread.
     /// </summary>
     public static Context CreateContext() => Context.Create(builder =>
     {
         builder.Optimize(OptimizationLevel.O0).DebugSymbols(DebugSymbolsMode.Disabled).Caching(CachingMode.Disabled);
+        const IntrinsicImplementationMode Mode = IntrinsicImplementationMode.GenerateCode;
         var manager = builder.GetIntrinsicManager();
         foreach (var method in Spellings.Keys.Cast<MethodInfo>())
         {
-            manager.RegisterMethod(method, new PTXIntrinsic(typeof(Intrinsics), nameof(WritePtx), IntrinsicImplementationMode.GenerateCode));
-            manager.RegisterMethod(method, new CLIntrinsic(typeof(Intrinsics), nameof(WriteOpenCL), IntrinsicImplementationMode.GenerateCode));
+            manager.RegisterMethod(method, new PTXIntrinsic(typeof(Intrinsics), nameof(WritePtx), Mode));
+            manager.RegisterMethod(method, new CLIntrinsic(typeof(Intrinsics), nameof(WriteOpenCL), Mode));
         }
     });
 

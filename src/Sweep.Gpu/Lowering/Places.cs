@@ -20,13 +20,14 @@ internal sealed class Places(MemoryLayout layout, Outline outline, Routine routi
     {
         var nodes = routine.IsLeaf ? Block.Flatten(routine.Nodes) : [];
         var used = Block.Flatten(nodes.Where(node => node.Op is Opcode.While or Opcode.For))
-            .SelectMany(node => (Storable?[])[node.Variable, .. node.Operands]);
-        foreach (var item in used.OfType<Storable>().Distinct().Where(item => item is not Node { IsConstant: true } && !HasLocal(item)))
+            .SelectMany(node => (Storable?[])[node.Variable, .. node.Operands]).OfType<Storable>().Distinct();
+        foreach (var item in used.Where(item => item is not Node { IsConstant: true } && !HasLocal(item)))
         {
             LoadMemory(item);
             il.Emit(OpCodes.Stloc, Local(item));
         }
-        changed.AddRange(nodes.Where(node => node.Op == Opcode.Write).Select(node => node.Variable!).Distinct().Where(locals.ContainsKey));
+        changed.AddRange(
+            nodes.Where(node => node.Op == Opcode.Write).Select(node => node.Variable!).Distinct().Where(locals.ContainsKey));
     }
 
     public void Leave() => changed.ForEach(variable => StoreMemory(variable, () => Load(variable)));

@@ -6,12 +6,12 @@ using Sweep.Kernels.Recording;
 
 namespace Sweep.Gpu.Lowering;
 
-/// <summary>Lowers a segment to the IL of an ILGPU kernel. A thread is a row, so a condition is a jump and needs no mask.</summary>
+/// <summary>Lowers a segment to the IL of an ILGPU kernel. A thread is a row, so a condition is a plain jump.</summary>
 internal sealed class RoutineEmitter
 {
     // ILGPU cannot read a DynamicMethod.
-    private static readonly ModuleBuilder Module =
-        AssemblyBuilder.DefineDynamicAssembly(new("Sweep.Gpu.Segments"), AssemblyBuilderAccess.Run).DefineDynamicModule("Segments");
+    private static readonly ModuleBuilder Module = AssemblyBuilder
+        .DefineDynamicAssembly(new("Sweep.Gpu.Segments"), AssemblyBuilderAccess.Run).DefineDynamicModule("Segments");
     private static int segments;
 
     private readonly TypeBuilder type;
@@ -41,7 +41,7 @@ internal sealed class RoutineEmitter
     {
         lock (Module)
         {
-            var type = Module.DefineType($"Segment{segments++}", TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed);
+            var type = Module.DefineType($"Segment{segments++}", TypeAttributes.Public);
             var outline = layout.OutlineOf(segment);
             var body = new RoutineEmitter(type, layout, outline, outline.Root).method;
             var il = Define(type, "Run", typeof(Index1D), typeof(ArrayView<double>), typeof(ArrayView<int>)).GetILGenerator();
@@ -138,10 +138,11 @@ internal sealed class RoutineEmitter
 
     private void Address(Node node)
     {
+        var first = node.Op is Opcode.LoadTable or Opcode.StoreTable ? layout.Tables : layout.Scratch;
         if (node.Op == Opcode.Lookup)
             places.Constant(node.Operands[0]);
         else
-            places.Cell((node.Op is Opcode.LoadTable or Opcode.StoreTable ? layout.Tables : layout.Scratch) + (int)node.Value, node.Operands[0]);
+            places.Cell(first + (int)node.Value, node.Operands[0]);
     }
 
     private void Conditional(Node node) => Guard(node.Op == Opcode.While, () => Emit(node.Body!.Nodes), end =>

@@ -56,7 +56,8 @@ public sealed class DeviceCommandTests : IDisposable
     public void A_cpu_run_needs_neither_of_the_gpu_assemblies()
     {
         var copy = Directory.CreateDirectory(folder["program"]).FullName;
-        foreach (var file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => Path.GetFileName(file) is not ("ILGPU.dll" or "Sweep.Gpu.dll")))
+        var files = Directory.GetFiles(AppContext.BaseDirectory);
+        foreach (var file in files.Where(file => Path.GetFileName(file) is not ("ILGPU.dll" or "Sweep.Gpu.dll")))
             File.Copy(file, Path.Join(copy, Path.GetFileName(file)));
         string[] run = [Path.Join(copy, Path.GetFileName(SweepProcess.Program)), "run", "study.yaml"];
         SweepProcess.RunTool(folder.Path, run).Expect(0);

@@ -94,7 +94,20 @@ public class DeviceTests
             launch(stream, threads, memory, rows);
         });
         var error = Assert.Throws<MachineException>(() => Preflight.Check(study, faulty, default));
-        Assert.Matches(@"(?s)disagrees with the CPU.*point 0: \w+ is \S+ on the GPU, \S+ on the CPU.*Nothing was written", error.Message);
+        Assert.Matches(
+            @"(?s)disagrees with the CPU.*point 0: \w+ is \S+ on the GPU, \S+ on the CPU.*Nothing was written", error.Message);
+    }
+
+    [Fact]
+    public void The_preflight_reports_a_device_that_returns_nonsense()
+    {
+        using var faulty = new Tampered(_ => (_, _, memory, _) =>
+        {
+            for (var i = 0; i < memory.Length; i++)
+                memory[i] = 1e6;
+        });
+        var study = StudyReader.Parse("model: logistic\nlongrun: {transient: 0, observe: 0, measure: [final]}");
+        Assert.Contains("out of range", Assert.Throws<MachineException>(() => Preflight.Check(study, faulty, default)).Message);
     }
 
     private sealed class Tampered(Func<Launcher, Launcher> tamper) : GpuDevice(Emulator(1), workers: 1)

@@ -30,7 +30,8 @@ public class LoweringTests
         static Real[] Functions(Real x, Real y)
         {
             var angle = Trigonometric.Of(x);
-            return [Exponential.Exp(x), Exponential.Tanh(x), Logarithm.Log(x), Logarithm.Log10(x), Logarithm.Pow(x, y), angle.Sin, angle.Cos, angle.Tan];
+            return [Exponential.Exp(x), Exponential.Tanh(x), Logarithm.Log(x), Logarithm.Log10(x), Logarithm.Pow(x, y),
+                angle.Sin, angle.Cos, angle.Tan];
         }
 
         using IDevice device = target.Open(), cpu = new SimdDevice();
@@ -58,7 +59,8 @@ public class LoweringTests
             ((a, b) => Indicator(!(a < b) & !(a >= b)), (a, b) => Truth(double.IsNaN(a) || double.IsNaN(b))),
             ((a, _) => Indicator(a.Is(a)), (a, _) => Truth(!double.IsNaN(a))),
             ((a, b) => Chosen(!(a <= b), 2, -0.0), (a, b) => a <= b ? -0.0 : 2),
-            ((a, b) => Chosen(a < b, double.NaN, double.NegativeInfinity), (a, b) => a < b ? double.NaN : double.NegativeInfinity),
+            ((a, b) => Chosen(a < b, double.NaN, double.NegativeInfinity),
+                (a, b) => a < b ? double.NaN : double.NegativeInfinity),
             ((a, b) => Chosen(a.Is(b), double.Epsilon, 0.1 + 0.2), (a, b) => a == b ? double.Epsilon : 0.1 + 0.2),
         ];
         using var device = target.Open();
@@ -102,7 +104,8 @@ public class LoweringTests
     public void Variables_that_trade_values_in_a_loop_are_right_in_the_next(Target target)
     {
         using var device = target.Open();
-        Assert.Equal(Numbers.Select(x => (x % 5 % 3) switch { 0 => 123.0, 1 => 231, _ => 312 } + 6 * (x % 5)), Recorded.Run(device, x =>
+        var expected = Numbers.Select(x => (x % 5 % 3) switch { 0 => 123.0, 1 => 231, _ => 312 } + 6 * (x % 5));
+        Assert.Equal(expected, Recorded.Run(device, x =>
         {
             Var a = new(1), b = new(2), c = new(3), turns = new(0);
             While(() => turns.Value < x[0] - 5 * Floor(x[0] / 5), () =>
@@ -132,7 +135,8 @@ public class LoweringTests
                 table[next.Value].Store(0, x[0], x[0] + next.Value);
                 next.Value += 1;
             });
-            Branch(remainder.Is(3), () => table[3].Store(1, OnHost([table[1][0]], 1, (inputs, outputs) => outputs[0] = Math.Cbrt(inputs[0]))));
+            Branch(remainder.Is(3), () =>
+                table[3].Store(1, OnHost([table[1][0]], 1, (inputs, outputs) => outputs[0] = Math.Cbrt(inputs[0]))));
             return table[remainder][1];
         }, Numbers));
     }
@@ -144,13 +148,15 @@ public class LoweringTests
         const int Terms = 1700;
         using var device = target.Open();
         Assert.Equal(
-            Numbers[..70].Select(x => Enumerable.Range(0, 2 * Terms * (int)(x % 3)).Aggregate(x, (sum, i) => i % Terms + i / Terms % 2 - sum)),
+            Numbers[..70].Select(x => Enumerable.Range(0, 2 * Terms * (int)(x % 3))
+                .Aggregate(x, (sum, i) => i % Terms + i / Terms % 2 - sum)),
             Recorded.Run(device, x =>
             {
                 Var sum = new(x[0]), left = new(x[0] - 3 * Floor(x[0] / 3));
                 While(() => left.Value > 0, () =>
                 {
-                    For(0, 2, pass => sum.Value = Enumerable.Range(0, Terms).Aggregate(sum.Value, (value, i) => (pass + i).ToReal() - value));
+                    For(0, 2, pass =>
+                        sum.Value = Enumerable.Range(0, Terms).Aggregate(sum.Value, (value, i) => (pass + i).ToReal() - value));
                     left.Value -= 1;
                 });
                 return sum.Value;
@@ -177,7 +183,7 @@ public class LoweringTests
             for (var row = 0; row < chunk.Length; row++)
                 (batch[a][row], batch[b][row]) = chunk[row];
             batch.Run(chunk.Length);
-            results.AddRange(Enumerable.Range(0, chunk.Length).SelectMany(row => outputs.Select(output => Bits(batch[output][row]))));
+            results.AddRange(Enumerable.Range(0, chunk.Length).SelectMany(row => outputs.Select(port => Bits(batch[port][row]))));
         }
         return results;
     }

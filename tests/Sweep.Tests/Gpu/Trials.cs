@@ -9,7 +9,8 @@ internal static class Trials
             model: henon
             grid: {a: [0.2, 0.5, 1, 1.4, 3]}
             stability: {eigenvalues: true}
-            longrun: {transient: 500, observe: 300, measure: [final, mean, range, attractor, spectrum], record: {last: 7, every: 2}}
+            longrun: {transient: 500, observe: 300, measure: [final, mean, range, attractor, spectrum],
+              record: {last: 7, every: 2}}
             """,
         ["rk4"] = """
             model: lorenz
@@ -19,7 +20,8 @@ internal static class Trials
         ["adaptive"] = """
             model: rosenzweig-macarthur
             grid: {K: [0.2, 2, 6]}
-            longrun: {solver: adaptive, rtol: 1e-6, transient: 100, observe: 50, measure: [final, range], record: {last: 5, every: 0.5}}
+            longrun: {solver: adaptive, rtol: 1e-6, transient: 100, observe: 50, measure: [final, range],
+              record: {last: 5, every: 0.5}}
             """,
         ["stiff"] = """
             model: robertson
@@ -27,7 +29,8 @@ internal static class Trials
             longrun: {solver: stiff, rtol: 1e-6, transient: 400, observe: 0, measure: [final]}
             """,
         ["auto"] = """
-            model: {name: van-der-pol, kind: ode, parameters: {mu: 1}, equations: {x: y, y: mu*(1 - x^2)*y - x}, initial: {x: 2, y: 0}}
+            model: {name: van-der-pol, kind: ode, parameters: {mu: 1},
+              equations: {x: y, y: mu*(1 - x^2)*y - x}, initial: {x: 2, y: 0}}
             grid: {mu: [-1, 1, 1000]}
             longrun: {rtol: 1e-6, transient: 30, observe: 30, measure: [final, attractor]}
             """,

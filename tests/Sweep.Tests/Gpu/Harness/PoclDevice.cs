@@ -22,7 +22,8 @@ internal sealed class PoclDevice(int workers = 1) : GpuDevice(Found, workers, me
     {
         var device = Gpus.OpenCLDevices().FirstOrDefault(device => device.PlatformName == "Portable Computing Language");
         if (device is not null)
-            typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace)).SetValue(device.Capabilities, true);
+            typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))
+                .SetValue(device.Capabilities, true);
         return device;
     }
 }

@@ -70,8 +70,8 @@ internal sealed unsafe partial class PtxInterpreter
         for (var thread = 0; thread < (threads + GroupSize - 1) / GroupSize * GroupSize; thread++)
         {
             long[] registers = [.. entry.Initial];
-            foreach (var (name, value) in new[] { ("%ctaid.x", thread / GroupSize), ("%ntid.x", GroupSize), ("%tid.x", thread % GroupSize) })
-                registers[entry.Places[name]] = value;
+            registers[entry.Places["%ntid.x"]] = GroupSize;
+            (registers[entry.Places["%ctaid.x"]], registers[entry.Places["%tid.x"]]) = Math.DivRem(thread, GroupSize);
             long[] arguments = [threads, 0, views[0].Start, views[0].Bytes / 8, views[1].Start, views[1].Bytes / 4];
             Run(entry, registers, arguments);
         }
@@ -81,7 +81,8 @@ internal sealed unsafe partial class PtxInterpreter
 
     private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
 
-    [GeneratedRegex(@"^\.visible \.(?:entry|func) (\w+)\(([^)]*)\)\s*\{(.*?)^\}", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^\.visible \.(?:entry|func) (\w+)\(([^)]*)\)\s*\{(.*?)^\}",
+        RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Definition();
 
     private Function Parse(string name)
@@ -89,7 +90,8 @@ internal sealed unsafe partial class PtxInterpreter
         if (functions.TryGetValue(name, out var known))
             return known;
         var function = functions[name] = new();
-        function.Parameters = function.Words(sources[name][0].Split(',').Select(parameter => parameter.Split(' ')[^1].Trim().Split('[')[0]));
+        function.Parameters = function.Words(
+            sources[name][0].Split(',').Select(parameter => parameter.Split(' ')[^1].Trim().Split('[')[0]));
         foreach (var statement in sources[name][1].Replace(":", ":;", StringComparison.Ordinal).Split(';'))
         {
             var words = statement.Split(" \t\r\n,(){}[]".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
@@ -104,7 +106,10 @@ internal sealed unsafe partial class PtxInterpreter
     private Instruction Parse(Function function, string[] words)
     {
         if (words[0][0] == '@')
-            return Parse(function, words[1..]) with { Guard = function.Place(words[0].TrimStart('@', '!')), Skip = words[0][1] == '!' ? 1 : 0 };
+        {
+            var guard = function.Place(words[0].TrimStart('@', '!'));
+            return Parse(function, words[1..]) with { Guard = guard, Skip = words[0][1] == '!' ? 1 : 0 };
+        }
         if (words[0] is "call" or "call.uni")
             return new(Kind.Call, function.Words(words[2..])) { Target = Parse(words[1]) };
         var kind = words[0] switch
@@ -117,7 +122,8 @@ internal sealed unsafe partial class PtxInterpreter
             var op when op.Split('.') is ["mov", _] or ["ld" or "st", "param", _] => Kind.Move,
             _ => Kind.Compute,
         };
-        return new(kind, [.. words[1..].Concat(["0", "0"]).Select(function.Place)]) { Apply = kind == Kind.Compute ? Operations[words[0]] : null };
+        int[] operands = [.. words[1..].Concat(["0", "0"]).Select(function.Place)];
+        return new(kind, operands) { Apply = kind == Kind.Compute ? Operations[words[0]] : null };
     }
 
     private void Run(Function function, long[] r, long[] arguments)
@@ -147,7 +153,8 @@ internal sealed unsafe partial class PtxInterpreter
     private static long[] Gather(long[] registers, int[] places) => Array.ConvertAll(places, place => registers[place]);
 
     private static long Checked(long address, (long Start, long Bytes) buffer) =>
-        (ulong)(address - buffer.Start) < (ulong)buffer.Bytes ? address : throw new InvalidOperationException("An access is out of bounds.");
+        (ulong)(address - buffer.Start) < (ulong)buffer.Bytes ? address
+            : throw new InvalidOperationException("An access is out of bounds.");
 
     private sealed record Instruction(Kind Kind, int[] Operands)
     {
@@ -174,7 +181,7 @@ internal sealed unsafe partial class PtxInterpreter
         {
             if (Places.TryAdd(operand, Initial.Count))
             {
-                Initial.Add(operand is ['0', 'd', .. var hex] ? long.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture)
+                Initial.Add(operand is ['0', 'd', .. var hex] ? Convert.ToInt64(hex, 16)
                     : long.TryParse(operand, CultureInfo.InvariantCulture, out var whole) ? whole : Poison);
             }
             return Places[operand];
