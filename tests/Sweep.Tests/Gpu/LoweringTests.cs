@@ -104,7 +104,7 @@ public class LoweringTests
     public void Variables_that_trade_values_in_a_loop_are_right_in_the_next(Target target)
     {
         using var device = target.Open();
-        var expected = Numbers.Select(x => (x % 5 % 3) switch { 0 => 123.0, 1 => 231, _ => 312 } + 6 * (x % 5));
+        var expected = Numbers.Select(x => (x % 5 % 3) switch { 0 => 123.0, 1 => 231, _ => 312 } + 6 * 111 * (x % 5));
         Assert.Equal(expected, Recorded.Run(device, x =>
         {
             Var a = new(1), b = new(2), c = new(3), turns = new(0);
@@ -115,7 +115,7 @@ public class LoweringTests
             });
             While(() => turns.Value > 0, () =>
             {
-                For(0, 4, i => For(i, 3, _ => c.Value += 1));
+                For(0, 4, i => For(i, 3, _ => Array.ForEach([a, b, c], digit => digit.Value += 1)));
                 turns.Value -= 1;
             });
             return 100 * a.Value + 10 * b.Value + c.Value;
