@@ -8,7 +8,8 @@ public class AgreementTests
 {
     // PoCL takes a third of a second to compile a segment, and `starts` adds nothing for it but the host's work.
     public static IEnumerable<object[]> Cases =>
-        from target in Enum.GetValues<Target>() from name in Trials.Studies.Keys
+        from target in Enum.GetValues<Target>()
+        from name in Trials.Studies.Keys
         where (target, name) is not (Target.OpenCL, "starts")
         select new object[] { target, name };
 
