@@ -111,7 +111,9 @@ internal sealed class RunState
             if (Fault(new(Folder.FilePath(file.Table, part)), file, verify) is { } cause)
                 return (Folder.FilePath(file.Table, part), cause);
         }
-        state.Add(receipt, summary);
+
+        // A run can have very many receipts, so they share their strings.
+        state.Add(receipt with { Part = part, Fingerprint = Manifest.Fingerprint }, summary);
         return null;
     }
 
