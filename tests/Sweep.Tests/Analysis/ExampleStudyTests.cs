@@ -60,6 +60,7 @@ public class ExampleStudyTests
     [InlineData("model-1")]
     [InlineData("model-2")]
     [InlineData("stage-local")]
+    [InlineData("stage-global")]
     public void The_theorems_hold(string name) => Assert.All(new Computed(Read($"theorems-{name}", count: 8192)).Claims, claim =>
         Assert.True(claim.Value is { Tested: > 500, Violated: 0, Undecided: 0 }, claim.ToString()));
 

@@ -39,7 +39,6 @@ public class ReproducibilityTests
     };
 
     public static TheoryData<string> Kinds => [.. Studies.Keys];
-    public static TheoryData<string> Lean => [.. Studies.Keys.Except(["search"])];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -52,7 +51,7 @@ public class ReproducibilityTests
     }
 
     [Theory]
-    [MemberData(nameof(Lean))]
+    [MemberData(nameof(Kinds))]
     public void A_point_allocates_nothing(string kind)
     {
         // A lane on a boundary goes to MathNet, which does allocate.

@@ -110,7 +110,8 @@ internal sealed class EquilibriumKernel
         if (Fields.Unstable >= 0)
             values.Add(verdict!.Unstable);
         if (Fields.MMatrix >= 0)
-            values.Add(dynamics.Jacobians is [var jacobian] ? MMatrix.Test(Point.AtRest(jacobian, at), dynamics.IsMap) : double.NaN);
+            values.Add(Linearisation.At(Point, at) is ([var jacobian], var kinked)
+                ? Select(kinked, double.NaN, MMatrix.Test(jacobian, dynamics.IsMap)) : double.NaN);
         if (Fields.Eigenvalues >= 0)
         {
             var missing = Enumerable.Repeat((Real)double.NaN, Fields.Count);

@@ -186,10 +186,11 @@ internal sealed class EquilibriumRows : IDisposable
 
     private uint DeclaredPlace(int index) => (uint)Array.IndexOf(declared, (int)Record(index)[EquilibriumFields.Name]);
 
-    private int MadeUpName(ulong face, int rank)
+    private int MadeUpName(ulong face, int rank) => madeUp.TryGetValue((face, rank), out var word) ? word : Coin(face, rank);
+
+    // Apart from the look-up, which would otherwise allocate this closure for every equilibrium.
+    private int Coin(ulong face, int rank)
     {
-        if (madeUp.TryGetValue((face, rank), out var word))
-            return word;
         var present = dynamics.Model.Variables.Where((_, i) => Faces.Has(face, i));
         var name = face == 0 ? "E0" : $"E_{string.Join('_', present)}_{rank}";
         while (dynamics.Model.Equilibria.Any(form => form.Name == name))

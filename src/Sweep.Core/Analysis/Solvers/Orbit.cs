@@ -46,7 +46,7 @@ internal sealed class Orbit
         Motion = new(Dynamics, options);
         (X, Peak) = (new(start), new(start.Map(Abs)));
         Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined), (double)PointStatus.OutOfBounds));
-        History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed);
+        History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed, options.Dt);
         IsPerCapita = [.. Dynamics.Equations.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
     }
 

@@ -70,6 +70,12 @@ public class OrderTests
         + $"longrun: {{{options}, transient: 4, observe: 0, measure: [final]}}").Points,
         point => Near(Stepwise(point["tau"], 4), point["final_x"], 0, tolerance, point));
 
+    [Fact]
+    public void A_fixed_step_may_be_very_short_beside_the_delay() => Assert.All(new Computed(
+        Inline("dde", "x: -x(t - tau)", "x: 1", "tau: 1, half: 1") + "set: {tau: 2*half}\ngrid: {half: [0.1, 1]}\n"
+        + "longrun: {solver: rk4, dt: 1e-4, transient: 5, observe: 0, measure: [final]}").Points,
+        point => Near(Stepwise(2 * point["half"], 5), point["final_x"], 0, 1e-10, point));
+
     // Sums of the delays are kinks too. The series is the inverse Laplace transform, term by term.
     [Fact]
     public void Two_delays_meet_the_method_of_steps()
