@@ -11,20 +11,21 @@ namespace Sweep.Analysis.Equilibria;
 /// </summary>
 internal static class CurveWalk
 {
-    private const int MostStrides = 32;
+    private const int MostStrides = 24;
     private const double FirstStride = 0.002;
 
     /// <summary>
     /// Walks from <paramref name="root"/> the way in which the equation marked in <paramref name="free"/> takes the sign of
     /// <paramref name="side"/>, and gives a start for Newton's method if it comes to one.
     /// </summary>
-    public static (State Start, Mask Promising) From(State root, IReadOnlyList<Mask> free, Real side, Func<State, (State Values, State[] Jacobian)> system)
+    public static (State Start, Mask Promising) From(
+        State root, IReadOnlyList<Mask> free, Real side, bool nonnegative, Func<State, (State Values, State[] Jacobian)> system)
     {
         // The floor lets a coordinate pass through 0.
         var floor = root.Map(value => Select(value.Is(0), Select(root.MaxNorm > 0, root.MaxNorm, 1), 0.25 * Abs(value)));
         StateVar x = new(root), heading = new(State.Filled(root.Count, 0));
-        Var stride = new(FirstStride), strides = new(0);
-        Flag going = new(true), promising = new(false);
+        Var stride = new(FirstStride), strides = new(0), walked = new(0);
+        Flag going = new(true), promising = new(false), fell = new(false);
         While(() => going.Value, () =>
         {
             var (g, jacobian) = system(x.Value);
@@ -42,7 +43,10 @@ internal static class CurveWalk
 
             var forward = Select(first, side, WithSign(1, tangent.Dot(heading.Value)));
             var onCurve = correction.MaxNorm <= 0.3 * stride.Value;
-            var (crossed, nears) = (height * side < 0, (height * forward < 0) & (Abs(height) <= 2 * stride.Value));
+            var (crossed, falls) = (height * side < 0, height * forward < 0);
+            // If it fell and now rises, the stride has passed a minimum, which may hide a pair.
+            var nears = Select(falls, Abs(height) <= 2 * stride.Value, fell.Value);
+            fell.Value = Select(onCurve & !first, falls, fell.Value);
             // Far from straight within the first stride, the equation has a cluster of roots there.
             var clustered = stride.Value.Is(FirstStride) & (Abs(height) < 0.7 * FirstStride);
             promising.Value = !first & onCurve & (crossed | nears | clustered);
@@ -50,8 +54,12 @@ internal static class CurveWalk
             x.Value += (Min(stride.Value / correction.MaxNorm, 1) * correction + advance * tangent) * units;
             (heading.Value, strides.Value) = (forward * tangent, strides.Value + 1);
             // A stride of at most twice the way so far cannot pass both a hump and the pair of roots beyond it.
-            stride.SetWhere(onCurve & !first, Min(2.5 * stride.Value, Select(strides.Value < 12, 1, 2)));
-            going.Value = !promising.Value & (strides.Value < MostStrides) & x.Value.IsFinite;
+            // While the equation is still straight, no hump is near.
+            var straight = Abs(Abs(height) - walked.Value) < 0.02 * walked.Value;
+            walked.Value += Abs(advance);
+            stride.SetWhere(onCurve & !first, Min(Select(straight, 10, 2.5) * stride.Value, Select(strides.Value < 8, 1, 2)));
+            going.Value = !promising.Value & (strides.Value < MostStrides) & x.Value.IsFinite
+                & !(nonnegative & Any(x.Value.Select((value, i) => value < Min(root[i], 0) - 8 * floor[i])));
         });
         return (x.Value, promising.Value);
     }

@@ -72,7 +72,8 @@ internal sealed class Search
             {
                 var (root, way) = (Floor((probes.Value + 0.5) / walks), probes.Value);
                 way -= root * walks;
-                (x.Value, direct.Value) = CurveWalk.From(visited[root].Position, NthNonlinear(degrees, Floor(0.5 * way)), 2 * Remainder(way, 2) - 1, newton.Cleared);
+                (x.Value, direct.Value) = CurveWalk.From(visited[root].Position, NthNonlinear(degrees, Floor(0.5 * way)), 2 * Remainder(way, 2) - 1,
+                    dynamics.Model.Nonnegative, newton.Cleared);
                 probes.Value += 1;
             });
             If(blind, () =>

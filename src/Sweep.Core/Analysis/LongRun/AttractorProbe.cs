@@ -147,12 +147,16 @@ internal sealed class AttractorProbe
         var chaotic = recurrent & amongLiving & (!repeats | (drift > 0.01 * motion))
             & (growth > 16) & (growthBefore.Value > 0.15 * growth) & (growthEarlier.Value > 0.05 * growth);
 
-        // On a torus the exponent is 0, or the vector grows only by shear, and the averages have stopped changing.
+        // On a torus the exponent is 0, or the vector grows only by shear, or time itself is the neutral direction. The averages
+        // have stopped changing, and returns keep coming closer, whereas in a slow drift the first near return is the best.
         static Mask Neutral(Real smooth) => (smooth > -1e-3) & (smooth < 1.5);
+        var neutral = isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : (Abs(growth) < 3) & (Abs(growthBefore.Value) < 3);
+        var driven = contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !recurrence.Stroboscopic;
         var steady = isMap ? 1e-6 : 1e-5;
         var spread = swing + 1e-3 * scales;
-        var torus = recurrent & !repeats & (Abs(growth) < 10) & (isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : true)
-            & (recurrence.Gap.Value * recurrence.Returns.Value >= 0.05 * motion)
+        var returns = recurrence.Returns.Value;
+        var torus = recurrent & ((neutral & !repeats & (returns >= 128) & (recurrence.Gap.Value * returns >= 0.05 * motion)
+                & (recurrence.ClosestReturn.Value >= returns / 8)) | (driven & !(recurrence.Regular & repeats)))
             & AllLiving(i => (Abs(window.Mean[i] - mean[i].Value) <= steady * spread[i])
                 & (Abs(window.Variance[i] - variance[i].Value) <= steady * Square(spread[i])));
 

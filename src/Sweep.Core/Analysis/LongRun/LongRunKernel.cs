@@ -115,6 +115,7 @@ internal sealed class LongRunKernel
     {
         var model = orbit.Dynamics.Model;
         orbit.Fail(model.Nonnegative & Any(orbit.X.Value.Append(orbit.Lowest.Value).Select(value => value < -options.Atol)), PointStatus.LeftDomain);
+        orbit.Fail(orbit.IsStranded(), PointStatus.Underflow);
         Status = Output(orbit.Status.Value);
         Port Result(Real value) => Output(Select(orbit.Alive, value, double.NaN));
 

@@ -35,6 +35,9 @@ internal sealed class Recurrence : IObserver
     public Var Drift { get; } = new(0);
     public Var Gap { get; } = new(1);
 
+    /// <summary>Which return set <see cref="Gap"/>, in a window without matches.</summary>
+    public Var ClosestReturn { get; } = new(0);
+
     /// <summary>The time to the first match, and between the last two.</summary>
     public Var FirstPeriod { get; } = new(0);
     public Var LastPeriod { get; } = new(0);
@@ -86,6 +89,7 @@ internal sealed class Recurrence : IObserver
         (Returns.Value, sinceMatch.Value) = (Returns.Value + 1, sinceMatch.Value + 1);
         var first = returnsInPeriod.Value.Is(0) & (distance <= Close);
         var due = first | sinceMatch.Value.Is(returnsInPeriod.Value);
+        ClosestReturn.SetWhere(distance < Gap.Value, Returns.Value);
         Gap.SetWhere(!due, Min(distance, Gap.Value));
         Drift.SetWhere(due, Max(distance, Drift.Value));
         returnsInPeriod.SetWhere(first, sinceMatch.Value);

@@ -13,6 +13,7 @@ internal enum PointStatus
     StepLimit,
     StepUnderflow,
     LeftDomain,
+    Underflow,
     Undefined,
     Overflow,
     OutOfBounds,
@@ -24,7 +25,7 @@ internal static class PointStatuses
     public static readonly string[] Labels =
     [
         "ok", "time-dependent", "non-isolated-equilibria", "search-incomplete", "eigenvalues-unresolved", "wrong-closed-form",
-        "history-full", "step-limit", "step-underflow", "left-domain", "undefined", "overflow", "out-of-bounds",
+        "history-full", "step-limit", "step-underflow", "left-domain", "underflow", "undefined", "overflow", "out-of-bounds",
     ];
 
     /// <summary>Whether <c>--strict</c> objects. The first statuses after <c>ok</c> describe the model and not a failure.</summary>

@@ -57,8 +57,7 @@ internal sealed class AdaptiveStepper : IStepper
     private void Steps(Real end, Tangents? tangents, IObserver? observer, int order, Func<VectorField, Real, State, State, Real, Trial> method)
     {
         var n = orbit.Dynamics.Size;
-        State Joined() => tangents is null ? orbit.X.Value : orbit.X.Value.Join(tangents.V.Value);
-        State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, Joined());
+        State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, orbit.With(tangents));
 
         var (rate, taken, clamped) = (new StateVar(RateNow()), new Var(0), new StateVar(State.Filled(n, 0)));
         var undefined = new Flag(false);
@@ -72,7 +71,7 @@ internal sealed class AdaptiveStepper : IStepper
             var h = Select(last, end - t, wanted);
 
             var reader = orbit.History?.Read(h, tangents);
-            var trial = method(orbit.Field(reader), t, Joined(), rate.Value, h);
+            var trial = method(orbit.Field(reader), t, orbit.With(tangents), rate.Value, h);
             var error = control.Error(trial, tangents);
             var (good, next) = (error <= 1, h * StepControl.Factor(error, order));
             // A step that was cut short says little about the next.
@@ -112,7 +111,7 @@ internal sealed class AdaptiveStepper : IStepper
             | ((WithSign(rate[i], value) * t > 1e10 * Abs(value)) & (Abs(value) > 10 * Abs(orbit.Start[i])))));
         orbit.Fail(stuck & explodes, PointStatus.Overflow);
         if (orbit.Dynamics.Model.Nonnegative)
-            orbit.Fail(orbit.LeftDomain(clamped), PointStatus.LeftDomain);
+            orbit.CheckDomain(clamped);
         orbit.Fail(stuck & undefined, PointStatus.Undefined);
         orbit.Fail(stuck, PointStatus.StepUnderflow);
         orbit.Fail(orbit.History?.IsFull ?? false, PointStatus.HistoryFull);

@@ -8,24 +8,25 @@ namespace Sweep.Analysis.Solvers;
 /// <param name="Length">The step.</param>
 /// <param name="Coefficients">Of each power of θ, the lowest first.</param>
 /// <param name="End">The solver's own result at θ = 1.</param>
-internal sealed record Arc(Real Start, Real Length, State[] Coefficients, State End)
+/// <param name="Mean">The average over the step.</param>
+internal sealed record Arc(Real Start, Real Length, State[] Coefficients, State End, State Mean)
 {
     public const int Terms = 5;
 
     public State Begin => Coefficients[0];
 
-    /// <summary>The average over the step.</summary>
-    public State Mean => Coefficients.Select((c, power) => 1.0 / (power + 1) * c).Aggregate((sum, term) => sum + term);
-
     /// <summary>x₀ + θ (Δ + (1 - θ) (a + θ (b + (1 - θ) c))), the form in which dense output is published.</summary>
     public static Arc Nested(Real t, Real h, State begin, State end, State a, State b, State c) =>
-        new(t, h, [begin, end - begin + a, b + c - a, -1 * (b + 2 * c), c], end);
+        new(t, h, [begin, end - begin + a, b + c - a, -1 * (b + 2 * c), c], end, 0.5 * (begin + end) + 1.0 / 12 * (2 * a + b) + 1.0 / 30 * c);
 
     /// <summary>The cubic that meets the values and rates at both ends, plus a multiple of θ² (1 - θ)².</summary>
     public static Arc Hermite(Real t, Real h, State begin, State end, State rateBefore, State rateAfter, State bump)
     {
         var a = h * rateBefore - (end - begin);
-        return Nested(t, h, begin, end, a, end - begin - h * rateAfter - a, bump);
+        return Nested(t, h, begin, end, a, end - begin - h * rateAfter - a, bump) with
+        {
+            Mean = 0.5 * (begin + end) + h * (1.0 / 12) * (rateBefore - rateAfter) + 1.0 / 30 * bump,
+        };
     }
 
     public State At(Real theta) => State.Of(End.Count, i => Horner(Of(i), theta));
@@ -33,7 +34,8 @@ internal sealed record Arc(Real Start, Real Length, State[] Coefficients, State 
     /// <summary>One variable's coefficients.</summary>
     public Real[] Of(int variable) => Array.ConvertAll(Coefficients, c => c[variable]);
 
-    public Arc Take(int variables) => new(Start, Length, Array.ConvertAll(Coefficients, c => c.Slice(0, variables)), End.Slice(0, variables));
+    public Arc Take(int variables) =>
+        new(Start, Length, Array.ConvertAll(Coefficients, c => c.Slice(0, variables)), End.Slice(0, variables), Mean.Slice(0, variables));
 
     public static Real Horner(IReadOnlyList<Real> polynomial, Real theta) => polynomial.Reverse().Aggregate((sum, c) => sum * theta + c);
 

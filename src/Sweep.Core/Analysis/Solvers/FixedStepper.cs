@@ -30,7 +30,10 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         {
             var first = stride * Stride;
             var last = Uniform.From(Min((first + Stride).ToReal(), count));
-            For(first, last, index => Step(TimeAt(index.ToReal()), step, tangents, observer));
+            // Dense output needs the rate at a step's end, which then serves the next step too.
+            var rate = observer is null || orbit.Dynamics.IsMap || orbit.History is not null || tangents is { Count: > 1 } ? null
+                : new StateVar(orbit.Field()(TimeAt(first.ToReal()), orbit.With(tangents)));
+            For(first, last, index => Step(TimeAt(index.ToReal()), step, rate, tangents, observer));
             var x = orbit.X.Value;
             clamped.Value = clamps ? clamped.Value + x.Map(value => Min(0, value)) : clamped.Value;
             orbit.X.Value = Orbit.Flushed(clamps ? x.Map(value => Max(0, value)) : x);
@@ -44,14 +47,14 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         var (started, finite) = (orbit.T.Value, orbit.X.Value.IsFinite);
         orbit.T.Value = TimeAt(count);
         orbit.Arrive(orbit.X.Value);
-        orbit.Fail(finite & (clamps ? orbit.LeftDomain(clamped.Value) : false), PointStatus.LeftDomain);
+        If(clamps & finite, () => orbit.CheckDomain(clamped.Value));
         orbit.Fail(orbit.History?.IsFull ?? false, PointStatus.HistoryFull);
         Branch(!finite, () => Diagnose(started, before, step, count));
     }
 
-    private void Step(Real t, Real h, Tangents? tangents, IObserver? observer)
+    private void Step(Real t, Real h, StateVar? rate, Tangents? tangents, IObserver? observer)
     {
-        var z = tangents is null ? orbit.X.Value : orbit.X.Value.Join(tangents.V.Value);
+        var z = orbit.With(tangents);
         if (orbit.Dynamics.IsMap)
         {
             z = orbit.Field()(t, z);
@@ -63,7 +66,8 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         {
             var reader = orbit.History?.Read(h, tangents);
             var f = orbit.Field(reader);
-            var arc = RungeKutta.Classical.Step(f, t, z, f(t, z), h).Arc;
+            var (arc, next, _) = RungeKutta.Classical.Step(f, t, z, rate?.Value ?? f(t, z), h);
+            rate?.Value = next;
             orbit.History?.Append(arc, tangents);
             observer?.Cover(arc.Take(n));
             reader?.Commit();

@@ -73,14 +73,37 @@ internal sealed class Orbit
 
     public static State Flushed(State x) => x.Map(value => Select(Abs(value) < Negligible, 0, value));
 
+    /// <summary>The state followed by any tangent vectors.</summary>
+    public State With(Tangents? tangents) => tangents is null ? X.Value : X.Value.Join(tangents.V.Value);
+
     public void Fail(Mask condition, PointStatus cause) => Status.SetWhere(condition & Alive, (double)cause);
 
     /// <summary>Keeps the state that a stretch of steps ended in.</summary>
     public void Arrive(State x) => (X.Value, Peak.Value) = (x, Peak.Value.Zip(x, (peak, value) => Max(Abs(value), peak)));
 
-    /// <summary>Whether more was cut off below 0 than a solver's error can explain, so that the equations left the domain.</summary>
-    public Mask LeftDomain(State clamped) =>
-        Any(clamped.Select((value, i) => value < -(100 * Options.Atol + Math.Max(100 * Options.Rtol, 1e-6) * Peak[i].Value)));
+    /// <summary>
+    /// Fails a flow whose equations have left the domain, given what was cut off below 0 lately: more than a solver's error
+    /// explains where the equations point outwards, or far more in any case.
+    /// </summary>
+    public void CheckDomain(State clamped)
+    {
+        var excess = clamped.Zip(Peak.Value, (value, peak) => -value / (100 * Options.Atol + Math.Max(100 * Options.Rtol, 1e-6) * peak + Tiny));
+        Control.If(Any(excess.Select(value => value > 1)), () =>
+        {
+            var onEdge = X.Value.Zip(excess, (value, over) => Select(over > 1, 0, value));
+            var rate = Field(History?.Read(0, null))(T.Value, onEdge);
+            Fail(Any(excess.Select((over, i) => (over > 1000) | ((over > 1) & (rate[i] < 0)))), PointStatus.LeftDomain);
+        });
+    }
+
+    /// <summary>Whether it has stopped only because a species that is still multiplying fell below the least double.</summary>
+    public Mask IsStranded()
+    {
+        var x = X.Value;
+        var invades = Any(Dynamics.Steady.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is { } growth
+            ? x[i].Is(0) & (Start[i] > 0) & (Point.AtRest([growth], x)[0] > 0) : false));
+        return invades & !Forcing.Active & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= 1e-9 * Abs(x[i])));
+    }
 
     /// <summary>The equations, on the state followed by each tangent vector. A dde needs a reader of its history.</summary>
     public VectorField Field(History.Reader? reader = null) => (t, z) =>

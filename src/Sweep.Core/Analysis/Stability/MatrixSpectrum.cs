@@ -22,11 +22,38 @@ internal static class MatrixSpectrum
                 // An infinite rate, as Gompertz growth has at 0, is unstable beyond doubt.
                 1 => [new(a[0][0].Value, 0, Select(IsFinite(a[0][0].Value), a[0][0].Error, 0))],
                 2 => Pair(a),
+                4 when Halves(a) is var (even, odd) => Alternating(a, even, odd),
                 _ => General(a, isMap),
             });
         }
         return new(all, All(all.Select(value => value.Re.Is(value.Re) & IsFinite(value.Error))), 0);
     }
+
+    // Two pairs of variables such that each feeds only the other, as the two ages of semelparous species do.
+    private static (int[], int[])? Halves(Estimate[][] a)
+    {
+        for (var partner = 1; partner < 4; partner++)
+        {
+            int[] even = [0, partner], odd = [.. Enumerable.Range(0, 4).Except(even)];
+            if (new[] { even, odd }.All(half => half.All(i => half.All(j => a[i][j].IsZero))))
+                return (even, odd);
+        }
+        return null;
+    }
+
+    // Two steps take each half to itself, so the eigenvalues are the square roots of those of a matrix half the size.
+    private static Eigenvalue[] Alternating(Estimate[][] a, int[] even, int[] odd) =>
+    [
+        .. Pair([.. even.Select(i => even.Select(j => a[i][odd[0]] * a[odd[0]][j] + a[i][odd[1]] * a[odd[1]][j]).ToArray())]).SelectMany(square =>
+        {
+            var modulus = square.Growth(isMap: true);
+            var larger = Sqrt(0.5 * (modulus + Abs(square.Re)));
+            var smaller = Select(square.Im.Is(0), 0, 0.5 * square.Im / larger);
+            var root = new Eigenvalue(Select(square.Re < 0, smaller, larger), Select(square.Re < 0, larger, smaller),
+                new Estimate(modulus, square.Error).Root().Error + Epsilon * larger);
+            return new[] { root, new(-root.Re, -root.Im, root.Error) };
+        }),
+    ];
 
     private static Eigenvalue[] Pair(Estimate[][] a)
     {

@@ -77,6 +77,17 @@ public class AttractorTests
             "x: 1, y: 0, u: 0.5, v: 0.2", "w: 1") + "\ngrid: {w: [sqrt(2), sqrt(3), (1 + sqrt(5))/2, pi, 1.5, 2]}", 0,
             point => point["w"] is 1.5 or 2 ? "cycle" : "quasiperiodic");
 
+    [Fact]
+    public void Two_incommensurate_seasons_are_quasiperiodic() =>
+        Check(Ode("x: sin(t) + sin(w*t) - x", "x: 1", "w: 1") + "\ngrid: {w: [sqrt(2), pi, 1.5]}", 0,
+            point => point["w"] == 1.5 ? "cycle" : "quasiperiodic");
+
+    // Mackey and Glass's equation reaches chaos by doublings alone.
+    [Fact]
+    public void A_flow_beside_its_doublings_is_no_torus() =>
+        Assert.DoesNotContain(new Computed("model: mackey-glass\ngrid: {tau: [13.1, 13.2, 13.25, 13.3, 16.4, 16.47, 16.8, 16.82353]}").Points,
+            point => point.Label("attractor") == "quasiperiodic");
+
     [Theory]
     [InlineData("ode", "x: x*(1 - x - 0.5*y), y: y*(g - 0.5*x - y)")]
     [InlineData("map", "x: x*exp(1 - x - 0.5*y), y: y*exp(g - 0.5*x - y)")]
@@ -103,7 +114,8 @@ public class AttractorTests
 
     [Fact]
     public void Underflow_is_not_extinction() =>
-        Assert.All(new Computed("model: ricker\ngrid: {r: [8, 9, 20]}").Points, point => Assert.Equal("unresolved", point.Label("attractor")));
+        Assert.All(new Computed("model: ricker\ngrid: {r: [8, 9, 20]}").Points,
+            point => Assert.Equal(("underflow", "unresolved"), (point.Label("status"), point.Label("attractor"))));
 
     [Fact]
     public void Deep_crashes_do_not_hide_chaos() =>
