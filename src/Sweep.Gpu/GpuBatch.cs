@@ -26,7 +26,7 @@ internal sealed class GpuBatch : Batch
     private readonly int[] listed;
     private readonly Dictionary<Segment, int> launchRows = [];
 
-    // The columns of each exported table, by its start, and how many of them have been copied since the run.
+    // The columns of each table that the host has read, by its start, and how many of them have been copied since the run.
     private readonly Dictionary<int, (double[] Values, int Copied)> tables = [];
     private double[] records = [];
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sweep.Expressions;
 using Sweep.Kernels;
 
@@ -41,6 +42,7 @@ internal sealed class Point
     public Real this[Expr ofParameters] => Values([ofParameters])[0];
 
     /// <summary>Copies axes into a batch. Row i takes the point that <paramref name="source"/> has at i.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Batch batch, IReadOnlyList<double[]> values, ReadOnlySpan<int> source)
     {
         for (var axis = 0; axis < axes.Length; axis++)

@@ -29,7 +29,7 @@ internal abstract class Batch(Kernel kernel, int capacity) : IDisposable
         DownloadTables(rows);
     }
 
-    /// <summary>The start of an exported table of a row, after a run. It lasts until the next call.</summary>
+    /// <summary>The start of a table of a row, after a run. It lasts until the next call.</summary>
     public abstract ReadOnlySpan<double> TableMemory(int row, int start, int length);
 
     public abstract void Dispose();

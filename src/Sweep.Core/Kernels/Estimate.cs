@@ -6,7 +6,7 @@ namespace Sweep.Kernels;
 /// A value with a first-order bound on its rounding error (Wilkinson's running error analysis). A sum that cancels to
 /// within its error becomes exactly 0, so a point on a boundary such as R = 1 is seen to be on it however R was rounded.
 /// </summary>
-internal readonly record struct Estimate(Real Value, Real Error)
+internal sealed record Estimate(Real Value, Real Error)
 {
     /// <summary>Whether it is 0 at every point, with no error.</summary>
     public bool IsZero => Value.IsZero && Error.IsZero;

@@ -46,7 +46,7 @@ internal sealed class Kernel
     {
         DeadCode.Remove(recording);
         (ScratchSize, TableSize) = (recording.ScratchSize, recording.TableSize);
-        (Constants, ExportedTables) = ([.. recording.Constants], recording.ExportedTables);
+        Constants = [.. recording.Constants];
         recording.Ports.ForEach(Share);
         Inputs = [.. recording.Ports.Where(port => port.IsInput).Select(port => port.Slot)];
         Outputs = [.. recording.Ports.Where(port => !port.IsInput).Select(port => port.Slot)];
@@ -67,9 +67,6 @@ internal sealed class Kernel
     /// <summary>The doubles of scratch memory that a lane needs, and of table memory that a row needs.</summary>
     public int ScratchSize { get; }
     public int TableSize { get; }
-
-    /// <summary>The ranges of a row's table memory that the host reads afterwards.</summary>
-    public IReadOnlyList<(int Start, int Length)> ExportedTables { get; }
 
     /// <summary>Runs <paramref name="algorithm"/> once, now, and keeps what it did.</summary>
     public static (Kernel Kernel, T Ports) Record<T>(Func<T> algorithm)

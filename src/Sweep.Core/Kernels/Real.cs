@@ -3,7 +3,7 @@ using Sweep.Kernels.Recording;
 namespace Sweep.Kernels;
 
 /// <summary>A double in each lane. Arithmetic on it computes nothing now: it is recorded into the kernel.</summary>
-internal readonly struct Real(Node node)
+internal sealed class Real(Node node)
 {
     public Node Node => node;
 
@@ -27,7 +27,7 @@ internal readonly struct Real(Node node)
 }
 
 /// <summary>A truth value in each lane. A comparison with NaN is false.</summary>
-internal readonly struct Mask(Node node)
+internal sealed class Mask(Node node)
 {
     public Node Node => node;
 
@@ -40,7 +40,7 @@ internal readonly struct Mask(Node node)
 }
 
 /// <summary>An integer that is the same in every lane: a loop's counter, or an index into scratch memory.</summary>
-internal readonly struct Uniform(Node node)
+internal sealed class Uniform(Node node)
 {
     public Node Node => node;
     public int? Constant => node.IsConstant ? (int)node.Value : null;

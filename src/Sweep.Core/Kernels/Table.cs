@@ -10,13 +10,10 @@ internal sealed class Table
 {
     private readonly int start;
 
-    /// <summary>The host can read an exported table after the run.</summary>
-    public Table(int capacity, int fields, bool exported = false)
+    public Table(int capacity, int fields)
     {
         (Capacity, Fields, start) = (capacity, fields, Recorder.Current.TableSize);
         Recorder.Current.TableSize += capacity * fields;
-        if (exported)
-            Recorder.Current.ExportedTables.Add((start, capacity * fields));
     }
 
     public int Capacity { get; }
@@ -44,7 +41,7 @@ internal sealed class Table
     }
 }
 
-internal readonly struct TableRecord(Node address)
+internal sealed class TableRecord(Node address)
 {
     public Real this[int field] =>
         new(Recorder.Current.Append(new(Opcode.LoadTable, NodeType.Real, address) { Value = field, Varying = true }));

@@ -66,7 +66,7 @@ internal sealed class EquilibriumKernel
     private void ListDeclared()
     {
         var forms = ClosedForms();
-        table = new(forms.Length, Fields.Count, exported: true);
+        table = new(forms.Length, Fields.Count);
         for (var k = 0; k < forms.Length; k++)
         {
             var (at, exists) = forms[k];
@@ -82,7 +82,7 @@ internal sealed class EquilibriumKernel
     {
         var search = new Search(Point);
         status.Value = search.Status;
-        table = new(search.Roots.Capacity, Fields.Count, exported: true);
+        table = new(search.Roots.Capacity, Fields.Count);
         var forms = ClosedForms();
         var next = new Var(0);
         Repeat(() => next.Value < search.Roots.Count, () =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
@@ -85,6 +86,7 @@ internal sealed class EquilibriumRows : IDisposable
         return spans[point].Count < 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Summarise(RowBlock points)
     {
         var regimes = points["regime"];
@@ -100,7 +102,7 @@ internal sealed class EquilibriumRows : IDisposable
                 known &= !double.IsNaN(kind);
                 leading = growth < leading || double.IsNaN(leading) ? growth : leading;
                 if (kind <= (double)StabilityClass.StableFocus)
-                    (stable, regime) = (stable + 1, vocabulary.Extend(regime, double.ConvertToIntegerNative<int>(all[at])));
+                    (stable, regime) = (stable + 1, vocabulary.Extend(regime, (int)all[at]));
             }
             counts[point] = count >= 0 ? count : double.NaN;
             (stables[point], words[point], leadings[point]) = known ? (stable, regime, leading) : (double.NaN, double.NaN, double.NaN);
@@ -142,13 +144,14 @@ internal sealed class EquilibriumRows : IDisposable
 
     private Span<double> Record(int index) => records.AsSpan(index * fields.Count, fields.Count);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(ReadOnlySpan<int> chunk, Span<double> status)
     {
         Span<double> counts = batch[kernel.Count], causes = batch[kernel.Status];
-        var width = fields.Count;
+        var (width, searches) = (fields.Count, kernel.Searches);
         for (var row = 0; row < chunk.Length; row++)
         {
-            var count = double.IsNaN(counts[row]) ? -1 : double.ConvertToIntegerNative<int>(counts[row]);
+            var count = double.IsNaN(counts[row]) ? -1 : (int)counts[row];
             spans[chunk[row]] = (total, count);
             if (!status.IsEmpty && causes[row] > status[chunk[row]])
                 status[chunk[row]] = causes[row];
@@ -157,11 +160,14 @@ internal sealed class EquilibriumRows : IDisposable
             if (records.Length < (total + count) * width)
                 Array.Resize(ref records, 2 * (total + count) * width);
             var found = records.AsSpan(total * width, count * width);
-            kernel.Records(batch, row, count).CopyTo(found);
-            if (kernel.Searches)
+            var source = kernel.Records(batch, row, count);
+            // The records are too short to repay a call to copy them.
+            for (var at = 0; at < found.Length; at++)
+                found[at] = source[at];
+            if (searches)
                 NameFound(count);
-            for (var at = 0; !kernel.Searches && at < found.Length; at += width)
-                found[at] = declared[double.ConvertToIntegerNative<int>(found[at])];
+            for (var at = 0; !searches && at < found.Length; at += width)
+                found[at] = declared[(int)found[at]];
             for (var k = 0; fields.Eigenvalues >= 0 && k < count; k++)
                 SortEigenvalues(MemoryMarshal.Cast<double, (double, double)>(Record(total + k)[fields.Eigenvalues..]));
             total += count;

@@ -20,7 +20,7 @@ internal sealed class Trajectory : IObserver
     public Trajectory(Orbit orbit, Recording recording)
     {
         (this.orbit, this.recording) = (orbit, recording);
-        table = new(recording.Last, orbit.Dynamics.Size, exported: true);
+        table = new(recording.Last, orbit.Dynamics.Size);
         If(orbit.Alive, () => Visit(0, orbit.Start));
     }
 

@@ -13,7 +13,6 @@ internal sealed class Window : IObserver
     // The integral of (s (1 - s))^4 over the window is 1 / 630.
     private const double BumpScale = 630;
 
-    private readonly Orbit orbit;
     private readonly Tangents tangent;
     private readonly State tangentWeights, origin;
     private readonly Real opened, perLength, startSize;
@@ -22,7 +21,7 @@ internal sealed class Window : IObserver
 
     public Window(Orbit orbit, Real length, Tangents tangent, State tangentWeights)
     {
-        (this.orbit, this.tangent, this.tangentWeights) = (orbit, tangent, tangentWeights);
+        (this.tangent, this.tangentWeights) = (tangent, tangentWeights);
         (opened, perLength, origin, startSize) = (orbit.T.Value, 1 / length, orbit.X.Value, tangent.LogSizes(tangentWeights)[0]);
         (Least, Greatest, sum, squares) = (new(origin), new(origin), new(State.Filled(origin.Count, 0)), new(State.Filled(origin.Count, 0)));
     }

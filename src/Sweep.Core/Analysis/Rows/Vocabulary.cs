@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sweep.Analysis.Rows;
 
 /// <summary>
@@ -26,20 +28,12 @@ internal sealed class Vocabulary
         return word;
     }
 
-    public int Extend(int list, int member)
-    {
-        if (list == None)
-            return member;
-        var next = extensions[list];
-        if (member >= next.Length)
-        {
-            Array.Resize(ref next, 2 * member);
-            extensions[list] = next;
-        }
-        return next[member] != 0 ? next[member] : next[member] = Word($"{words[list]}+{words[member]}");
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Extend(int list, int member) =>
+        list == None ? member : member < extensions[list].Length && extensions[list][member] is > 0 and var word ? word : Join(list, member);
 
     /// <summary>Turns a column of these numbers, or of indices into <paramref name="labels"/>, into the block's own codes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Encode(RowColumn column, int rows, IReadOnlyList<string> labels)
     {
         var codes = labels.Count <= 512 ? stackalloc int[labels.Count] : new int[labels.Count];
@@ -47,7 +41,7 @@ internal sealed class Vocabulary
         {
             if (double.IsNaN(value))
                 continue;
-            var word = double.ConvertToIntegerNative<int>(value);
+            var word = (int)value;
             if (codes[word] == 0)
                 codes[word] = (int)column.Code(labels[word]) + 1;
             value = codes[word] - 1;
@@ -55,4 +49,12 @@ internal sealed class Vocabulary
     }
 
     public void Encode(RowColumn column, int rows) => Encode(column, rows, words);
+
+    private int Join(int list, int member)
+    {
+        var next = extensions[list];
+        Array.Resize(ref next, Math.Max(next.Length, member + 1));
+        extensions[list] = next;
+        return next[member] = Word($"{words[list]}+{words[member]}");
+    }
 }

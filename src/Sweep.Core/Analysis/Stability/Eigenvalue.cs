@@ -4,7 +4,7 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis.Stability;
 
 /// <summary>An eigenvalue or characteristic root, and how far from it the true one may lie. NaN marks one not found.</summary>
-internal readonly record struct Eigenvalue(Real Re, Real Im, Real Error)
+internal sealed record Eigenvalue(Real Re, Real Im, Real Error)
 {
     /// <summary>What stability depends on: the modulus for a map, the real part for a flow.</summary>
     public Real Growth(bool isMap) => !isMap ? Re : Im.IsZero ? Abs(Re) : Select(Im.Is(0), Abs(Re), Sqrt(Re * Re + Im * Im));

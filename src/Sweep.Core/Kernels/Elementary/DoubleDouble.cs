@@ -3,7 +3,7 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Kernels.Elementary;
 
 /// <summary>An unevaluated sum, good to about twice a double's digits. Record it inside <see cref="Lanes.Unfused"/>.</summary>
-internal readonly record struct DoubleDouble(Real High, Real Low)
+internal sealed record DoubleDouble(Real High, Real Low)
 {
     public Real Rounded => High + Low;
 

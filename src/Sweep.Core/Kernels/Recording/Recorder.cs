@@ -21,7 +21,6 @@ internal sealed class Recorder
     public Block Root { get; } = new(null);
     public List<Variable> Ports { get; } = [];
     public List<double> Constants { get; } = [];
-    public List<(int Start, int Length)> ExportedTables { get; } = [];
     public int ScratchSize { get; set; }
     public int TableSize { get; set; }
 

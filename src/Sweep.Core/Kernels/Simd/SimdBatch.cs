@@ -12,6 +12,7 @@ internal sealed unsafe class SimdBatch : Batch
 
     // The address of each row's table memory, laid out like a column of the frame.
     private readonly nint* tableStarts;
+    private readonly List<nint> allocations = [];
     private void* scratch;
     private long scratchBytes;
 
@@ -20,7 +21,7 @@ internal sealed unsafe class SimdBatch : Batch
     {
         (this.code, stride, spare) = (code, code.Stride, code.Stride - SimdKernel.WidestTile - 8);
         frame = (double*)Allocate(8L * stride * code.Kernel.Slots);
-        tables = (double*)NativeMemory.AllocZeroed((nuint)(8L * Capacity * TableStride));
+        tables = (double*)Allocate(8L * Capacity * TableStride);
         tableStarts = (nint*)Allocate(8L * stride);
         for (var row = 0; row < Capacity; row++)
             tableStarts[row] = (nint)(tables + (long)row * TableStride);
@@ -33,10 +34,8 @@ internal sealed unsafe class SimdBatch : Batch
 
     public override void Dispose()
     {
-        NativeMemory.Free(tables);
-        NativeMemory.AlignedFree(frame);
-        NativeMemory.AlignedFree(tableStarts);
-        NativeMemory.AlignedFree(scratch);
+        allocations.ForEach(memory => NativeMemory.Free((void*)memory));
+        allocations.Clear();
     }
 
     protected override Span<double> Column(int slot) => new(frame + (long)slot * stride, Capacity);
@@ -46,10 +45,7 @@ internal sealed unsafe class SimdBatch : Batch
     {
         var (run, lanes, bytes, constants) = code[segment];
         if (bytes > scratchBytes)
-        {
-            NativeMemory.AlignedFree(scratch);
-            scratch = Allocate(scratchBytes = bytes);
-        }
+            scratch = Allocate(scratchBytes = Math.Max(bytes, 2 * scratchBytes));
         for (var i = 0; i < rows.Length; i += lanes)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -64,11 +60,11 @@ internal sealed unsafe class SimdBatch : Batch
         }
     }
 
-    private static void* Allocate(long bytes)
+    // Zeroed by the system, so the many pages that a kernel reserves and never touches cost nothing.
+    private void* Allocate(long bytes)
     {
-        var memory = NativeMemory.AlignedAlloc((nuint)bytes, 64);
-        NativeMemory.Clear(memory, (nuint)bytes);
-        return memory;
+        allocations.Add((nint)NativeMemory.AllocZeroed((nuint)bytes + 64));
+        return (void*)((allocations[^1] + 63) & ~63);
     }
 
     // Lanes left over repeat the last row. They compute and store just what it does, so they need no mask.
