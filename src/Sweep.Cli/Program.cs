@@ -15,6 +15,9 @@ var root = new RootCommand("Parameter sweeps of dynamical systems: equilibria, s
     InspectCommand.Create(),
     StatusCommand.Create(),
     SubmitCommand.Create(),
+    DiffCommand.Create(),
+    PlotCommand.Create(),
+    ReportCommand.Create(),
     DevicesCommand.Create(),
 };
 

@@ -1,0 +1,65 @@
+using Sweep.Reports.Data;
+using Sweep.Reports.Plots;
+using Sweep.Studies;
+
+namespace Sweep.Reports.Html;
+
+/// <summary>The figures that a report has of one model.</summary>
+internal static class Gallery
+{
+    private const int Width = 1200, Height = 900, VariablesShown = 4;
+
+    public static void Write(Markup page, Selection points)
+    {
+        points.Survey("regime", "attractor", "lyapunov");
+        if (points.Count == 0)
+        {
+            page.Raw("<p>The study kept no point to draw.</p>");
+            return;
+        }
+        page.Raw("<div class=\"figures\">");
+        foreach (var request in Requests(points))
+        {
+            try
+            {
+                using var figure = Plotter.Draw(points, request);
+                figure.Title = "";
+                var caption = char.ToUpperInvariant(figure.Description[0]) + figure.Description[1..];
+                page.Add($"""
+                    <figure><img width="{Width}" height="{Height}" alt="{caption}. {string.Join(' ', figure.Notes)}"
+                    src="data:image/png;base64,{Convert.ToBase64String(figure.Png(Width, Height))}">
+                    <figcaption>{caption}</figcaption></figure>
+                    """);
+            }
+            catch (InputException error)
+            {
+                page.Add($"<p>A figure is left out. {error.Errors[0].Cause}</p>");
+            }
+        }
+        page.Raw("</div>");
+    }
+
+    private static List<PlotRequest> Requests(Selection points)
+    {
+        var (axes, recorded) = (points.Varying.Count, points.Has(TableKind.Trajectories));
+        List<PlotRequest> requests = [];
+        if (axes > 1)
+        {
+            var labels = new[] { "regime", "attractor" }.Where(points.Has).DefaultIfEmpty(Plotter.DefaultColor(points));
+            requests.AddRange(labels.Select(column => new PlotRequest { Color = column }));
+        }
+        else if (BifurcationPlot.CanDraw(points) && (axes == 1 || !recorded))
+        {
+            var x = points.Varying.FirstOrDefault()?.Column;
+            requests.AddRange(points.Model.Variables.Where(variable => !points.Has(variable)).Take(VariablesShown)
+                .Select(variable => new PlotRequest { X = x, Y = variable }));
+        }
+        if (axes > 0 && new[] { "lyapunov", "lyapunov_1", "leading" }.FirstOrDefault(points.Has) is { } exponent)
+            requests.Add(new() { Color = exponent });
+        if (axes > 0 && points.State.Summary.Labels.GetValueOrDefault("status")?.Count > 1)
+            requests.Add(new() { Color = "status" });
+        if (recorded && !points.Has("t"))
+            requests.Add(new() { X = "t" });
+        return [.. requests.Distinct()];
+    }
+}

@@ -1,0 +1,31 @@
+using YamlDotNet.Core;
+using YamlDotNet.RepresentationModel;
+
+namespace Sweep.Reports.Html;
+
+/// <summary>Reads a stored model or study as it was written, without checking it, so that a run from any release opens.</summary>
+internal static class YamlText
+{
+    public static string? Scalar(string yaml, params string[] path) => (Find(yaml, path) as YamlScalarNode)?.Value;
+
+    /// <summary>The entries of a mapping whose values are plain text.</summary>
+    public static IEnumerable<(string Key, string Value)> Entries(string yaml, params string[] path) =>
+        from entry in (Find(yaml, path) as YamlMappingNode)?.Children.ToList() ?? []
+        where entry.Value is YamlScalarNode
+        select (entry.Key.ToString(), entry.Value.ToString());
+
+    private static YamlNode? Find(string yaml, string[] path)
+    {
+        var stream = new YamlStream();
+        try
+        {
+            stream.Load(new StringReader(yaml));
+        }
+        catch (YamlException)
+        {
+            return null;
+        }
+        return path.Aggregate(stream.Documents.FirstOrDefault()?.RootNode, (node, key) =>
+            node is YamlMappingNode mapping && mapping.Children.TryGetValue(key, out var child) ? child : null);
+    }
+}

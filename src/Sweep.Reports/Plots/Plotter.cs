@@ -1,0 +1,148 @@
+using Sweep.Expressions;
+using Sweep.Reports.Data;
+using Sweep.Reports.Drawing;
+using Sweep.Results;
+using Sweep.Studies;
+
+namespace Sweep.Reports.Plots;
+
+/// <summary>Chooses the kind of figure from what was asked and what the run holds.</summary>
+internal static class Plotter
+{
+    private const int AxesNoted = 6, ValuesListed = 12;
+
+    public static Figure Draw(RunState run, PlotRequest request) =>
+        Draw(new Selection(run, ModelFor(run, request), request.Where), request);
+
+    public static Figure Draw(Selection points, PlotRequest request)
+    {
+        Check(points, request);
+        points.Survey(request.X, request.Y, request.Color ?? (points.Model.Axes.Count > 1 ? DefaultColor(points) : null));
+        if (points.Count == 0)
+            throw NoPoints(points);
+        Figure figure;
+        try
+        {
+            figure = Choose(points, request);
+        }
+        catch (Exception error) when (error is DllNotFoundException or TypeInitializationException)
+        {
+            throw new MachineException($"The drawing library cannot be loaded here. {error.GetBaseException().Message}", error);
+        }
+        var run = points.Run;
+        (figure.Model, figure.Points) = (points.Model.Name, points.Count);
+        figure.Title = run.Models.Count > 1 ? $"{run.Manifest.Name}: {points.Model.Name}" : run.Manifest.Name;
+        figure.Notes.InsertRange(0, Scope(points, figure));
+        return figure;
+    }
+
+    /// <summary>The first of these that varies: the regime, the attractor, an exponent, a variable's state.</summary>
+    public static string DefaultColor(Selection points)
+    {
+        var (summary, variable) = (points.State.Summary, points.Model.Variables[0]);
+        var columns = new[] { "regime", "attractor", "lyapunov", "lyapunov_1", "mean_" + variable, "final_" + variable, "leading" }
+            .Where(points.Has).ToList();
+        return columns.Find(column => summary.Labels.GetValueOrDefault(column)?.Count > 1)
+            ?? columns.Find(column => points.IsLabel(column))
+            ?? columns.FirstOrDefault()
+            ?? points.Columns.LastOrDefault(column => column.Type == ColumnType.Real)?.Name ?? "status";
+    }
+
+    private static Figure Choose(Selection points, PlotRequest request)
+    {
+        var (x, y, color, log) = (request.X, request.Y, request.Color, request.Log);
+        var recorded = points.Has(TableKind.Trajectories);
+        var axes = points.Varying.Where(axis => axis.Column != x && axis.Column != y).ToList();
+        if (x == "t" && !points.Has(x) || IsVariable(points, x)
+            || x is null && color is null && (y is null || IsVariable(points, y)) && recorded && points.Count <= SeriesPlot.MostLines)
+        {
+            if (!recorded)
+                throw PlotRequest.Refusal("--x", "This run recorded no trajectory.", "Add 'record: true' under 'longrun'.");
+            if (y is not null && !points.Model.Variables.Contains(y))
+                throw PlotRequest.Refusal("--y", $"'{y}' is not a variable.", Suggestion.For(y, points.Model.Variables));
+            return Uncolored(() => SeriesPlot.Draw(points, x == "t" ? null : x, y, log));
+        }
+
+        // The axes with the most values make the fullest figure. They keep the study's order.
+        var wanted = (x is null ? 1 : 0) + (y is null ? 1 : 0);
+        var free = new Queue<string>(axes.Intersect(axes.OrderByDescending(Richness).Take(wanted)).Select(axis => axis.Column));
+        x ??= free.TryDequeue(out var first) ? first
+            : points.Model.Axes.Select(axis => axis.Column).FirstOrDefault(column => column != y) ?? "point";
+        y ??= free.TryDequeue(out var second) ? second : null;
+        if (IsVariable(points, y) || y is null && color is null && BifurcationPlot.CanDraw(points))
+            return Uncolored(() => BifurcationPlot.Draw(points, x, y ?? points.Model.Variables[0], log));
+        color ??= DefaultColor(points);
+        if (y is not null || points.IsLabel(color))
+            return MapPlot.Draw(points, x, y, color, log);
+        var label = points.Has("attractor") && color != "leading" ? "attractor" : points.Has("regime") ? "regime" : color;
+        return MapPlot.Draw(points, x, color, label, [.. log.Select(side => side == "color" ? "y" : side)]);
+
+        double Richness(StoredAxis axis) =>
+            points.SpreadOf(axis.Column) is { IsListed: true } spread ? spread.Distinct.Length : axis.Axis.Count;
+
+        Figure Uncolored(Func<Figure> draw) => color is null ? draw() : throw PlotRequest.Refusal(
+            "--color", "A figure of a variable has its own colours.", "Leave --color out, or give --y a column such as mean_"
+                + (IsVariable(points, y) ? y : points.Model.Variables[0]) + ".");
+    }
+
+    private static bool IsVariable(Selection points, string? name) =>
+        name is not null && !points.Has(name) && points.Model.Variables.Contains(name);
+
+    /// <summary>Unless one is named, the first model that has what was asked for.</summary>
+    private static ModelState ModelFor(RunState run, PlotRequest request)
+    {
+        if (request.Model is { } name)
+        {
+            return run.Models.FirstOrDefault(state => state.Model.Name == name) ?? throw PlotRequest.Refusal(
+                "--model", $"This run has no model '{name}'.", Suggestion.For(name, run.Models.Select(state => state.Model.Name)));
+        }
+        return run.Models.OrderBy(state => state.FinishedParts == 0).ThenByDescending(state =>
+            new[] { request.X, request.Y, request.Color }.OfType<string>()
+                .Count(column => state.Summary.Numbers.ContainsKey(column) || state.Model.Variables.Contains(column))).First();
+    }
+
+    private static void Check(Selection points, PlotRequest request)
+    {
+        var columns = points.Columns.Select(column => column.Name).ToList();
+        List<string> edges = [.. columns.Where(column => !points.IsLabel(column)), .. points.Model.Variables];
+        foreach (var (flag, name, choices) in new[] { ("--x", request.X, [.. edges, "t"]), ("--y", request.Y, edges), ("--color", request.Color, columns) })
+        {
+            if (name is null || choices.Contains(name))
+                continue;
+            throw points.IsLabel(name) ? PlotRequest.Refusal(flag, $"'{name}' is not a number.", $"Use --color {name}.")
+                : PlotRequest.Refusal(flag, $"The points of {points.Model.Name} have no column '{name}'.", Suggestion.For(
+                    name, points.Model.Variables.Contains(name) ? columns.Where(c => c.EndsWith("_" + name, StringComparison.Ordinal)).DefaultIfEmpty("regime") : choices));
+        }
+        if (request.X is not null && request.X == request.Y)
+            throw PlotRequest.Refusal("--y", $"'{request.Y}' is already --x.");
+    }
+
+    private static InputException NoPoints(Selection points)
+    {
+        if (points.Filter is not { } filter)
+            return points.Run.Folder.Refusal($"The study's 'output.where' kept no point of {points.Model.Name}.");
+        var all = new Selection(points.Run, points.State, where: null);
+        all.Survey(filter.Columns);
+        return PlotRequest.Refusal("--where", $"No point has {filter.Text}.", string.Join(' ', filter.Columns.Select(column =>
+            all.IsLabel(column) ? $"{column} is one of: {string.Join(", ", all.LabelsOf(column).Keys.Except([""]).Take(ValuesListed))}."
+            : all.SpreadOf(column) is { IsListed: true, Distinct: { Length: <= ValuesListed } values }
+                ? $"{column} is one of: {string.Join(", ", values)}."
+                : $"{column} runs from {all.SpreadOf(column).Least} to {all.SpreadOf(column).Greatest}.")));
+    }
+
+    /// <summary>Which of the study's points the figure is of.</summary>
+    private static IEnumerable<string> Scope(Selection points, Figure figure)
+    {
+        if (points.State.Summary.Points < points.Model.Points)
+            yield return $"The run is incomplete: it has {points.State.Summary.Points:N0} of {points.Model.Points:N0} points.";
+        var held = points.Model.Axes.Where(axis => !points.SpreadOf(axis.Column).Varies).Select(axis => axis.Column)
+            .Except([figure.X.Name, figure.Y.Name, .. points.Filter?.Columns ?? []]).Take(AxesNoted).ToList();
+        if (points.Filter is { } filter)
+            yield return $"Where {filter.Text}.";
+        if (held.Count > 0)
+            yield return $"At {string.Join(", ", held.Select(column => $"{column} = {Numerals.Of(points.SpreadOf(column).Least)}"))}.";
+        if (points.State.Receipts.SelectMany(r => r.Files).Where(f => f.Table == TableKind.Points).Sum(f => f.Rows) is var kept
+            && kept < points.State.Summary.Points)
+            yield return $"The study kept {kept:N0} of {points.State.Summary.Points:N0} points.";
+    }
+}
