@@ -128,6 +128,8 @@ internal sealed class LongRunKernel
         }
         if (exponents?.Finish() is var (all, error))
         {
+            if (orbit.Motion.HidesJumps(options.Solver))
+                (all, error) = (State.Filled(all.Count, double.NaN), double.NaN);
             Spectrum = options.Measures.HasFlag(Measures.Spectrum) ? [.. all.Select(Result)] : [];
             if (options.Measures.HasFlag(Measures.Lyapunov))
                 (Columns["lyapunov"], Columns["lyapunov_error"]) = (Result(all.Aggregate(Max)), Result(error));

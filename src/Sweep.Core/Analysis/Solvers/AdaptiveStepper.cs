@@ -25,7 +25,8 @@ internal sealed class AdaptiveStepper : IStepper
     /// <summary><paramref name="span"/> is the length of the run, from which the first step is guessed.</summary>
     public AdaptiveStepper(Orbit orbit, Solver solver, double rtol, double span)
     {
-        (this.orbit, this.rtol, control) = (orbit, rtol, new(orbit, rtol));
+        // To stay within a threshold's layer, a step must be far more exact than the layer is thin.
+        (this.orbit, this.rtol, control) = (orbit, rtol, new(orbit, orbit.Motion.Layers.Count > 0 ? Math.Max(rtol / 30, 1e-14) : rtol));
         this.solver = orbit.History is null ? solver : Solver.Adaptive;
         proposed = new(Max(control.FirstStep(span), 1e-12 * orbit.T.Value + Tiny));
         // An error estimate cannot see a season that a step passes over.
@@ -71,8 +72,13 @@ internal sealed class AdaptiveStepper : IStepper
             var h = Select(last, end - t, wanted);
 
             var reader = orbit.History?.Read(h, tangents);
+            var watchesLayers = tangents is not null && orbit.Motion.Layers.Count > 0;
+            State Layers(Real time, State z) => watchesLayers ? orbit.At(reader, time, z)(orbit.Motion.Layers, 1) : new([]);
+            var layers = Layers(t, orbit.With(tangents));
             var trial = method(orbit.Field(reader), t, orbit.With(tangents), rate.Value, h);
             var error = control.Error(trial, tangents);
+            // All of a threshold's effect on a tangent vector lies within its layer, so no step may leap over it.
+            error = Select((Layers(t + h, trial.Arc.End) - layers).MaxNorm > 0.5, Max(error, 1e3), error);
             var (good, next) = (error <= 1, h * StepControl.Factor(error, order));
             // A step that was cut short says little about the next.
             proposed.Value = Select(good & (h < proposed.Value), Max(next, proposed.Value), next);

@@ -22,6 +22,13 @@ internal sealed class Motion
 
     public Expr[] Equations { get; }
 
+    /// <summary>For each threshold in a flow's state, how far through its layer the state is, from 0 to 1.</summary>
+    public List<Expr> Layers { get; } = [];
+
+    /// <summary>Whether a flow has a jump that no tangent vector would feel, so that its exponents cannot be had.</summary>
+    public bool HidesJumps(Solver solver) => !dynamics.IsMap && ((solver == Solver.Rk4 && Layers.Count > 0)
+        || Graph.Nodes(Equations).Exists(node => node.Op is Op.Floor or Op.Mod && node.Contains(dynamics.IsState)));
+
     /// <summary>The variational equations, in the symbols that <see cref="Dynamics.Perturbation"/> gives.</summary>
     public Expr[] Tangent => tangent ??= Derivative.Along(Equations, leaf => dynamics.IsState(leaf) ? Dynamics.Perturbation(leaf) : 0);
 
@@ -40,11 +47,19 @@ internal sealed class Motion
     {
         static Expr Of(Op op, params Expr[] operands) => Expr.Apply(op, operands);
 
+        // How far a exceeds b, from 0 to 1 along a smooth step. Only a threshold of 0 needs atol to give it a width.
         Expr Exceeds(Expr a, Expr b)
         {
-            var layer = 10 * (options.Atol + Kernels.Lanes.Tiny + options.Rtol * Of(Op.Max, Of(Op.Abs, a), Of(Op.Abs, b)));
-            return Of(Op.Min, Of(Op.Max, (a - b) / layer, 0), 1);
+            (a, b) = b.IsZero && a.Op == Op.Subtract ? (a[0], a[1]) : a.IsZero && b.Op == Op.Subtract ? (b[1], b[0]) : (a, b);
+            var layer = 10 * (a.IsZero || b.IsZero ? options.Atol : options.Rtol * Of(Op.Max, Of(Op.Abs, a), Of(Op.Abs, b))) + 1e-290;
+            var depth = Of(Op.Min, Of(Op.Max, (a - b) / layer + 0.5, 0), 1);
+            Layers.Add(depth);
+            return depth * depth * (3 - 2 * depth);
         }
+
+        // A guard such as if(N > 0, ...) marks the domain's edge, where a rare population must keep its own growth.
+        bool IsThreshold(Expr test) => test.Contains(dynamics.IsState) && !(dynamics.Model.Nonnegative
+            && test.Operands.Any(side => side.IsZero) && !test.Contains(node => node.Op == Op.Subtract && node.Contains(dynamics.IsState)));
 
         var softened = Graph.Fold<(Expr Value, bool Blended)>(equations, (node, operands) =>
         {
@@ -52,8 +67,8 @@ internal sealed class Motion
             var either = operands.Any(operand => operand.Blended);
             return node.Op switch
             {
-                Op.Less when node.Contains(dynamics.IsState) => (Exceeds(x[1], x[0]), true),
-                Op.LessOrEqual when node.Contains(dynamics.IsState) => (1 - Exceeds(x[0], x[1]), true),
+                Op.Less when IsThreshold(node) => (Exceeds(x[1], x[0]), true),
+                Op.LessOrEqual when IsThreshold(node) => (1 - Exceeds(x[0], x[1]), true),
                 Op.And or Op.Or when either && node.Operands.All(side => side.Op is >= Op.Less and <= Op.Not) =>
                     (Of(node.Op == Op.And ? Op.Min : Op.Max, x), true),
                 Op.Not when blended => (1 - x[0], true),

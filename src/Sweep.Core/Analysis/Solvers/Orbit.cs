@@ -108,21 +108,20 @@ internal sealed class Orbit
     /// <summary>The equations, on the state followed by each tangent vector. A dde needs a reader of its history.</summary>
     public VectorField Field(History.Reader? reader = null) => (t, z) =>
     {
-        var n = Dynamics.Size;
-        State[] delayed = [.. Dynamics.Delays.Select((_, k) => reader!.Past(k, t, z))];
-        Real Leaf(Expr leaf, int column)
-        {
-            if (leaf == Expr.Time)
-                return t;
-            var from = leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z;
-            return from[Dynamics.Place(leaf, column)];
-        }
-
-        var rates = Point.Values(z.Count > n ? [.. Motion.Equations, .. Motion.Tangent] : Motion.Equations, leaf => Leaf(leaf, 1));
+        var (n, values) = (Dynamics.Size, At(reader, t, z));
+        var rates = values(z.Count > n ? [.. Motion.Equations, .. Motion.Tangent] : Motion.Equations, 1);
         for (var column = 2; column < z.Count / n; column++)
-            rates = rates.Join(Point.Values(Motion.Tangent, leaf => Leaf(leaf, column)));
+            rates = rates.Join(values(Motion.Tangent, column));
         return rates;
     };
+
+    /// <summary>Evaluates expressions at a time and state, with the perturbations of one of the tangent vectors that follow it.</summary>
+    public Func<IReadOnlyList<Expr>, int, State> At(History.Reader? reader, Real t, State z)
+    {
+        State[] delayed = [.. Dynamics.Delays.Select((_, k) => reader!.Past(k, t, z))];
+        return (roots, column) => Point.Values(roots, leaf => leaf == Expr.Time ? t
+            : (leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z)[Dynamics.Place(leaf, column)]);
+    }
 
     /// <summary>The equations' value now.</summary>
     public State Rate() => Field(History?.Read(0, null))(T.Value, X.Value);

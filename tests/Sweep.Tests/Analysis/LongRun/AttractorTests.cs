@@ -187,6 +187,22 @@ public class AttractorTests
     }
 
     [Fact]
+    public void A_cycle_through_a_threshold_has_an_exponent_of_zero()
+    {
+        var study = Ode("x: x*(1 - x/4) - x*y/(1 + x), y: 'x*y/(1 + x) - 0.3*y - if(y > 1, g*y, 0)'", "x: 0.8, y: 0.2", "g: 1", "nonnegative")
+            + "\ngrid: {g: [0.05, 0.1, 0.2]}\nlongrun: {transient: 500, observe: 4000, measure: [attractor, lyapunov]";
+        Assert.All(new Computed(study + "}").Points, point => Assert.Equal(("cycle", true), (point.Label("attractor"), Math.Abs(point["lyapunov"]) < 1e-3)));
+        Assert.All(new Computed(study + ", solver: rk4, dt: 0.05}").Points, point => Assert.Equal(double.NaN, point["lyapunov"]));
+    }
+
+    [Theory]
+    [InlineData("N: 'if(N > 0, N*(1 - N/g), 0) - 0.5*N'", 0.5)]
+    [InlineData("N: 'N*(1 - N/g) - if(N > 0.4*g, 0.8*N, 0)'", 0.4)]
+    public void A_guard_or_threshold_does_not_swallow_a_rare_population(string equation, double share) =>
+        Assert.All(new Computed(Ode(equation, "N: 1e-11", "g: 1", "nonnegative") + "\ngrid: {g: [1e-3, 1, 1e9]}").Points,
+            point => Assert.Equal(("fixed-point", share), (point.Label("attractor"), Math.Round(point["final_N"] / point["g"], 5))));
+
+    [Fact]
     public void A_nonnegative_map_that_dips_below_zero_and_returns_is_flagged() =>
         Assert.Equal(["ok", "left-domain"], new Computed(Model("map", "x: g - x", "x: 2", "g: 1", "", "nonnegative") + "\ngrid: {g: [3, 1]}")
             .Points.Select(point => point.Label("status")));
