@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -40,10 +41,25 @@ internal sealed unsafe class SimdBatch : Batch
 
     protected override Span<double> Column(int slot) => new(frame + (long)slot * stride, Capacity);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Launch(Segment segment, ReadOnlySpan<int> rows, CancellationToken cancellation)
     {
-        var (run, lanes, bytes, constants) = code[segment];
+        var forms = code[segment];
+        var wide = forms.Wide;
+        if (rows.Length > code.VectorLanes || wide.Lanes == code.VectorLanes)
+        {
+            Launch(segment, wide, rows, cancellation);
+            return;
+        }
+        var (narrow, started) = (forms.Narrow, Stopwatch.GetTimestamp());
+        Launch(segment, narrow ?? wide, rows, cancellation);
+        if (narrow is null)
+            forms.Waste(Stopwatch.GetTimestamp() - started);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Launch(Segment segment, CompiledSegment compiled, ReadOnlySpan<int> rows, CancellationToken cancellation)
+    {
+        var (run, lanes, bytes, constants) = compiled;
         if (bytes > scratchBytes)
             scratch = Allocate(scratchBytes = Math.Max(bytes, 2 * scratchBytes));
         for (var i = 0; i < rows.Length; i += lanes)
