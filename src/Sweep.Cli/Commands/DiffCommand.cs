@@ -36,7 +36,8 @@ internal static class DiffCommand
         var junit = parsed.GetValue(JUnit) is { } path ? OutputFile.Check(path, JUnit.Name) : null;
         var (rtol, atol) = (Number(parsed.GetValue(Relative)), Number(parsed.GetValue(Absolute)));
         var chaos = Number(parsed.GetValue(Chaos));
-        var tolerance = (rtol ?? atol ?? chaos) is null ? null : new Tolerance(rtol ?? 0, atol ?? 0, chaos ?? Tolerance.DefaultChaos);
+        var tolerance = (rtol ?? atol ?? chaos) is null
+            ? null : new Tolerance(rtol ?? 0, atol ?? 0, chaos ?? Tolerance.DefaultChaos);
         var diff = new RunDiff(parsed.GetRequiredValue(A), parsed.GetRequiredValue(B), tolerance);
         Console.Out.Write(parsed.GetValue(Flags.Json) ? diff.ToJson() : DiffText.Of(diff));
         if (junit is not null)
@@ -59,6 +60,7 @@ internal static class DiffCommand
     };
 
     private static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is >= 0 and <= double.MaxValue
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && value is >= 0 and <= double.MaxValue
             ? value : null;
 }

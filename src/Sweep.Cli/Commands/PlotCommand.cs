@@ -64,7 +64,8 @@ internal static class PlotCommand
             && Math.Min(width, height) >= 200 && Math.Max(width, height) <= 6000
             ? (width, height)
             : throw new InputException(new InputError(
-                new(Size.Name, 0, 0), $"'{text}' is not a size.", "Give a width and a height from 200 to 6000, such as 1800x1350."));
+                new(Size.Name, 0, 0), $"'{text}' is not a size.",
+                "Give a width and a height from 200 to 6000, such as 1800x1350."));
 
     private static Option<string> Text(string name, string value, string description) =>
         new(name) { Description = description, HelpName = value };

@@ -16,7 +16,7 @@ internal static class DiffText
         var page = new Page();
         var terms = diff.Tolerance is { } tolerance
             ? $"within rtol {Figures.Real(tolerance.Relative)} and atol {Figures.Real(tolerance.Absolute)}" : "exactly";
-        page.Line(!diff.Complete ? "The runs cannot be compared." : $"The runs {(diff.Same ? "match" : "do not match")} {terms}.");
+        page.Line($"The runs {(!diff.Complete ? "cannot be compared" : (diff.Same ? "match " : "do not match ") + terms)}.");
         page.Line($"A: {diff.A.Folder.Root}\nB: {diff.B.Folder.Root}");
         List(page, "Changes in the study, from A to B:", diff.StudyChanges);
         List(page, diff.Complete ? "Differences outside the rows:" : "Both must be complete:", diff.Problems);
@@ -72,14 +72,16 @@ internal static class DiffText
         {
             page.Table("lr", columns.Select(column => new[]
             {
-                column.Name, $"{column.Rows:N0}", Figures.Real(column.GreatestAbsolute, 3), Figures.Real(column.GreatestRelative, 3),
+                column.Name, $"{column.Rows:N0}",
+                Figures.Real(column.GreatestAbsolute, 3), Figures.Real(column.GreatestRelative, 3),
             }).Prepend(["column", "rows", "greatest change", "relative"]), "  ");
         }
+        var noun = table.Table == TableKind.Points ? "point" : "row";
         foreach (var column in columns.Where(column => column.Transitions.Count > 0))
         {
             page.Line($"  {column.Name}:");
             foreach (var ((from, to), count) in column.Transitions.OrderByDescending(entry => entry.Value).Take(TransitionsShown))
-                page.Line($"    {Cell(from)} -> {Cell(to)}: {Figures.Count(count, table.Table == TableKind.Points ? "point" : "row")}");
+                page.Line($"    {Cell(from)} -> {Cell(to)}: {Figures.Count(count, noun)}");
             if (column.Transitions.Count > TransitionsShown)
                 page.Line($"    and {column.Transitions.Count - TransitionsShown:N0} more");
         }
@@ -87,7 +89,8 @@ internal static class DiffText
             page.Line("  worst rows:");
         foreach (var row in table.Worst.Take(RowsShown))
         {
-            var place = row.Parameters.Select(axis => $"{axis.Name} = {Figures.Real(axis.Value)}").Append(row.Key).OfType<string>();
+            var place = row.Parameters.Select(axis => $"{axis.Name} = {Figures.Real(axis.Value)}").Append(row.Key)
+                .OfType<string>();
             page.Line($"    {string.Join(", ", place.Prepend($"point {row.Point}"))}");
             page.Line($"      {string.Join("; ", row.Cells.Take(CellsShown).Select(Change))}"
                 + (row.Cells.Count > CellsShown ? $"; and {row.Cells.Count - CellsShown} more" : ""));

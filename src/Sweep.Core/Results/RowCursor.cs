@@ -3,7 +3,9 @@ using Sweep.Studies;
 
 namespace Sweep.Results;
 
-/// <summary>Walks blocks whose first column is <c>point</c> a row at a time, so that two tables can be merged or joined.</summary>
+/// <summary>
+/// Walks blocks whose first column is <c>point</c> a row at a time, so that two tables can be merged or joined.
+/// </summary>
 internal sealed class RowCursor : IDisposable
 {
     public const long End = long.MaxValue;

@@ -75,15 +75,20 @@ internal sealed class Selection
         }
     }
 
-    /// <summary>Visits the rows of another table that belong to these points, each with its point's <paramref name="x"/>.</summary>
-    public void Join(TableKind table, string x, IEnumerable<string> columns, Action<double, RowCursor> visit)
+    /// <summary>
+    /// Visits the rows of a table that belong to these points, each with its point's <paramref name="x"/>.
+    /// <paramref name="bounded"/> passes over the points that diverged.
+    /// </summary>
+    public void Join(TableKind table, string x, IEnumerable<string> columns, bool bounded, Action<double, RowCursor> visit)
     {
-        using var points = new RowCursor(Blocks(x));
+        bounded &= IsLabel("attractor");
+        var place = x == "point" ? 0 : 1;
+        using var points = new RowCursor(Blocks(x, bounded ? "attractor" : x));
         using var rows = RowCursor.Open(Run, table, Model.Name, columns);
         for (; rows.Point != RowCursor.End && points.Point != RowCursor.End; rows.Advance())
         {
-            if (points.Seek(rows.Point))
-                visit(points[x == "point" ? 0 : 1], rows);
+            if (points.Seek(rows.Point) && !(bounded && points.Label(place + 1) == "diverged"))
+                visit(points[place], rows);
         }
     }
 

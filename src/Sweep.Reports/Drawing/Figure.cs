@@ -5,7 +5,9 @@ using Sweep.Results;
 
 namespace Sweep.Reports.Drawing;
 
-/// <summary>A ScottPlot plot in the house style, under a title and over notes that say what was sliced, merged or left out.</summary>
+/// <summary>
+/// A ScottPlot plot in the house style, under a title and over notes that say what was sliced, merged or left out.
+/// </summary>
 internal sealed class Figure : IDisposable
 {
     // The layout's units are those of a figure this size, and are scaled to the output.
@@ -157,7 +159,7 @@ internal sealed class Figure : IDisposable
         Plot.Render(canvas, new PixelRect(8, width - Margin, bottom, top));
         using var ink = new SKPaint { IsAntialias = true, Color = Hues.Ink.ToSKColor() };
         var left = Plot.LastRender.DataRect.Left;
-        large.Size = Math.Min(large.Size, large.Size * (width - left - Margin) / Math.Max(large.MeasureText(Short(Title, 100)), 1));
+        large.Size *= Math.Min(1, (width - left - Margin) / Math.Max(large.MeasureText(Short(Title, 100)), 1));
         canvas.DrawText(Short(Title, 100), left, 28, large, ink);
         ink.Color = new(0x55, 0x55, 0x55);
         for (var i = 0; i < notes.Count; i++)

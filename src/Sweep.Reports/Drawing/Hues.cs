@@ -6,8 +6,9 @@ namespace Sweep.Reports.Drawing;
 /// <summary>The colours of labels, which do not depend on what else a figure happens to show.</summary>
 internal static class Hues
 {
-    public static readonly Color Ink = Color.FromHex("#222222"), Plain = Color.FromHex("#0077BB"), Missing = Color.FromHex("#8C8C8C");
-    public static readonly Color Nothing = Color.FromHex("#DDDDDD"), Others = Color.FromHex("#4D4D4D"), Tie = Color.FromHex("#FFEEDD");
+    public static readonly Color
+        Ink = Color.FromHex("#222222"), Plain = Color.FromHex("#0077BB"), Missing = Color.FromHex("#8C8C8C"),
+        Nothing = Color.FromHex("#DDDDDD"), Others = Color.FromHex("#4D4D4D"), Tie = Color.FromHex("#FFEEDD");
 
     /// <summary>The first nine are Paul Tol's muted scheme, which colour-blind readers can tell apart.</summary>
     public static readonly Color[] All =

@@ -29,7 +29,8 @@ internal sealed record Ruler(string Name, double From, double To, bool Log = fal
     }
 
     /// <summary>Not finite for a value that has no place.</summary>
-    public double Position(double value) => Listed is not null ? Array.BinarySearch(Listed, value) : Log ? Math.Log10(value) : value;
+    public double Position(double value) =>
+        Listed is not null ? Array.BinarySearch(Listed, value) : Log ? Math.Log10(value) : value;
 
     /// <summary>The cell that holds a value, or -1.</summary>
     public int Cell(double value) =>

@@ -9,6 +9,8 @@ internal static class Gallery
 {
     private const int Width = 1200, Height = 900, VariablesShown = 4;
 
+    private static readonly string[] Labels = ["regime", "attractor"], Exponents = ["lyapunov", "lyapunov_1", "leading"];
+
     public static void Write(Markup page, Selection points)
     {
         points.Survey("regime", "attractor", "lyapunov");
@@ -45,7 +47,7 @@ internal static class Gallery
         List<PlotRequest> requests = [];
         if (axes > 1)
         {
-            var labels = new[] { "regime", "attractor" }.Where(points.Has).DefaultIfEmpty(Plotter.DefaultColor(points));
+            var labels = Labels.Where(points.Has).DefaultIfEmpty(Plotter.DefaultColor(points));
             requests.AddRange(labels.Select(column => new PlotRequest { Color = column }));
         }
         else if (BifurcationPlot.CanDraw(points) && (axes == 1 || !recorded))
@@ -54,7 +56,7 @@ internal static class Gallery
             requests.AddRange(points.Model.Variables.Where(variable => !points.Has(variable)).Take(VariablesShown)
                 .Select(variable => new PlotRequest { X = x, Y = variable }));
         }
-        if (axes > 0 && new[] { "lyapunov", "lyapunov_1", "leading" }.FirstOrDefault(points.Has) is { } exponent)
+        if (axes > 0 && Exponents.FirstOrDefault(points.Has) is { } exponent)
             requests.Add(new() { Color = exponent });
         if (axes > 0 && points.State.Summary.Labels.GetValueOrDefault("status")?.Count > 1)
             requests.Add(new() { Color = "status" });

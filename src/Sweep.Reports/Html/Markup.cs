@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Sweep.Reports.Html;
 
-/// <summary>HTML under construction. Only a literal is markup: whatever is interpolated is escaped, so users' text stays text.</summary>
+/// <summary>
+/// HTML under construction. Only a literal is markup: whatever is interpolated is escaped, so users' text stays text.
+/// </summary>
 internal sealed class Markup
 {
     private readonly StringBuilder text = new();
@@ -14,7 +16,9 @@ internal sealed class Markup
     /// <summary>For markup that is part of the program.</summary>
     public void Raw(string markup) => text.Append(markup).Append('\n');
 
-    /// <summary><paramref name="sides"/> has <c>l</c> for a column of text and <c>r</c> for one of numbers; the last repeats.</summary>
+    /// <summary>
+    /// <paramref name="sides"/> has <c>l</c> for a column of text and <c>r</c> for one of numbers; the last repeats.
+    /// </summary>
     public void Table(string sides, IEnumerable<string>? heads, IEnumerable<IEnumerable<string>> rows)
     {
         Raw("<div class=\"scroll\"><table>");

@@ -110,7 +110,8 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             var (tone, verdict) = violated > 0 ? ("bad", "violated") : tested == 0 ? ("open", "never tested")
                 : undecided > 0 ? ("open", "not violated, but undecided in places") : ("good", "not violated");
             page.Add($"<h4>{name} <span class=\"{tone}\">{verdict}</span></h4><div class=\"equations\">");
-            page.Table("rl", null, YamlText.Entries(run.Manifest.Study, "claims", name).Select(part => new[] { part.Key, part.Value }));
+            var parts = YamlText.Entries(run.Manifest.Study, "claims", name);
+            page.Table("rl", null, parts.Select(part => new[] { part.Key, part.Value }));
             page.Add($"</div><p>{tested:N0} tested, {violated:N0} violated, {undecided:N0} undecided.</p>");
             if (violated == 0)
                 continue;
@@ -119,7 +120,7 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
                 page.Raw("<p>This run has no table of counterexamples.</p>");
                 continue;
             }
-            var rows = Rows(TableKind.Counterexamples, "claim", label => label == name, RowsShown);
+            var rows = Rows(TableKind.Counterexamples, "claim", label => label == name);
             page.Add($"<p>{(rows.Count < violated ? $"The first {rows.Count} counterexamples" : "The counterexamples")}:</p>");
             page.Table("r", ["point", .. Axes], rows.Select(row => row.SkipLast(1)));
         }
@@ -138,14 +139,17 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             PointStatuses.IsFailure(entry.Key) ? entry.Key : $"{entry.Key} (not a failure)", $"{entry.Value:N0}",
             Numerals.Share(entry.Value, summary.Points),
         }));
-        if (summary.FailedPoints == 0 || points is null || Rows(TableKind.Points, "status", PointStatuses.IsFailure, RowsShown) is not [_, ..] rows)
+        var rows = summary.FailedPoints == 0 || points is null ? [] : Rows(TableKind.Points, "status", PointStatuses.IsFailure);
+        if (rows.Count == 0)
             return;
         page.Add($"<p>{(rows.Count < summary.FailedPoints ? $"The first {rows.Count}" : "They are")}:</p>");
         page.Table("r", ["point", .. Axes, "status"], rows);
     }
 
-    /// <summary>The point, the axes and the label of the first rows whose label is wanted. Values are exact, to be typed in again.</summary>
-    private List<string[]> Rows(TableKind table, string column, Predicate<string> wanted, int most)
+    /// <summary>
+    /// The point, the axes and the label of the first rows whose label is wanted. Values are exact, to be typed in again.
+    /// </summary>
+    private List<string[]> Rows(TableKind table, string column, Predicate<string> wanted)
     {
         // An axis's name can be taken in one table and free in another.
         var stored = run.Manifest.Table(table)!.Columns.Where(known => known.Type == ColumnType.Real).Select(known => known.Name);
@@ -153,7 +157,7 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             ?? stored.First(name => name == axis.Axis.Name || name.StartsWith(axis.Axis.Name + "_", StringComparison.Ordinal)));
         List<string[]> rows = [];
         using var cursor = RowCursor.Open(run, table, Model.Name, [column, .. axes]);
-        for (; cursor.Point != RowCursor.End && rows.Count < most; cursor.Advance())
+        for (; cursor.Point != RowCursor.End && rows.Count < RowsShown; cursor.Advance())
         {
             if (cursor.Label(1) is { } label && wanted(label))
                 rows.Add([$"{cursor.Point}", .. Model.Axes.Select((_, i) => $"{cursor[i + 2]}"), label]);

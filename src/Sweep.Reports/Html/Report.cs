@@ -47,7 +47,8 @@ internal static class Report
         Item(!summary.Complete, summary.Complete
             ? $"Complete, {Numerals.Count(summary.Points, "point")}"
             : $"Incomplete: {summary.Points:N0} of {Numerals.Count(summary.PlannedPoints, "point")}");
-        Item(summary.FailedPoints > 0, summary.FailedPoints > 0 ? Numerals.Count(summary.FailedPoints, "failed point") : "No failed point");
+        var failed = summary.FailedPoints;
+        Item(failed > 0, failed > 0 ? Numerals.Count(failed, "failed point") : "No failed point");
         var violated = summary.Claims.Values.Count(claim => claim.Violated > 0);
         if (summary.Claims.Count > 0)
             Item(violated > 0, $"{violated} of {Numerals.Count(summary.Claims.Count, "claim")} violated");

@@ -23,10 +23,10 @@ internal static class BifurcationPlot
         var hidden = points.Varying.Select(axis => axis.Column).Where(column => column != x).ToList();
         var column = points.Has(TableKind.Equilibria) ? points.ColumnOf(TableKind.Equilibria, variable) : null;
         var (equilibria, visited) = (new Spread(), new Spread());
-        var branches = column is not null && hidden.Count == 0 && x != "point" ? new Branches(points, across, column, equilibria) : null;
+        var branches = column is null || hidden.Count > 0 ? null : new Branches(points, across, column, equilibria);
         List<(string Name, Color Color, Source Source)> clouds = [];
         if (column is not null && branches is null)
-            clouds.AddRange(("not stable", Hues.Missing, Equilibria(stable: false)), ("stable", Hues.Plain, Equilibria(stable: true)));
+            clouds.AddRange(("not stable", Hues.Missing, Equilibria(false)), ("stable", Hues.Plain, Equilibria(true)));
         clouds.ForEach(cloud => cloud.Source((_, y) => equilibria.Add(y)));
         if (States(points, x, variable) is var (name, states))
         {
@@ -49,18 +49,21 @@ internal static class BifurcationPlot
         foreach (var cloud in clouds)
             DrawCloud(figure, cloud.Source, cloud.Color, cloud.Color == Hues.Ink ? visited.Count : equilibria.Count, along);
         branches?.Draw(figure, points);
-        foreach (var cloud in clouds)
-            figure.Key(cloud.Name, new LegendItem { MarkerShape = MarkerShape.FilledCircle, MarkerSize = 4, MarkerFillColor = cloud.Color });
+        foreach (var (label, color, _) in clouds)
+            figure.Key(label, new LegendItem { MarkerShape = MarkerShape.FilledCircle, MarkerSize = 4, MarkerFillColor = color });
         Rulers.NoteCut(figure, up, all);
+        if (points.IsLabel("attractor") && points.LabelsOf("attractor").TryGetValue("diverged", out var diverged))
+            figure.Notes.Add($"States that diverged are not drawn ({Numerals.Count(diverged, "point")}).");
         if (hidden.Count > 0)
             figure.Notes.Add($"Points at all values of {string.Join(", ", hidden)} are overlaid.");
         return figure;
 
-        Source Equilibria(bool stable) => visit => points.Join(TableKind.Equilibria, x, [column, "stable"], (at, row) =>
-        {
-            if (row[2] == 1 == stable)
-                visit(at, row[1]);
-        });
+        Source Equilibria(bool stable) => visit =>
+            points.Join(TableKind.Equilibria, x, [column, "stable"], bounded: false, (at, row) =>
+            {
+                if (row[2] == (stable ? 1 : 0))
+                    visit(at, row[1]);
+            });
     }
 
     /// <summary>The best account that the run kept of where the variable goes.</summary>
@@ -75,11 +78,16 @@ internal static class BifurcationPlot
             string[] columns = [.. measures.Select(measure => points.ColumnOf(table, variable, measure)).OfType<string>()];
             return columns.Length == 0 || !points.Has(table) ? null : (name, Visit);
 
-            void Visit(Action<double, double> visit) => points.Join(table, x, columns, (at, row) =>
+            // An orbit on its way to infinity would flatten all the rest.
+            void Visit(Action<double, double> visit)
             {
-                for (var i = 1; i <= columns.Length; i++)
-                    visit(at, row[i]);
-            });
+                var own = table == TableKind.Attractors;
+                points.Join(table, x, own ? [.. columns, "attractor"] : columns, bounded: !own, (at, row) =>
+                {
+                    for (var i = 1; i <= columns.Length && !(own && row.Label(columns.Length + 1) == "diverged"); i++)
+                        visit(at, row[i]);
+                });
+            }
         }
     }
 
@@ -103,7 +111,8 @@ internal static class BifurcationPlot
             if ((x.Cell(at), y.Cell(value)) is ( >= 0 and var i, >= 0 and var j))
                 hits[j * Columns + i]++;
         });
-        figure.Plot.Add.Plottable(new Raster(Columns, Rows, Ink(hits, color, along.IsListed ? along.Distinct.Length : Columns), smooth: true));
+        var ink = Ink(hits, color, along.IsListed ? along.Distinct.Length : Columns);
+        figure.Plot.Add.Plottable(new Raster(Columns, Rows, ink, smooth: true));
     }
 
     /// <summary>
@@ -127,8 +136,9 @@ internal static class BifurcationPlot
                 {
                     for (var dj = -radius; dj <= radius; dj++)
                     {
-                        if ((uint)(i + di) < Columns && (uint)(j + dj) < Rows)
-                            depth[(j + dj) * Columns + i + di] += ink * (float)Math.Max(0, 1 - Math.Sqrt(di * di + dj * dj) / reach);
+                        var weight = (float)(1 - Math.Sqrt(di * di + dj * dj) / reach);
+                        if (weight > 0 && (uint)(i + di) < Columns && (uint)(j + dj) < Rows)
+                            depth[(j + dj) * Columns + i + di] += ink * weight;
                     }
                 }
             }

@@ -22,12 +22,12 @@ internal sealed class Branches
         {
             for (var last = -1; all.Point != RowCursor.End; all.Advance())
             {
-                if (ruler.Cell(all[1]) is var cell && cell != last)
+                if (ruler.Cell(all[x.Name == "point" ? 0 : 1]) is var cell && cell != last)
                     stations.TryAdd(last = cell, all.Point);
             }
         }
         var chosen = stations.Values.ToHashSet();
-        points.Join(TableKind.Equilibria, x.Name, ["equilibrium", column, "stable"], (at, row) =>
+        points.Join(TableKind.Equilibria, x.Name, ["equilibrium", column, "stable"], bounded: false, (at, row) =>
         {
             if (!chosen.Contains(row.Point) || row.Label(1) is not { } name || !double.IsFinite(row[2]))
                 return;
@@ -41,7 +41,8 @@ internal sealed class Branches
     public void Draw(Figure figure, Selection points)
     {
         // A search names roots by their rank, which changes along a branch, so only declared names get colours of their own.
-        var named = LabelShading.NamesIn(points.Run, "equilibrium").Where(branches.ContainsKey).Take(Hues.All.Length - 4).ToList();
+        var named = LabelShading.NamesIn(points.Run, "equilibrium").Where(branches.ContainsKey).Take(Hues.All.Length - 4)
+            .ToList();
         var colors = LabelShading.Colors(points.Run, "equilibrium", named);
         var runs = branches.SelectMany(branch => Runs(branch.Value, figure.Y, ColorOf(branch.Key))).ToList();
         if (stations.Count > FewValues)
@@ -74,6 +75,11 @@ internal sealed class Branches
                 LineColor = named.Count > 0 ? Hues.Ink : Hues.Plain,
                 LineWidth = stable ? 2.4f : 1.5f,
                 LinePattern = Figure.Pattern(!stable),
+                MarkerShape = stations.Count > FewValues ? MarkerShape.None
+                    : stable ? MarkerShape.FilledCircle : MarkerShape.OpenCircle,
+                MarkerSize = 8,
+                MarkerLineWidth = 1.4f,
+                MarkerColor = named.Count > 0 ? Hues.Ink : Hues.Plain,
             });
         }
 
@@ -122,18 +128,24 @@ internal sealed class Branches
         }
     }
 
-    /// <summary>Whether a step is far longer than those beside it, as across a pole or where two roots swap names.</summary>
-    private static bool IsJump(Stop?[] stops, int i, Ruler y) =>
-        Rise(stops, i) is var rise && rise > (y.To - y.From) / 20 && rise > 4 * Math.Max(Rise(stops, i - 1), Rise(stops, i + 1))
-        || stops[i - 1]!.Y < y.From && stops[i]!.Y > y.To || stops[i - 1]!.Y > y.To && stops[i]!.Y < y.From;
+    /// <summary>
+    /// Whether a long step runs against both of those beside it, as across a pole, or dwarfs them, as where roots swap names.
+    /// </summary>
+    private static bool IsJump(Stop?[] stops, int i, Ruler y)
+    {
+        var (before, rise, after) = (Rise(stops, i - 1), Rise(stops, i), Rise(stops, i + 1));
+        return Math.Abs(rise) > (y.To - y.From) / 20
+            && (rise * before < 0 && rise * after < 0 || Math.Abs(rise) > 4 * Math.Max(Math.Abs(before), Math.Abs(after)));
+    }
 
     private static double Rise(Stop?[] stops, int i) =>
-        i > 0 && i < stops.Length && stops[i - 1] is { } before && stops[i] is { } after ? Math.Abs(after.Y - before.Y) : 0;
+        i > 0 && i < stops.Length && stops[i - 1] is { } before && stops[i] is { } after ? after.Y - before.Y : 0;
 
     private List<Run> Runs(Dictionary<int, Stop> branch, Ruler y, Color color)
     {
         Stop?[] stops = [.. stations.Keys.Select(cell =>
-            branch.TryGetValue(cell, out var stop) && double.IsFinite(y.Position(stop.Y)) ? stop with { Y = y.Position(stop.Y) } : null)];
+            branch.TryGetValue(cell, out var stop) && double.IsFinite(y.Position(stop.Y))
+                ? stop with { Y = y.Position(stop.Y) } : null)];
         List<Run> runs = [];
         for (var i = 0; i < stops.Length; i++)
         {

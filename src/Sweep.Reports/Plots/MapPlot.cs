@@ -6,7 +6,9 @@ using Sweep.Studies;
 
 namespace Sweep.Reports.Plots;
 
-/// <summary>Colours points by a column: as cells over a grid's axes, and otherwise as dots, or as bins if they are many.</summary>
+/// <summary>
+/// Colours points by a column: as cells over a grid's axes, and otherwise as dots, or as bins if they are many.
+/// </summary>
 internal static class MapPlot
 {
     private const int MostDots = 20_000, PointsInBin = 14, MostBins = 600;
@@ -50,8 +52,12 @@ internal static class MapPlot
         shading.Explain(figure);
         return figure;
 
-        Ruler Edge(string column, string side) => !dots && IsGrid(points, column) ? Rulers.Cells(points, column, log.Contains(side))
-            : Rulers.Span(points, column, log.Contains(side), dots || points.AxisOf(column) is null ? 0.02 : 0) with { Cells = bins };
+        Ruler Edge(string column, string side)
+        {
+            var margin = dots || points.AxisOf(column) is null ? 0.02 : 0;
+            return !dots && IsGrid(points, column) ? Rulers.Cells(points, column, log.Contains(side))
+                : Rulers.Span(points, column, log.Contains(side), margin) with { Cells = bins };
+        }
 
         static Ruler Strip() => new("", 0, 1) { Marks = [] };
     }
@@ -71,7 +77,10 @@ internal static class MapPlot
             double[] xs = block[x.Name].Values, shades = block[color].Values;
             var ys = y.Name is "" ? null : block[y.Name].Values;
             for (var row = 0; row < block.Count; row++)
-                places[row] = (x.Cell(xs[row]), ys is null ? 0 : y.Cell(ys[row])) is ( >= 0 and var i, >= 0 and var j) ? j * x.Cells + i : -1;
+            {
+                var (i, j) = (x.Cell(xs[row]), ys is null ? 0 : y.Cell(ys[row]));
+                places[row] = i < 0 || j < 0 ? -1 : j * x.Cells + i;
+            }
 
             // Only now, since the colour's column may be an edge's too.
             shading.Encode(block[color], block.Count);
@@ -92,8 +101,9 @@ internal static class MapPlot
         figure.Plot.Add.Plottable(new Raster(x.Cells, y.Cells, cells));
         if (merged)
         {
-            figure.Notes.Add($"Each of {(y.Name is "" ? $"{x.Cells}" : $"{x.Cells} × {y.Cells}")} cells shows the {shading.Statistic} "
-                + $"{color} {(hidden.Count > 0 ? "over all values of " + string.Join(", ", hidden) : "of its points")}.");
+            var count = y.Name is "" ? $"{x.Cells}" : $"{x.Cells} × {y.Cells}";
+            var over = hidden.Count > 0 ? "over all values of " + string.Join(", ", hidden) : "of its points";
+            figure.Notes.Add($"Each of {count} cells shows the {shading.Statistic} {color} {over}.");
         }
         if (gaps && figure.Kind == "map")
             figure.Notes.Add("White: no point.");
@@ -105,7 +115,8 @@ internal static class MapPlot
         List<(Coordinates Place, Color Color)> dots = [];
         foreach (var block in points.Blocks(x.Name, y.Name, color))
         {
-            var places = Enumerable.Range(0, block.Count).Select(row => (Row: row, X: block[x.Name].Values[row], Y: block[y.Name].Values[row]))
+            var places = Enumerable.Range(0, block.Count)
+                .Select(row => (Row: row, X: block[x.Name].Values[row], Y: block[y.Name].Values[row]))
                 .Where(dot => x.Cell(dot.X) >= 0 && y.Cell(dot.Y) >= 0).ToList();
             shading.Encode(block[color], block.Count);
             dots.AddRange(places.Select(dot =>

@@ -51,7 +51,9 @@ internal sealed class NumberShading : Shading, IHasColorAxis, IColormap
 
     public Range GetRange() => new(ruler.From, ruler.To);
 
-    /// <summary>Each side of the neutral value has its own slope, since exponents reach much further below 0 than above.</summary>
+    /// <summary>
+    /// Each side of the neutral value has its own slope, since exponents reach much further below 0 than above.
+    /// </summary>
     public Color GetColor(double position)
     {
         position = Math.Clamp(position, 0, 1);
@@ -95,6 +97,9 @@ internal sealed class NumberShading : Shading, IHasColorAxis, IColormap
             var bar = figure.Plot.Add.ColorBar(this);
             bar.Width = 16;
             Figure.Style(bar.Axis, ruler, room: 10);
+
+            // Upright like the left edge's, since b on its other side reads as q.
+            (bar.Axis.Label.Rotation, bar.Axis.Label.OffsetX) = (-90, -18);
         }
         if (spread.Count > 0 && (ruler.Cell(spread.Least) < 0 || ruler.Cell(spread.Greatest) < 0))
             figure.Notes.Add($"Values beyond the scale take its end colours: {Name} runs from {Rulers.Extent(spread)}.");

@@ -36,12 +36,13 @@ internal static class Plotter
         return figure;
     }
 
-    /// <summary>The first of these that varies: the regime, the attractor, an exponent, a variable's state.</summary>
+    /// <summary>A label that varies, or else any label, or else a number.</summary>
     public static string DefaultColor(Selection points)
     {
         var (summary, variable) = (points.State.Summary, points.Model.Variables[0]);
-        var columns = new[] { "regime", "attractor", "lyapunov", "lyapunov_1", "mean_" + variable, "final_" + variable, "leading" }
-            .Where(points.Has).ToList();
+        List<string> columns =
+            ["regime", "attractor", "lyapunov", "lyapunov_1", "mean_" + variable, "final_" + variable, "leading"];
+        columns.RemoveAll(column => !points.Has(column));
         return columns.Find(column => summary.Labels.GetValueOrDefault(column)?.Count > 1)
             ?? columns.Find(column => points.IsLabel(column))
             ?? columns.FirstOrDefault()
@@ -53,10 +54,11 @@ internal static class Plotter
         var (x, y, color, log) = (request.X, request.Y, request.Color, request.Log);
         var recorded = points.Has(TableKind.Trajectories);
         var axes = points.Varying.Where(axis => axis.Column != x && axis.Column != y).ToList();
+        var fewOrbits = recorded && points.Count <= SeriesPlot.MostLines;
         if (x == "t" && !points.Has(x) || IsVariable(points, x)
-            || x is null && color is null && (y is null || IsVariable(points, y)) && recorded && points.Count <= SeriesPlot.MostLines)
+            || fewOrbits && x is null && color is null && (y is null || IsVariable(points, y)))
         {
-            if (!recorded)
+            if (!recorded && points.Run.Manifest.Table(TableKind.Trajectories) is null)
                 throw PlotRequest.Refusal("--x", "This run recorded no trajectory.", "Add 'record: true' under 'longrun'.");
             if (y is not null && !points.Model.Variables.Contains(y))
                 throw PlotRequest.Refusal("--y", $"'{y}' is not a variable.", Suggestion.For(y, points.Model.Variables));
@@ -94,7 +96,8 @@ internal static class Plotter
         if (request.Model is { } name)
         {
             return run.Models.FirstOrDefault(state => state.Model.Name == name) ?? throw PlotRequest.Refusal(
-                "--model", $"This run has no model '{name}'.", Suggestion.For(name, run.Models.Select(state => state.Model.Name)));
+                "--model", $"This run has no model '{name}'.",
+                Suggestion.For(name, run.Models.Select(state => state.Model.Name)));
         }
         return run.Models.OrderBy(state => state.FinishedParts == 0).ThenByDescending(state =>
             new[] { request.X, request.Y, request.Color }.OfType<string>()
@@ -105,16 +108,23 @@ internal static class Plotter
     {
         var columns = points.Columns.Select(column => column.Name).ToList();
         List<string> edges = [.. columns.Where(column => !points.IsLabel(column)), .. points.Model.Variables];
-        foreach (var (flag, name, choices) in new[] { ("--x", request.X, [.. edges, "t"]), ("--y", request.Y, edges), ("--color", request.Color, columns) })
-        {
-            if (name is null || choices.Contains(name))
-                continue;
-            throw points.IsLabel(name) ? PlotRequest.Refusal(flag, $"'{name}' is not a number.", $"Use --color {name}.")
-                : PlotRequest.Refusal(flag, $"The points of {points.Model.Name} have no column '{name}'.", Suggestion.For(
-                    name, points.Model.Variables.Contains(name) ? columns.Where(c => c.EndsWith("_" + name, StringComparison.Ordinal)).DefaultIfEmpty("regime") : choices));
-        }
+        Among([.. edges, "t"], "--x", request.X);
+        Among(edges, "--y", request.Y);
+        Among(columns, "--color", request.Color);
         if (request.X is not null && request.X == request.Y)
             throw PlotRequest.Refusal("--y", $"'{request.Y}' is already --x.");
+
+        void Among(List<string> choices, string flag, string? name)
+        {
+            if (name is null || choices.Contains(name))
+                return;
+            if (points.IsLabel(name))
+                throw PlotRequest.Refusal(flag, $"'{name}' is not a number.", $"Use --color {name}.");
+            var measures = columns.FindAll(column => column.EndsWith("_" + name, StringComparison.Ordinal));
+            throw PlotRequest.Refusal(
+                flag, $"The points of {points.Model.Name} have no column '{name}'.",
+                Suggestion.For(name, measures.Count > 0 ? measures : choices));
+        }
     }
 
     private static InputException NoPoints(Selection points)
@@ -123,11 +133,17 @@ internal static class Plotter
             return points.Run.Folder.Refusal($"The study's 'output.where' kept no point of {points.Model.Name}.");
         var all = new Selection(points.Run, points.State, where: null);
         all.Survey(filter.Columns);
-        return PlotRequest.Refusal("--where", $"No point has {filter.Text}.", string.Join(' ', filter.Columns.Select(column =>
-            all.IsLabel(column) ? $"{column} is one of: {string.Join(", ", all.LabelsOf(column).Keys.Except([""]).Take(ValuesListed))}."
-            : all.SpreadOf(column) is { IsListed: true, Distinct: { Length: <= ValuesListed } values }
-                ? $"{column} is one of: {string.Join(", ", values)}."
-                : $"{column} runs from {all.SpreadOf(column).Least} to {all.SpreadOf(column).Greatest}.")));
+        var values = string.Join(' ', filter.Columns.Select(Values));
+        return PlotRequest.Refusal("--where", $"No point has {filter.Text}.", values is "" ? null : values);
+
+        string Values(string column) => all.IsLabel(column)
+            ? $"{column} is one of: {string.Join(", ", all.LabelsOf(column).Keys.Except([""]).Take(ValuesListed))}."
+            : all.SpreadOf(column) switch
+            {
+                { Count: 0 } => $"{column} has no finite value.",
+                { IsListed: true, Distinct: { Length: <= ValuesListed } few } => $"{column} is one of: {string.Join(", ", few)}.",
+                var spread => $"{column} runs from {spread.Least} to {spread.Greatest}.",
+            };
     }
 
     /// <summary>Which of the study's points the figure is of.</summary>
@@ -136,11 +152,12 @@ internal static class Plotter
         if (points.State.Summary.Points < points.Model.Points)
             yield return $"The run is incomplete: it has {points.State.Summary.Points:N0} of {points.Model.Points:N0} points.";
         var held = points.Model.Axes.Where(axis => !points.SpreadOf(axis.Column).Varies).Select(axis => axis.Column)
-            .Except([figure.X.Name, figure.Y.Name, .. points.Filter?.Columns ?? []]).Take(AxesNoted).ToList();
+            .Except([figure.X.Name, figure.Y.Name, .. points.Filter?.Columns ?? []]).Take(AxesNoted)
+            .Select(column => $"{column} = {Numerals.Of(points.SpreadOf(column).Least)}").ToList();
         if (points.Filter is { } filter)
             yield return $"Where {filter.Text}.";
         if (held.Count > 0)
-            yield return $"At {string.Join(", ", held.Select(column => $"{column} = {Numerals.Of(points.SpreadOf(column).Least)}"))}.";
+            yield return $"At {string.Join(", ", held)}.";
         if (points.State.Receipts.SelectMany(r => r.Files).Where(f => f.Table == TableKind.Points).Sum(f => f.Rows) is var kept
             && kept < points.State.Summary.Points)
             yield return $"The study kept {kept:N0} of {points.State.Summary.Points:N0} points.";

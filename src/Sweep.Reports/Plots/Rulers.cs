@@ -48,7 +48,8 @@ internal static class Rulers
         // A sample falls just short of its range's ends, which are the round numbers.
         if (axis is { Source: AxisSource.Sample } && points.Filter is null)
             (least, greatest) = (axis.Least, axis.Greatest);
-        return Over(column, spread, least, greatest, log, margin);
+        var ruler = Over(column, spread, least, greatest, log, margin);
+        return spread.Varies || spread.Count == 0 ? ruler : ruler with { Marks = [spread.Least] };
     }
 
     public static Ruler Over(string name, Spread spread, double least, double greatest, bool log, double margin) =>
@@ -62,7 +63,7 @@ internal static class Rulers
         if (ruler.Log && spread.Least <= 0)
             figure.Notes.Add($"Values of {ruler.Name} that are not above 0 are not drawn.");
         else if (spread.Count > 0 && (ruler.Cell(spread.Least) < 0 || ruler.Cell(spread.Greatest) < 0))
-            figure.Notes.Add($"A few values of {ruler.Name} are off the scale: it runs from {Extent(spread)}.");
+            figure.Notes.Add($"Some values of {ruler.Name} are off the scale: it runs from {Extent(spread)}.");
     }
 
     public static string Extent(Spread spread) => $"{Numerals.Of(spread.Least, 3)} to {Numerals.Of(spread.Greatest, 3)}";

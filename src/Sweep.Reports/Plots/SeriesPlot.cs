@@ -14,7 +14,9 @@ internal static class SeriesPlot
 
     private const int MostVariables = 9, MostPlaneStates = 100_000;
 
-    /// <summary><paramref name="x"/> is null for time. With no <paramref name="y"/>, a lone point shows all its variables.</summary>
+    /// <summary>
+    /// <paramref name="x"/> is null for time. With no <paramref name="y"/>, a lone point shows all its variables.
+    /// </summary>
     public static Figure Draw(Selection points, string? x, string? y, IReadOnlyList<string> log)
     {
         var chosen = Choose(points);
@@ -22,7 +24,8 @@ internal static class SeriesPlot
         List<string> variables = y is not null ? [y] : [.. candidates.Take(chosen.Count == 1 && x is null ? MostVariables : 1)];
         var (across, up, cut) = (new Spread(), new Spread(), false);
         List<(string Name, Trace Trace)> lines = [];
-        using (var rows = RowCursor.Open(points.Run, TableKind.Trajectories, points.Model.Name, [Column(x), .. variables.Select(Column)]))
+        string[] columns = [Column(x), .. variables.Select(Column)];
+        using (var rows = RowCursor.Open(points.Run, TableKind.Trajectories, points.Model.Name, columns))
         {
             foreach (var (point, place) in chosen)
             {
@@ -90,7 +93,9 @@ internal static class SeriesPlot
         return chosen;
     }
 
-    /// <summary>A line of bounded length. A long one keeps the lowest and highest state of each stretch, so no peak is lost.</summary>
+    /// <summary>
+    /// A line of bounded length. A long one keeps the lowest and highest state of each stretch, so no peak is lost.
+    /// </summary>
     private sealed class Trace(bool thin)
     {
         private const int MostPlaces = 16384;

@@ -4,7 +4,9 @@ using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Docs;
 
-/// <summary>Takes the examples from the README and docs/ themselves. A YAML block that starts "# NAME.yaml" is that file.</summary>
+/// <summary>
+/// Takes the examples from the README and docs/ themselves. A YAML block that starts "# NAME.yaml" is that file.
+/// </summary>
 public sealed class ManualTests : IDisposable
 {
     private static readonly string Root = SweepProcess.Repository;
@@ -17,7 +19,8 @@ public sealed class ManualTests : IDisposable
 
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string> PagesWithYaml => [.. Pages.Where(page => Blocks(page).Any(block => block.Language == "yaml"))];
+    public static TheoryData<string> PagesWithYaml =>
+        [.. Pages.Where(page => Blocks(page).Any(block => block.Language == "yaml"))];
 
     public void Dispose() => folder.Dispose();
 
@@ -51,7 +54,8 @@ public sealed class ManualTests : IDisposable
                     Assert.Contains(line, printed);
                 if (language != "sh")
                     continue;
-                var (words, code) = (Words(line), Regex.Match(line, @"# exits (\d)") is { Success: true } exit ? exit.Groups[1].Value : "0");
+                var words = Words(line);
+                var code = Regex.Match(line, @"# exits (\d)") is { Success: true } exit ? exit.Groups[1].Value : "0";
                 Assert.Equal("sweep", words[0]);
                 printed += SweepProcess.Run(folder.Path, words[1..]).Expect(int.Parse(code, null)).Output;
                 files.AddRange(words.SkipWhile(word => word != "--out").Skip(1).Take(1));
@@ -77,8 +81,9 @@ public sealed class ManualTests : IDisposable
             Assert.Contains($"sweep {command.Key} ", help);
             foreach (var (page, words) in command)
             {
-                foreach (var flag in words.TakeWhile(word => word != "--").Select(word => Regex.Match(word, @"^\[?(--[a-z-]+)").Groups[1].Value))
-                    Assert.True(flag is "" || help.Contains(flag + " ", StringComparison.Ordinal), $"{page}: sweep {command.Key} {flag}");
+                var flags = words.TakeWhile(word => word != "--").SelectMany(word => Regex.Matches(word, "--[a-z-]+"));
+                foreach (var flag in flags)
+                    Assert.True(help.Contains($"{flag} ", StringComparison.Ordinal), $"{page}: sweep {command.Key} {flag}");
             }
         }
     }

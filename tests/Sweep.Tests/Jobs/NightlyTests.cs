@@ -41,7 +41,8 @@ public sealed class NightlyTests : IDisposable
         folder.Write("notes.yaml", Growth);
         folder.Write("baseline/notes/thesis.txt", "kept");
         var output = Nightly("--accept", "baseline", "broken.yaml", "notes.yaml", "good.yaml").Expect(2).Output;
-        Assert.Equal(["broken: FAILED TO RUN", "notes: NOT ACCEPTED", "good: accepted"], output.Split('\n').Where(line => line is [not ' ', ..]));
+        var verdicts = output.Split('\n').Where(line => line is [not ' ', ..]);
+        Assert.Equal(["broken: FAILED TO RUN", "notes: NOT ACCEPTED", "good: accepted"], verdicts);
         Assert.Equal("kept", File.ReadAllText(folder["baseline/notes/thesis.txt"]));
         Assert.Contains("must not be", Nightly("--work", "./baseline", "baseline", "good.yaml").Expect(2).Error);
     }

@@ -40,9 +40,11 @@ public sealed class ReaderTests : IDisposable
         {
             var source = Tables.Of(run, table);
             Assert.Equal(expected, Tables.Query($"select {sums} from {source}")[0].Select(sum => Math.Round((double)sum, 6)));
-            var files = Directory.GetFiles(Path.Join(run, table), "*", SearchOption.AllDirectories).Order().Select(Tables.ReadWithArrow).ToList();
+            var files = Directory.GetFiles(Path.Join(run, table), "*", SearchOption.AllDirectories).Order()
+                .Select(Tables.ReadWithArrow).ToList();
             Assert.All(files, file => Assert.Equal(files[0].Keys, file.Keys));
-            var arrow = files.SelectMany(file => file["point"].Select((_, row) => file.Values.Select(column => column[row]).ToArray())).ToList();
+            var arrow = files.SelectMany(file =>
+                file["point"].Select((_, row) => file.Values.Select(column => column[row]).ToArray())).ToList();
             Assert.Equal(rows, arrow.Count);
             Assert.Equal(arrow, Tables.Query($"select * exclude (model) from {source}"));
         }
@@ -55,7 +57,8 @@ public sealed class ReaderTests : IDisposable
         var script = File.ReadAllText(Path.Join(Jobs, "read_duckdb.sql")).Replace("results/coexistence", run.Replace("'", "''"));
         var statements = script.Split(';')[..^1];
         Assert.Equal([["logistic", "E1", 2L], ["logistic", "none", 1L]], Tables.Query(string.Join(';', statements[..^1])));
-        Assert.Equal([0.0, 1.0, 0.0, 0.0], Tables.Query(string.Join(';', [.. statements[..^2], statements[^1]])).Select(row => row[3]));
+        var shares = Tables.Query(string.Join(';', [.. statements[..^2], statements[^1]]));
+        Assert.Equal([0.0, 1.0, 0.0, 0.0], shares.Select(row => row[3]));
     }
 
     [SkippableFact]
@@ -69,6 +72,7 @@ public sealed class ReaderTests : IDisposable
         Assert.Contains("nonesuch", Launch("nonesuch=1").Expect(2).Error);
 
         Outcome Launch(string setting) => SweepProcess.RunTool(
-            folder.Path, ["python3", Path.Join(Jobs, "launch.py"), "study.yaml", "out", setting], ("SWEEP", SweepProcess.Program));
+            folder.Path, ["python3", Path.Join(Jobs, "launch.py"), "study.yaml", "out", setting],
+            ("SWEEP", SweepProcess.Program));
     }
 }

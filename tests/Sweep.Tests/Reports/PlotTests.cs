@@ -21,7 +21,8 @@ public sealed class PlotTests : IDisposable
 
         """;
 
-    private const string Plane = "grid: {α: {from: 0.01, to: 100, count: 41, scale: log}, b: {from: 0.15, to: 4.15, count: 41}}\n";
+    private const string Plane =
+        "grid: {α: {from: 0.01, to: 100, count: 41, scale: log}, b: {from: 0.15, to: 4.15, count: 41}}\n";
 
     private readonly TempFolder folder = new();
 
@@ -31,7 +32,7 @@ public sealed class PlotTests : IDisposable
     public void A_map_has_each_regime_where_theory_puts_it_on_a_log_axis()
     {
         using var map = new Picture(folder.Run(Threshold + Plane));
-        Assert.Equal(("map", "α", true, "b", false), (map.Figure.Kind, map.Figure.X.Name, map.Figure.X.Log, map.Figure.Y.Name, map.Figure.Y.Log));
+        Assert.True(map.Figure is { Kind: "map", X: { Name: "α", Log: true }, Y: { Name: "b", Log: false } });
         Assert.Equal(["regime", "Dead", "Alive"], map.Legend);
         Assert.NotEqual(map.KeyOf("Dead"), map.KeyOf("Alive"));
         foreach (var (a, b) in new[] { (0.1, 0.25), (1, 0.85), (1, 1.15), (0.3, 4), (50, 4), (4, 3) })
@@ -52,7 +53,7 @@ public sealed class PlotTests : IDisposable
     [Fact]
     public void A_third_axis_is_sliced_or_merged_and_the_figure_says_which()
     {
-        var run = folder.Run(Threshold + "grid: {c: [0.1, 0.2, 10], α: {from: 1, to: 5, count: 5}, b: {from: 1, to: 4, count: 4}}");
+        var run = folder.Run(Threshold + "grid: {c: [0.1, 0.2, 10], α: [1, 2, 3, 4, 5], b: [1, 2, 3, 4]}");
         using Picture merged = new(run), sliced = new(run, new() { Where = "c == 10" });
         Assert.Equal(merged.KeyOf("Alive"), merged[3, 2]);
         Assert.Contains("most common regime over all values of c", merged.Notes);
@@ -78,9 +79,12 @@ public sealed class PlotTests : IDisposable
     public void An_exponent_diverges_about_zero_and_keeps_its_infinities_and_nulls()
     {
         // The exponent is ln|2 - r| at rest, minus infinity at r = 2, and ln 2 at r = 4. Past 4 the orbit escapes.
-        using var map = new Picture(
-            folder.Run("model: logistic\ngrid: {r: [2, 2.5, 2.999, 4, 5], initial_x: [0.3, 0.5]}\nlongrun: {measure: [lyapunov]}"),
-            new() { Color = "lyapunov" });
+        var run = folder.Run("""
+            model: logistic
+            grid: {r: [2, 2.5, 2.999, 4, 5], initial_x: [0.3, 0.5]}
+            longrun: {measure: [lyapunov]}
+            """);
+        using var map = new Picture(run, new() { Color = "lyapunov" });
         Assert.True(map[2, 0.5].Blue > map[2, 0.5].Red + 50 && map[2.5, 0.3].Blue > map[2.5, 0.3].Red);
         Assert.True(map[2.999, 0.3] is { Red: > 240, Blue: > 240 });
         Assert.True(map[4, 0.3].Red > map[4, 0.3].Blue + 50);
@@ -102,6 +106,30 @@ public sealed class PlotTests : IDisposable
 
         double InkedShare(double from, double to) => Enumerable.Range(0, 200).Select(i => from + (to - from) * i / 200)
             .Average(x => diagram.Around(x, 1 - 1 / x, 0).Single().Red < 215 ? 1 : 0);
+    }
+
+    [Fact]
+    public void Orbits_that_diverge_do_not_set_the_scale()
+    {
+        // The equilibrium 1/a lies within 10 of the origin. Where a < 0 the orbit grows like exp(-a t).
+        using var diagram = new Picture(folder.Run("""
+            model: {name: drain, kind: ode, parameters: {a: 1}, equations: {x: 1 - a * x}, initial: {x: 1}}
+            grid: {a: [-0.3, -0.2, -0.1, 0.1, 0.2, 0.3]}
+            """));
+        Assert.InRange(diagram.Figure.Y.To, 10, 11);
+        Assert.Contains("States that diverged are not drawn (3 points).", diagram.Notes);
+    }
+
+    [Fact]
+    public void A_branch_is_broken_at_its_pole()
+    {
+        using var diagram = new Picture(folder.Run("""
+            model: {name: drain, kind: ode, parameters: {a: 1}, equations: {x: 1 - a * x}, equilibria: {E: {x: 1 / a}}}
+            grid: {a: {from: -0.975, to: 0.975, step: 0.05}}
+            stability: true
+            """));
+        Assert.True(diagram.HasInk(0.075, 1 / 0.075));
+        Assert.False(diagram.HasInk(0, 0, reach: 8));
     }
 
     [Fact]
@@ -140,16 +168,18 @@ public sealed class PlotTests : IDisposable
     }
 
     [Theory]
-    [InlineData("regme", null, null, "Did you mean 'regime'?")]
-    [InlineData(null, "regime", null, "Use --color regime.")]
-    [InlineData(null, "t", null, "recorded no trajectory")]
-    [InlineData(null, null, "regime == 1", "'regime' is text")]
-    [InlineData(null, null, "b == 9", "b runs from 0.15 to 4.15")]
-    [InlineData(null, null, "regime == \"Alve\"", "regime is one of: Dead, Alive")]
-    [InlineData(null, null, "b >", "--where:1:")]
-    public void A_bad_request_is_explained(string color, string x, string where, string message)
+    [InlineData("color", "regme", "Did you mean 'regime'?")]
+    [InlineData("x", "regime", "Use --color regime.")]
+    [InlineData("x", "t", "recorded no trajectory")]
+    [InlineData("where", "regime == 1", "'regime' is text")]
+    [InlineData("where", "b == 9", "b runs from 0.15 to 4.15")]
+    [InlineData("where", "regime == \"Alve\"", "regime is one of: Dead, Alive")]
+    [InlineData("where", "b >", "--where:1:")]
+    public void A_bad_request_is_explained(string flag, string value, string message)
     {
-        var (run, request) = (folder.Run(Threshold + Plane), new PlotRequest { Color = color, X = x, Where = where });
+        var run = folder.Run(Threshold + Plane);
+        PlotRequest request =
+            flag switch { "color" => new() { Color = value }, "x" => new() { X = value }, _ => new() { Where = value } };
         Assert.Contains(message, Assert.Throws<InputException>(() => new Picture(run, request)).Message);
     }
 
@@ -173,7 +203,8 @@ public sealed class PlotTests : IDisposable
         var run = folder.Run(Threshold + Plane + "output: {part_points: 1000}", 0, 2);
         var json = SweepProcess.Run(folder.Path, "plot", run, "--out", "f.svg", "--title", "<a&b>", "--json").Expect(0).Json;
         Assert.Contains("incomplete", json.GetProperty("notes")[0].GetString());
-        var texts = XDocument.Load(folder["f.svg"]).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value.Trim());
+        var texts = XDocument.Load(folder["f.svg"]).Descendants().Where(node => node.Name.LocalName == "text")
+            .Select(node => node.Value.Trim());
         Assert.Superset(new HashSet<string> { "α", "Alive", "<a&b>" }, texts.ToHashSet());
 
         Assert.Contains("no such folder", SweepProcess.Run(folder.Path, "plot", "absent", "--out", "g.png").Expect(2).Error);
@@ -188,10 +219,12 @@ public sealed class PlotTests : IDisposable
     {
         var copy = Directory.CreateDirectory(folder["bin"]).FullName;
         string[] drawing = ["Sweep.Reports", "ScottPlot", "SkiaSharp", "HarfBuzzSharp"];
-        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles().Where(file => !drawing.Any(file.Name.StartsWith)))
+        var files = new DirectoryInfo(AppContext.BaseDirectory).GetFiles();
+        foreach (var file in files.Where(file => !drawing.Any(file.Name.StartsWith)))
             file.CopyTo(Path.Join(copy, file.Name));
         folder.Write("study.yaml", Threshold + Plane);
-        var outcome = SweepProcess.RunTool(folder.Path, [Path.Join(copy, Path.GetFileName(SweepProcess.Program)), "run", "study.yaml"]);
+        var program = Path.Join(copy, Path.GetFileName(SweepProcess.Program));
+        var outcome = SweepProcess.RunTool(folder.Path, [program, "run", "study.yaml"]);
         Assert.Contains("complete, 1,681 points", outcome.Expect(0).Output);
     }
 }

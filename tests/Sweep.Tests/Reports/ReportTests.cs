@@ -32,7 +32,7 @@ public sealed class ReportTests : IDisposable
     public void The_page_has_equations_shares_counterexamples_failures_and_provenance()
     {
         var text = TextOf(Report.Of(RunState.Open(folder.Run(Study))));
-        Assert.Contains("x(t + 1) = r * x * (1 - x)", text);
+        Assert.Contains("x(t + 1) = r*x*(1 - x)", text);
         Assert.Contains("fixed-point 4 50.0%", text);
         Assert.Contains("6 tested, 2 violated, 0 undecided. The counterexamples: point r k 4 3.25 1 5 3.25 2", text);
         Assert.Contains("point r k status 6 3.75 1 undefined 7 3.75 2 undefined", text);
@@ -64,11 +64,13 @@ public sealed class ReportTests : IDisposable
         var outcome = SweepProcess.RunTool(folder.Path,
         [
             "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", "--allow-file-access-from-files", $"--user-data-dir={folder["profile"]}",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "--dump-dom", new Uri(probe).AbsoluteUri,
+            "--disable-component-update", "--disable-sync", "--allow-file-access-from-files",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            $"--user-data-dir={folder["profile"]}", "--dump-dom", new Uri(probe).AbsoluteUri,
         ]);
         Assert.Equal(
-            """title study|widths 1200,1200,1200,1200|markup 0|links 0|about </p><script>document.title = "ran"</script> & <b>bold</b>""",
+            """title study|widths 1200,1200,1200,1200|markup 0|links 0|"""
+                + """about </p><script>document.title = "ran"</script> & <b>bold</b>""",
             TextOf(outcome.Output));
     }
 

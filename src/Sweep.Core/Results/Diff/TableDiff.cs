@@ -5,7 +5,9 @@ namespace Sweep.Results.Diff;
 /// <summary>A cell that differs. Each side is a string, a double, or null.</summary>
 internal sealed record CellChange(string Column, object? A, object? B);
 
-/// <summary>A row that differs. <paramref name="Severity"/> is the greatest relative difference, and infinite for a label.</summary>
+/// <summary>
+/// A row that differs. <paramref name="Severity"/> is the greatest relative difference, and infinite for a label.
+/// </summary>
 internal sealed record RowChange(long Point, string? Key, double Severity, IReadOnlyList<CellChange> Cells)
 {
     public IReadOnlyList<(string Name, double Value)> Parameters { get; init; } = [];

@@ -11,7 +11,9 @@ public sealed class RunDiffTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>E1 = r - c exists, and takes over the stability of E0, where r > c. The values of r are 0.05, 0.15, ... 9.95.</summary>
+    /// <summary>
+    /// E1 = r - c exists, and takes over the stability of E0, where r > c. The values of r are 0.05, 0.15, ... 9.95.
+    /// </summary>
     private static string Threshold(double c, string more = "") => $$$"""
         model:
           name: threshold
@@ -85,7 +87,8 @@ public sealed class RunDiffTests : IDisposable
     public void Chaos_is_compared_by_its_statistics()
     {
         var (a, b) = (folder.Run(Chaos(0.3)), folder.Run(Chaos(0.3 + 1e-12)));
-        Assert.Contains(new RunDiff(a, b, null).Tables[0].Columns, column => column is { Name: "final_x", GreatestAbsolute: > 1e-4 });
+        var exact = new RunDiff(a, b, null).Tables[0];
+        Assert.Contains(exact.Columns, column => column is { Name: "final_x", GreatestAbsolute: > 1e-4 });
         var diff = new RunDiff(a, b, new(1e-9, 0));
         Assert.True(diff.Same);
         Assert.Equal([1, 20], diff.Tables.Select(table => table.Chaotic));
@@ -107,7 +110,8 @@ public sealed class RunDiffTests : IDisposable
     [Fact]
     public void A_missing_table_or_column_is_a_difference()
     {
-        var diff = new RunDiff(folder.Run(Threshold(2)), folder.Run(Threshold(2, "columns: {s: r}\noutput: {tables: [points]}")), null);
+        var diff =
+            new RunDiff(folder.Run(Threshold(2)), folder.Run(Threshold(2, "columns: {s: r}\noutput: {tables: [points]}")), null);
         Assert.Equal(["table equilibria is only in A", "points: column s is only in B"], diff.Problems);
         Assert.Equal(TableKind.Points, Assert.Single(diff.Tables).Table);
         Assert.False(diff.Same);
@@ -118,19 +122,22 @@ public sealed class RunDiffTests : IDisposable
     {
         var (half, spoilt) = (folder.Run(Threshold(2, "output: {part_points: 50}"), 0, 2), folder.Run(Threshold(2)));
         Runs.Damage(spoilt);
-        Assert.Contains("incomplete: it has 50 of 100 points", SweepProcess.Run(folder.Path, "diff", half, half).Expect(1).Output);
-        Assert.Contains("fails its checksum", SweepProcess.Run(folder.Path, "diff", spoilt, spoilt).Expect(1).Output);
+        Assert.Contains("incomplete: it has 50 of 100 points", Diff(half, half).Expect(1).Output);
+        Assert.Contains("fails its checksum", Diff(spoilt, spoilt).Expect(1).Output);
     }
 
     [Fact]
     public void The_command_gives_text_json_and_junit()
     {
         var (a, b) = (folder.Run(Threshold(2)), folder.Run(Threshold(3)));
-        Assert.Contains("E1 -> E0: 10 points", SweepProcess.Run(folder.Path, "diff", a, b, "--junit", "out/d.xml").Expect(1).Output);
+        Assert.Contains("E1 -> E0: 10 points", Diff(a, b, "--junit", "out/d.xml").Expect(1).Output);
         var cases = XDocument.Load(folder["out/d.xml"]).Descendants("testcase");
-        Assert.Equal([("run", false), ("points", true), ("equilibria", true)], cases.Select(c => (c.Attribute("name").Value, c.HasElements)));
-        Assert.True(SweepProcess.Run(folder.Path, "diff", a, a, "--json").Expect(0).Json.GetProperty("same").GetBoolean());
-        Assert.Contains("no such folder", SweepProcess.Run(folder.Path, "diff", a, "absent").Expect(2).Error);
-        Assert.Contains("--rtol takes", SweepProcess.Run(folder.Path, "diff", a, b, "--rtol", "NaN").Expect(2).Error);
+        Assert.Equal([("run", false), ("points", true), ("equilibria", true)],
+            cases.Select(c => (c.Attribute("name").Value, c.HasElements)));
+        Assert.True(Diff(a, a, "--json").Expect(0).Json.GetProperty("same").GetBoolean());
+        Assert.Contains("no such folder", Diff(a, "absent").Expect(2).Error);
+        Assert.Contains("--rtol takes", Diff(a, b, "--rtol", "NaN").Expect(2).Error);
     }
+
+    private Outcome Diff(params string[] arguments) => SweepProcess.Run(folder.Path, ["diff", .. arguments]);
 }
