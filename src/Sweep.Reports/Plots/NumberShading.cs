@@ -99,7 +99,7 @@ internal sealed class NumberShading : Shading, IHasColorAxis, IColormap
             Figure.Style(bar.Axis, ruler, room: 10);
 
             // Upright like the left edge's, since b on its other side reads as q.
-            (bar.Axis.Label.Rotation, bar.Axis.Label.OffsetX) = (-90, -18);
+            (bar.Axis.Label.Rotation, bar.Axis.Label.OffsetX) = (-90, -9);
         }
         if (spread.Count > 0 && (ruler.Cell(spread.Least) < 0 || ruler.Cell(spread.Greatest) < 0))
             figure.Notes.Add($"Values beyond the scale take its end colours: {Name} runs from {Rulers.Extent(spread)}.");

@@ -16,7 +16,7 @@ public sealed class ReportTests : IDisposable
           kind: map
           about: <img src=x onerror=alert(1)>
           parameters: {r: 2, k: 1}
-          equations: {x: r * x * (1 - x) + 1e-300 * sqrt(3.6 - r)}
+          equations: {x: r * x * (1 - x) * (1 + 1e-300 * sqrt(3.6 - r))}
           initial: {x: 0.3}
           equilibria: {E0: {}, E1: {x: 1 - 1 / r}}
         grid: {r: [1.5, 2.5, 3.25, 3.75], k: [1, 2]}
