@@ -17,9 +17,8 @@ internal static class Runner
         return folder.Guard("write", () =>
         {
             // A shard must not wipe what its fellows have just written, so it only redoes its own parts.
-            if (options.Overwrite && (shard.Count == 1 || folder.ReadManifest(tolerateDamage: true) is not { } existing
-                || FolderSetup.Mismatch(existing, wanted) is not null))
-                FolderSetup.Clear(folder);
+            if (options.Overwrite)
+                Overwriting.Replace(folder, wanted, shared: shard.Count > 1);
             var manifest = FolderSetup.Prepare(folder, wanted);
             var leftovers = RunFolder.FilesIn(folder.Unfinished);
             var before = new RunState(folder, manifest, wanted: part => !options.Overwrite && shard.Owns(manifest, part));

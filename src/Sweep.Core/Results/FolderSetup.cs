@@ -1,8 +1,8 @@
-using System.Text;
-using Sweep.Results.Writing;
 using Sweep.Studies;
 
 namespace Sweep.Results;
+
+internal sealed record PartFile(TableKind Table, PartId Part, string Path);
 
 /// <summary>Decides whether a folder may take a study's results, and readies it.</summary>
 internal static class FolderSetup
@@ -28,7 +28,7 @@ internal static class FolderSetup
         if (existing is null && stray is not null)
         {
             throw folder.Refusal(
-                $"This folder has no run/manifest.json, but holds {Path.GetRelativePath(folder.Root, stray)}.",
+                $"This folder has no run/manifest.json, but holds {Path.GetRelativePath(folder.Root, stray.Path)}.",
                 "Choose another folder with --out. If Sweep wrote that file, --overwrite removes it.");
         }
         return existing is not null && Mismatch(existing, wanted) is { } cause ? throw folder.Refusal(cause + Remedy) : existing;
@@ -48,61 +48,21 @@ internal static class FolderSetup
                 + $"version {wanted.NumericsVersion}; one run cannot mix the two. ";
     }
 
-    /// <summary>
-    /// Removes what Sweep wrote and nothing else. The manifest goes last, so an interruption leaves a valid run.
-    /// </summary>
-    public static void Clear(RunFolder folder)
+    /// <summary>Files that would pass for a part of some table.</summary>
+    public static IEnumerable<PartFile> TableFiles(RunFolder folder)
     {
-        var manifest = folder.ReadManifest(tolerateDamage: true);
-        if (manifest is null && File.Exists(folder.ManifestPath) && !Directory.Exists(folder.Unfinished)
-            && !Directory.Exists(folder.Receipts))
-            throw folder.Refusal("run/manifest.json is not Sweep's.", "Choose another folder with --out.");
-
-        foreach (var model in RunFolder.FoldersIn(folder.Receipts))
-            Remove(model, file => file.EndsWith(".json", StringComparison.Ordinal) && PartOf("", file) is not null);
         foreach (var table in Enum.GetValues<TableKind>())
         {
             foreach (var directory in RunFolder.FoldersIn(folder.TablePath(table)))
             {
-                if (Path.GetFileName(directory).Split('=') is ["model", var model])
-                    Remove(directory, file => IsTableFile(folder, manifest, table, model, file));
+                if (Path.GetFileName(directory).Split('=') is not ["model", var model])
+                    continue;
+                foreach (var file in Directory.EnumerateFiles(directory, "part-*.parquet"))
+                {
+                    if (PartId.Parse(model, Path.GetFileNameWithoutExtension(file)) is { } part)
+                        yield return new(table, part, file);
+                }
             }
-            Remove(folder.TablePath(table), _ => false);
         }
-        Remove(folder.Unfinished, file => file.EndsWith(".tmp", StringComparison.Ordinal));
-        if (File.Exists(folder.ManifestPath))
-            File.Delete(folder.ManifestPath);
-    }
-
-    /// <summary>Files that would pass for a part of some table.</summary>
-    private static IEnumerable<string> TableFiles(RunFolder folder) =>
-        Enum.GetNames<TableKind>()
-            .SelectMany(table => RunFolder.FoldersIn(Path.Join(folder.Root, table.ToLowerInvariant())))
-            .Where(directory => Path.GetFileName(directory).StartsWith("model=", StringComparison.Ordinal))
-            .SelectMany(directory => Directory.EnumerateFiles(directory, "part-*.parquet"))
-            .Where(file => PartOf("", file) is not null);
-
-    private static PartId? PartOf(string model, string file) => PartId.Parse(model, Path.GetFileNameWithoutExtension(file));
-
-    private static bool IsTableFile(RunFolder folder, Manifest? manifest, TableKind table, string model, string file) =>
-        PartOf(model, file) is { } part && file == folder.FilePath(table, part)
-        && (manifest?.Table(table) is not null && manifest.Models.Any(stored => stored.Name == model && part.Index < stored.Parts)
-            || NamesSweepAsWriter(file));
-
-    private static bool NamesSweepAsWriter(string path)
-    {
-        using var file = File.OpenRead(path);
-        var tail = new byte[Math.Min(file.Length, 1 << 16)];
-        file.Seek(-tail.Length, SeekOrigin.End);
-        file.ReadExactly(tail);
-        return tail.AsSpan().IndexOf(Encoding.UTF8.GetBytes(ParquetFooter.CreatedBy)) >= 0;
-    }
-
-    private static void Remove(string directory, Predicate<string> isOurs)
-    {
-        foreach (var file in Array.FindAll(RunFolder.FilesIn(directory), isOurs))
-            File.Delete(file);
-        if (new DirectoryInfo(directory) is { Exists: true, LinkTarget: null } info && !info.EnumerateFileSystemInfos().Any())
-            info.Delete();
     }
 }

@@ -56,7 +56,8 @@ internal sealed class RunFolder(string root)
         }
         catch (Exception error) when (IsDiskFailure(error))
         {
-            throw new MachineException($"{root}: Cannot {verb} the results. {error.Message.TrimEnd('.')}.", error);
+            var cause = FileOnPath(Unfinished) is { } file ? $"'{file}' is a file, where a folder is needed" : error.Message;
+            throw new MachineException($"{root}: Cannot {verb} the results. {cause.TrimEnd('.')}.", error);
         }
     }
 
@@ -84,4 +85,8 @@ internal sealed class RunFolder(string root)
                 "run/manifest.json is damaged, or is not Sweep's.", "Restore it, or run the study again with --overwrite.");
         }
     }
+
+    // .NET reports a file in a folder's place as a missing part of the path.
+    private static string? FileOnPath(string? path) =>
+        string.IsNullOrEmpty(path) ? null : File.Exists(path) ? path : FileOnPath(Path.GetDirectoryName(path));
 }

@@ -141,6 +141,46 @@ public class RecoveryTests : FakeRuns
         AssertUndisturbed(Study());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Shards_that_overwrite_at_once_all_finish(bool holdsAnother)
+    {
+        const int Shards = 6;
+        var study = Study(600, "part_points: 50");
+        for (var round = 0; round < 8; round++)
+        {
+            if (round > 0)
+                Directory.Delete(Folder["out"], recursive: true);
+            if (holdsAnother)
+                Run(Study(500, "part_points: 25"));
+            await Task.WhenAll(Enumerable.Range(0, Shards).Select(shard => Task.Factory.StartNew(
+                () => Run(study, options: new() { ShardIndex = shard, ShardCount = Shards, Threads = 1, Overwrite = true }),
+                TaskCreationOptions.LongRunning)));
+
+            // A shard that stalls between a check and a removal can cost one part, which the next run redoes.
+            Assert.InRange(Computed(study), 0, holdsAnother ? 50 : 0);
+            AssertUndisturbed(study);
+        }
+    }
+
+    [Fact]
+    public void A_refusal_to_overwrite_removes_nothing()
+    {
+        Run(Study());
+        Folder.Write("out/points/model=growth/part-000777.parquet", "theirs");
+        var refusal = Assert.Throws<InputException>(() => Run(Study(10), options: new() { Overwrite = true }));
+        Assert.Contains("part-000777.parquet", refusal.Message);
+        Assert.Equal(0, Computed(Study()));
+    }
+
+    [Fact]
+    public void A_file_in_the_folders_place_is_named()
+    {
+        Folder.Write("taken", "theirs");
+        Assert.Contains("taken' is a file", Assert.Throws<MachineException>(() => Run(Study(), "taken/out")).Message);
+    }
+
     [Fact]
     public void The_manifest_of_a_complete_run_gives_each_parts_provenance()
     {

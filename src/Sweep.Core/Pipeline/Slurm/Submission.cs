@@ -61,7 +61,7 @@ internal sealed class Submission
     public SlurmJob? Submit() => Folder.Guard("write", () =>
     {
         if (overwrite)
-            FolderSetup.Clear(Folder);
+            Overwriting.Replace(Folder, wanted, shared: false);
         var manifest = FolderSetup.Prepare(Folder, wanted);
         if (Tasks.Count == 0)
         {
