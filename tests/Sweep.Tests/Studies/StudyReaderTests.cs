@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Models;
@@ -162,8 +163,13 @@ public class StudyReaderTests
             .Value.Label);
 
     [Fact]
-    public void The_statuses_that_a_study_may_test_are_those_that_a_point_can_get() =>
-        Assert.Equal(PointStatuses.Labels, ResultLabels.Statuses);
+    public void The_labels_that_a_study_may_test_are_in_the_order_of_the_analyses_codes()
+    {
+        Assert.Equal(Enum.GetNames<PointStatus>(), ResultLabels.Statuses.Select(Squeezed), StringComparer.OrdinalIgnoreCase);
+        Assert.Equal(Enum.GetNames<Attractor>(), ResultLabels.Attractors.Select(Squeezed), StringComparer.OrdinalIgnoreCase);
+
+        static string Squeezed(string label) => label.Replace("-", "");
+    }
 
     [Fact]
     public void Letter_case_anchors_and_merges_change_nothing() => Assert.Equal(

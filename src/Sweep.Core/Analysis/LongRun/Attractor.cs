@@ -1,3 +1,5 @@
+using Sweep.Studies;
+
 namespace Sweep.Analysis.LongRun;
 
 internal enum Attractor { Extinct, FixedPoint, Cycle, Quasiperiodic, Chaotic, Diverged, Unresolved }
@@ -5,5 +7,5 @@ internal enum Attractor { Extinct, FixedPoint, Cycle, Quasiperiodic, Chaotic, Di
 internal static class Attractors
 {
     /// <summary>In the order of <see cref="Attractor"/>.</summary>
-    public static readonly string[] Labels = ["extinct", "fixed-point", "cycle", "quasiperiodic", "chaotic", "diverged", "unresolved"];
+    public static readonly string[] Labels = ResultLabels.Attractors;
 }

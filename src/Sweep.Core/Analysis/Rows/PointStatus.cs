@@ -1,3 +1,5 @@
+using Sweep.Studies;
+
 namespace Sweep.Analysis.Rows;
 
 /// <summary>The values of the <c>status</c> column. Where two apply, a point gets the later.</summary>
@@ -22,11 +24,7 @@ internal enum PointStatus
 internal static class PointStatuses
 {
     /// <summary>In the order of <see cref="PointStatus"/>.</summary>
-    public static readonly string[] Labels =
-    [
-        "ok", "time-dependent", "non-isolated-equilibria", "search-incomplete", "eigenvalues-unresolved", "wrong-closed-form",
-        "history-full", "step-limit", "step-underflow", "left-domain", "underflow", "undefined", "overflow", "out-of-bounds",
-    ];
+    public static readonly string[] Labels = ResultLabels.Statuses;
 
     /// <summary>Whether <c>--strict</c> objects. The first statuses after <c>ok</c> describe the model and not a failure.</summary>
     public static bool IsFailure(string label) => Array.IndexOf(Labels, label) > (int)PointStatus.NonIsolatedEquilibria;
