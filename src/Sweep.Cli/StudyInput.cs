@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sweep.Cli.Output;
+using Sweep.Results;
 using Sweep.Studies;
 
 namespace Sweep.Cli;
@@ -24,6 +25,19 @@ internal static class StudyInput
     {
         foreach (var warning in study.Warnings)
             Log.Line($"warning: {warning}");
+        if (UnfinishedSource(study) is { } run)
+            Log.Line($"warning: {run}: This run is incomplete, so the table has only its finished points.");
         return study;
+    }
+
+    /// <summary>The folder of an incomplete run whose files are the study's table, or null.</summary>
+    private static string? UnfinishedSource(Study study)
+    {
+        if (study.Table is not { Files: [var file, ..] } table || file == table.Path)
+            return null;
+        var folder = new RunFolder(Path.GetFullPath(Path.Join(file, "../../..")));
+        return folder.ReadManifest(tolerateDamage: true) is { } manifest && !new RunState(folder, manifest).HasAllParts
+            ? folder.Root
+            : null;
     }
 }

@@ -29,7 +29,7 @@ internal static class CheckCommand
         var budget = TimeSpan.FromSeconds(Math.Max(1.0 / study.Sweeps.Count, 0.25));
         var estimates = study.Sweeps.Select((_, model) => Estimate.Of(study, model, Backend.On(device), budget)).ToList();
         var threads = parsed.Number(Flags.Threads) ?? Cores.Allowed();
-        Console.Out.Write(parsed.GetValue(Flags.Json)
+        Answer.Write(parsed.GetValue(Flags.Json)
             ? JsonIO.Text(json => Write(json, plan, estimates, threads))
             : Text(plan, estimates, threads));
     }

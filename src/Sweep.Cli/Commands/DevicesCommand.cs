@@ -21,7 +21,7 @@ internal static class DevicesCommand
     {
         using var cpu = new SimdDevice();
         var gpus = Gpus.Find();
-        Console.Out.Write(parsed.GetValue(Flags.Json) ? JsonIO.Text(json => Describe(json, cpu, gpus)) : List(cpu, gpus));
+        Answer.Write(parsed.GetValue(Flags.Json) ? JsonIO.Text(json => Describe(json, cpu, gpus)) : List(cpu, gpus));
     }
 
     private static string List(SimdDevice cpu, Gpus gpus)

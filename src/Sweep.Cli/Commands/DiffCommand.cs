@@ -39,7 +39,7 @@ internal static class DiffCommand
         var tolerance = (rtol ?? atol ?? chaos) is null
             ? null : new Tolerance(rtol ?? 0, atol ?? 0, chaos ?? Tolerance.DefaultChaos);
         var diff = new RunDiff(parsed.GetRequiredValue(A), parsed.GetRequiredValue(B), tolerance);
-        Console.Out.Write(parsed.GetValue(Flags.Json) ? diff.ToJson() : DiffText.Of(diff));
+        Answer.Write(parsed.GetValue(Flags.Json) ? diff.ToJson() : DiffText.Of(diff));
         if (junit is not null)
             OutputFile.Write(junit, Encoding.UTF8.GetBytes(DiffText.JUnit(diff)));
         return diff.Same ? ExitCode.Done : ExitCode.CheckFailed;

@@ -22,7 +22,7 @@ internal static class InspectCommand
             var study = StudyInput.ForModel(parsed, parsed.GetRequiredValue(Model));
             using var device = DeviceChoice.Open(parsed);
             var point = new Inspection(study, Backend.On(device));
-            Console.Out.Write(parsed.GetValue(Flags.Json) ? JsonIO.Text(json => Write(json, point)) : InspectionText.Of(point));
+            Answer.Write(parsed.GetValue(Flags.Json) ? JsonIO.Text(json => Write(json, point)) : InspectionText.Of(point));
         });
         return command;
     }

@@ -17,7 +17,7 @@ internal static class ModelsCommand
     public static Command Create()
     {
         var command = new Command("models", "List the catalogue, or print one model's file.") { Name, Flags.Json };
-        command.SetAction(parsed => Console.Out.Write((parsed.GetValue(Name), parsed.GetValue(Flags.Json)) switch
+        command.SetAction(parsed => Answer.Write((parsed.GetValue(Name), parsed.GetValue(Flags.Json)) switch
         {
             (null, false) => List(),
             (null, true) => JsonIO.Text(json => json.WriteItems("models", Catalogue.Names, name => Describe(json, name))),

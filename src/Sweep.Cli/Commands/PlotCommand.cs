@@ -54,7 +54,7 @@ internal static class PlotCommand
         OutputFile.Write(path, svg ? figure.Svg(width, height) : figure.Png(width, height));
         if (run.Models.Count > 1 && parsed.GetValue(Model) is null)
             Log.Line($"This is {figure.Model}. --model chooses from: {string.Join(", ", run.Models.Select(m => m.Model.Name))}.");
-        Console.Out.Write(parsed.GetValue(Flags.Json)
+        Answer.Write(parsed.GetValue(Flags.Json)
             ? figure.ToJson(path) : $"{path}: {figure.Description}\n{string.Concat(figure.Notes.Select(note => note + '\n'))}");
         return ExitCode.Done;
     }

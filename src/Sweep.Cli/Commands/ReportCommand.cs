@@ -43,7 +43,7 @@ internal static class ReportCommand
         OutputFile.Write(path, Encoding.UTF8.GetBytes(Report.Of(run)));
         if (!run.Complete)
             Log.Line("warning: The run is incomplete, and the report describes its finished parts.");
-        Console.Out.Write(!parsed.GetValue(Flags.Json) ? path + '\n' : JsonIO.Text(json =>
+        Answer.Write(!parsed.GetValue(Flags.Json) ? path + '\n' : JsonIO.Text(json =>
         {
             json.WriteString("file", path);
             json.WriteBoolean("complete", run.Complete);

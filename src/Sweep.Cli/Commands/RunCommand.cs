@@ -60,7 +60,7 @@ internal static class RunCommand
             },
             backend,
             cancellation)));
-        Console.Out.Write(
+        Answer.Write(
             parsed.GetValue(Flags.Json) ? ToJson(summary, last!) : SummaryText.Of(summary, Note(last!, shard), numbers: false));
 
         var violated = summary.Claims.Where(claim => claim.Value.Violated > 0).Select(claim => claim.Key);

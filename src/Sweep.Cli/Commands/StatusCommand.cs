@@ -25,7 +25,7 @@ internal static class StatusCommand
         if (verify)
             Withdraw(summary.State);
         var note = verify && summary.State.Damaged.Count == 0 ? "Every finished file matches its checksum." : null;
-        Console.Out.Write(parsed.GetValue(Flags.Json) ? summary.ToJson() : SummaryText.Of(summary, note, numbers: true));
+        Answer.Write(parsed.GetValue(Flags.Json) ? summary.ToJson() : SummaryText.Of(summary, note, numbers: true));
         return summary.Complete ? ExitCode.Done : ExitCode.CheckFailed;
     }
 

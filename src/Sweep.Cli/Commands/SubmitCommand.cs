@@ -53,7 +53,7 @@ internal static class SubmitCommand
                 + $"{idle}. Logs go to {submission.Folder.Slurm}.";
         if (dry || !parsed.GetValue(Wait))
         {
-            Console.Out.Write(asJson ? JsonIO.Text(json => Describe(json, submission, job))
+            Answer.Write(asJson ? JsonIO.Text(json => Describe(json, submission, job))
                 : dry && submission.Tasks.Count > 0 ? $"{submission.Script}\n{Comment(news)}{Comment(submission.Command)}"
                 : news + "\n");
             return ExitCode.Done;
@@ -63,7 +63,7 @@ internal static class SubmitCommand
         {
             var summary = new RunSummary(submission.Wait(job, Reporter(), cancellation));
             var note = summary.Complete ? null : "The job has ended. Its logs say why; the same command submits what is missing.";
-            Console.Out.Write(asJson
+            Answer.Write(asJson
                 ? JsonIO.Text(json =>
                 {
                     summary.WriteRun(json);

@@ -11,9 +11,9 @@ internal static class Log
         {
             Console.Error.WriteLine(text);
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // A log on a full disk must neither stop a run nor change its exit code.
+            // A log that is closed or on a full disk must neither stop a run nor change its exit code.
         }
     }
 }

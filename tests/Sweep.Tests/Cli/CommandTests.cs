@@ -116,5 +116,28 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(Math.Sqrt(3000), Math.Abs(origin.Items("eigenvalues").First().Real("re")), 1e-9);
     }
 
+    [SkippableFact]
+    public void A_closed_log_changes_no_exit_code_and_a_closed_output_is_explained()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Needs a POSIX shell.");
+        Shell("run absent.yaml 2>&-").Expect(2);
+        Assert.Contains("standard output cannot be written", Shell("run study.yaml >&-").Expect(3).Error);
+        Sweep(0, "status", "results/study", "--verify");
+
+        Outcome Shell(string words) =>
+            SweepProcess.RunTool(folder.Path, ["sh", "-c", $"exec \"$0\" {words}", SweepProcess.Program]);
+    }
+
+    [Fact]
+    public void A_table_that_is_an_incomplete_run_gets_a_warning()
+    {
+        folder.Write("study.yaml", Logistic + "output: {part_points: 1}");
+        folder.Write("next.yaml", "model: logistic\ntable: first\nstability: true");
+        Sweep(0, "run", "study.yaml", "--out", "first", "--shard", "0/2");
+        Assert.Contains("This run is incomplete", Sweep(0, "check", "next.yaml").Error);
+        Sweep(0, "run", "study.yaml", "--out", "first");
+        Assert.DoesNotContain("incomplete", Sweep(0, "check", "next.yaml").Error);
+    }
+
     private Outcome Sweep(int code, params string[] arguments) => SweepProcess.Run(folder.Path, arguments).Expect(code);
 }
