@@ -47,8 +47,8 @@ internal static class Gallery
         List<PlotRequest> requests = [];
         if (axes > 1)
         {
-            var labels = Labels.Where(points.Has).DefaultIfEmpty(Plotter.DefaultColor(points));
-            requests.AddRange(labels.Select(column => new PlotRequest { Color = column }));
+            var colors = Labels.Where(points.Has).Append(Plotter.DefaultColor(points));
+            requests.AddRange(colors.Select(column => new PlotRequest { Color = column }));
         }
         else if (BifurcationPlot.CanDraw(points) && (axes == 1 || !recorded))
         {

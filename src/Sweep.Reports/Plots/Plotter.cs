@@ -36,7 +36,7 @@ internal static class Plotter
         return figure;
     }
 
-    /// <summary>A label that varies, or else any label, or else a number.</summary>
+    /// <summary>A label that varies, or else an extra column that does, or else any label, or else a number.</summary>
     public static string DefaultColor(Selection points)
     {
         var (summary, variable) = (points.State.Summary, points.Model.Variables[0]);
@@ -44,7 +44,9 @@ internal static class Plotter
             ["regime", "attractor", "lyapunov", "lyapunov_1", "mean_" + variable, "final_" + variable, "leading"];
         columns.RemoveAll(column => !points.Has(column));
         return columns.Find(column => summary.Labels.GetValueOrDefault(column)?.Count > 1)
-            ?? columns.Find(column => points.IsLabel(column))
+            ?? summary.Numbers.FirstOrDefault(entry =>
+                entry.Value.Least < entry.Value.Greatest && points.Run.Manifest.Identity.ContainsKey("columns/" + entry.Key)).Key
+            ?? columns.Find(points.IsLabel)
             ?? columns.FirstOrDefault()
             ?? points.Columns.LastOrDefault(column => column.Type == ColumnType.Real)?.Name ?? "status";
     }

@@ -51,6 +51,15 @@ public sealed class PlotTests : IDisposable
     }
 
     [Fact]
+    public void An_extra_column_is_drawn_where_no_label_varies()
+    {
+        using var map = new Picture(folder.Run(Threshold + "grid: {α: [5, 6], b: [1, 2]}\ncolumns: {stock: α - b}"));
+        Assert.Equal("stock", map.Figure.Color);
+        Assert.Equal(map[5, 1], map[6, 2]);
+        Assert.NotEqual(map[5, 2], map[6, 1]);
+    }
+
+    [Fact]
     public void A_third_axis_is_sliced_or_merged_and_the_figure_says_which()
     {
         var run = folder.Run(Threshold + "grid: {c: [0.1, 0.2, 10], α: [1, 2, 3, 4, 5], b: [1, 2, 3, 4]}");
