@@ -23,7 +23,8 @@ internal sealed class Dynamics
         UsesTime = nodes.Contains(Expr.Time);
         IsContinuous = !nodes.Exists(node => node.Op is Op.Floor or Op.Mod or >= Op.Less);
         IsSmooth = IsContinuous && !nodes.Exists(node => node.Op is Op.Abs or Op.Min or Op.Max);
-        HasRatios = nodes.Exists(node => node.Op == Op.Divide && node[1].Substitute(leaf => IsState(leaf) ? 0 : null).IsZero);
+        HasRatios = nodes.Exists(node => node.Op == Op.Divide && VanishesWithState(node[1]));
+        HasBranchPoints = nodes.Exists(BranchesAtZero);
         IsSingular = HasRatios || nodes.Exists(node => Kernels.Evaluator.HasBranchPoint(node) && node[0].Contains(IsState));
     }
 
@@ -45,6 +46,9 @@ internal sealed class Dynamics
 
     /// <summary>Whether some divisor vanishes with the state, as in x y / (x + y).</summary>
     public bool HasRatios { get; }
+
+    /// <summary>Whether some term <see cref="BranchesAtZero"/>.</summary>
+    public bool HasBranchPoints { get; }
 
     /// <summary>Whether the equations or their derivatives can be infinite or 0/0 where a variable is 0.</summary>
     public bool IsSingular { get; }
@@ -73,6 +77,11 @@ internal sealed class Dynamics
     public int Place(Expr leaf, int column) => IndexOf(leaf) is >= 0 and var i ? i : column * Size + indices[leaf.Name[1..]];
 
     public bool IsState(Expr node) => node.IsLeaf() && IndexOf(node) >= 0;
+
+    /// <summary>Whether a term is a root, fractional power or logarithm of something that vanishes with the state.</summary>
+    public bool BranchesAtZero(Expr node) => Kernels.Evaluator.HasBranchPoint(node) && VanishesWithState(node[0]);
+
+    public bool VanishesWithState(Expr node) => node.Substitute(leaf => IsState(leaf) ? 0 : null).IsZero;
 
     /// <summary>
     /// Puts in the settings that change an expression's structure: a 0, which removes terms, and a whole exponent, which

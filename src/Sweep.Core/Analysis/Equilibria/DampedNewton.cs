@@ -31,19 +31,22 @@ internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyLi
 
     /// <summary>
     /// Iterates in the variables themselves, so it can cross 0 or land on it. <paramref name="deflate"/> turns a step away
-    /// from known roots, and <paramref name="linear"/> lifts the trust radius.
+    /// from known roots, unless the system is <paramref name="linear"/>, which also lifts the trust radius.
     /// </summary>
     public (State Root, Mask Settled) InVariables(State start, Mask linear, Func<State, State, State> deflate)
     {
-        var size = start.Map(Abs);
+        // A coordinate that is converging on 0 would never pass a relative test, and some equations have no value below 0.
+        var (size, walled) = (start.Map(Abs), point.Dynamics is { HasBranchPoints: true, Model.Nonnegative: true });
+        Real Landed(Real value, Real least) => Select((walled ? value : Abs(value)) < 1e-13 * least, 0, value);
         return Iterate(start, Select(linear, double.MaxValue, 1000), x =>
         {
             var (g, jacobian) = Cleared(x);
             var units = x.Zip(size, (value, least) => Select(value.Is(0), least + Tiny, Abs(value) + 1e-6 * least));
-            var step = new ScaledLu(jacobian, units).Solve(g.Map(r => -r));
-            step = deflate(x, step);
-            // A coordinate that is converging on 0 would never pass a relative test.
-            return new(step, units, g.IsFinite, by => (x + by).Zip(size, (value, least) => Select(Abs(value) < 1e-13 * least, 0, value)));
+            var step = new ScaledLu(jacobian, units, ScaledLu.Rounding).Solve(g.Map(r => -r));
+            step = State.Select(linear, step, deflate(x, step));
+            // On a root there is no step to take, though the slope of a power such as sqrt(x) may be infinite there.
+            step = State.Select(walled & All(g.Select(r => r.Is(0))), State.Filled(x.Count, 0), step);
+            return new(step, units, g.IsFinite, by => (x + by).Zip(size, Landed));
         });
     }
 

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Linear;
 using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Kernels.Elementary;
 using static Sweep.Kernels.Control;
@@ -168,6 +169,11 @@ internal sealed class Search
     private Mask InRange(State x) => All(x.Select((value, i) => (dynamics.Model.Nonnegative ? value >= 0 : true)
         & (dynamics.Sweep.Box.TryGetValue(dynamics.Model.Variables[i], out var box) ? (value >= box.From) & (value <= box.To) : true)));
 
+    // Where the equations are 0/0 they have no linearisation, though a factor may make them vanish, as in y (1 - y / x).
+    private Mask Indeterminate(State x) => Any(Graph.Nodes(dynamics.Steady)
+        .Where(node => node.Op == Op.Divide && dynamics.VanishesWithState(node[1]))
+        .Select(node => point.AtRest(node.Operands, x).MaxNorm.Is(0)));
+
     // A root is a point whose residual cannot be told from 0. That residual's doubt, through the Jacobian, is the root's.
     private (Root, Mask) Verify(State x, DampedNewton newton, Mask[] present)
     {
@@ -180,7 +186,7 @@ internal sealed class Search
 
         Estimate[] rounded = [.. x.Select(value => new Estimate(value, 2 * Epsilon * Abs(value)))];
         var (doubt, genuine) = Residual(rounded);
-        genuine &= point.AtRest(dynamics.Steady, x).IsFinite;
+        genuine &= point.AtRest(dynamics.Steady, x).IsFinite & !Indeterminate(x);
         var size = Select(x.MaxNorm > 0, x.MaxNorm, 1);
         var units = x.Map(value => Select(value.Is(0), size, Abs(value)));
         var jacobian = point.AtRest(residuals.PerCapitaJacobian, rounded);
@@ -191,9 +197,10 @@ internal sealed class Search
         lu.ForEachResponse(doubt, response => error.Value += response.Map(Abs));
 
         // A coordinate within its error of 0 is 0, if the equations agree. Elsewhere a bound too large to trust is capped
-        // at the scatter of a triple root.
+        // at the scatter of a triple root, which about 0 is below the least start.
+        var reach = error.Value.Map(bound => Select(singular, 5e-7, bound));
         Estimate[] capped = [.. x.Select((value, i) => Estimate.Rounded(value, Min(Select(singular, double.MaxValue, error[i].Value), 1e-4 * Abs(value))))];
-        Estimate[] snapped = [.. x.Select((value, i) => Estimate.Choose(!singular & (Abs(value) <= error[i].Value), new(0, error[i].Value), capped[i]))];
+        Estimate[] snapped = [.. x.Select((value, i) => Estimate.Choose(Abs(value) <= reach[i], new(0, Select(singular, 0, reach[i])), capped[i]))];
         var agree = Residual(snapped).Vanishes;
         return (new([.. snapped.Zip(capped, (a, b) => Estimate.Choose(agree, a, b))], singular), genuine);
     }

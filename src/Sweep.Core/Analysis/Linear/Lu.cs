@@ -5,7 +5,7 @@ namespace Sweep.Analysis.Linear;
 
 /// <summary>
 /// Gaussian elimination with pairwise pivoting: each row is compared with the pivot row as it is eliminated, so lanes that
-/// pivot differently still run the same operations. An unknown whose pivot is exactly 0 is given the value 0.
+/// pivot differently still run the same operations. An unknown whose pivot is 0, or negligible, is given the value 0.
 /// </summary>
 internal sealed class Lu
 {
@@ -14,10 +14,11 @@ internal sealed class Lu
 
     private readonly Matrix a, swaps, inverses;
     private readonly int n;
+    private readonly double negligible;
 
-    public Lu(IReadOnlyList<State> rows)
+    public Lu(IReadOnlyList<State> rows, double negligible = 0)
     {
-        n = rows.Count;
+        (n, this.negligible) = (rows.Count, negligible);
         a = Matrix.From(rows, n <= Unrolled);
         (swaps, inverses) = (new(n, n, a.Unrolled), new(n, 1, a.Unrolled));
         var smallest = new Var(double.PositiveInfinity);
@@ -59,7 +60,7 @@ internal sealed class Lu
         });
     }
 
-    private static Real Reciprocal(Real pivot) => Select(pivot.Is(0), 0, 1 / pivot);
+    private Real Reciprocal(Real pivot) => Select(negligible == 0 ? pivot.Is(0) : Abs(pivot) <= negligible, 0, 1 / pivot);
 
     private static (Real Top, Real Bottom) Ordered(Mask swap, Real x, Real y) => (Select(swap, y, x), Select(swap, x, y));
 

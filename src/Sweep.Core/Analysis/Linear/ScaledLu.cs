@@ -9,10 +9,13 @@ namespace Sweep.Analysis.Linear;
 /// </summary>
 internal sealed class ScaledLu
 {
+    /// <summary>A pivot this small is rounding. Along a line of equilibria, dividing by it would give a step at random.</summary>
+    public const double Rounding = 1e-14;
+
     private readonly Lu lu;
     private readonly State rowScale, columnScale;
 
-    public ScaledLu(IReadOnlyList<State> jacobian, State units)
+    public ScaledLu(IReadOnlyList<State> jacobian, State units, double negligible = 0)
     {
         units = units.Map(unit => Max(Abs(unit), 1e-100));
         var rows = jacobian.Select(row => row * units).ToArray();
@@ -20,7 +23,7 @@ internal sealed class ScaledLu
         rows = [.. rows.Select((row, i) => rowScale[i] * row)];
         var columns = State.Of(rows.Length, j => Normaliser(Greatest(rows.Select(row => Abs(row[j])))));
         columnScale = columns * units;
-        lu = new([.. rows.Select(row => row * columns)]);
+        lu = new([.. rows.Select(row => row * columns)], negligible);
     }
 
     /// <summary>About 1 for a well-conditioned matrix, and about rounding for a singular one.</summary>
