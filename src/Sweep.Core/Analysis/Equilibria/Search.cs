@@ -200,7 +200,8 @@ internal sealed class Search
         // at the scatter of a triple root, which about 0 is below the least start.
         var reach = error.Value.Map(bound => Select(singular, 5e-7, bound));
         Estimate[] capped = [.. x.Select((value, i) => Estimate.Rounded(value, Min(Select(singular, double.MaxValue, error[i].Value), 1e-4 * Abs(value))))];
-        Estimate[] snapped = [.. x.Select((value, i) => Estimate.Choose(Abs(value) <= reach[i], new(0, Select(singular, 0, reach[i])), capped[i]))];
+        Estimate[] snapped = [.. x.Select((value, i) =>
+            Estimate.Choose(Abs(value) <= reach[i], new(0, Select(singular, 0, reach[i])), capped[i]))];
         var agree = Residual(snapped).Vanishes;
         return (new([.. snapped.Zip(capped, (a, b) => Estimate.Choose(agree, a, b))], singular), genuine);
     }

@@ -13,6 +13,9 @@ namespace Sweep.Analysis.LongRun;
 /// </summary>
 internal sealed class AttractorProbe
 {
+    // A flow that has taken fewer steps than this is slow beside its study's times, and can afford longer windows.
+    private const int FewSteps = 1 << 15;
+
     private readonly Orbit orbit;
     private readonly RestCheck check;
     private readonly int n;
@@ -27,10 +30,9 @@ internal sealed class AttractorProbe
     public AttractorProbe(Orbit orbit, RestCheck check, Mask rests, AdaptiveStepper? stepperSoFar)
     {
         (this.orbit, this.check, n, isMap) = (orbit, check, orbit.Dynamics.Size, orbit.Dynamics.IsMap);
-        var span = orbit.Options.Transient + orbit.Options.Observe;
-        horizon = isMap ? Math.Max(span, 1000) : span > 0 ? span : 1000;
+        horizon = Math.Max(Schedule.Span(orbit.Options), isMap ? 1000 : 0);
         var x = orbit.X.Value;
-        (Least, Greatest, Signature) = (new(x), new(x), new(x.Join(x)));
+        (Least, Greatest, Signature) = (new(x), new(x), new(Recurrence.Moments(orbit, x)));
         (mean, variance) = (new(x), new(x));
         dying = [.. x.Select(value => new Flag(value.Is(0)))];
         If(rests, () => Rest(x));
@@ -64,8 +66,8 @@ internal sealed class AttractorProbe
             : new AdaptiveStepper(orbit, options.Solver == Solver.Rk4 ? Solver.Auto : options.Solver, Math.Min(options.Rtol, 1e-8), horizon);
         var tangent = new Tangents(orbit, Seed(), 1e-4);
         var length = new Var(isMap ? 32 : horizon / 64);
-        var longest = isMap ? Math.Max(1 << 16, 2 * horizon) : 32 * horizon;
-        Repeat(() => Undecided & (length.Value <= 2 * longest), () =>
+        var longest = new Var(isMap ? Math.Max(1 << 16, 2 * horizon) : 32 * horizon);
+        Repeat(() => Undecided & (length.Value <= 2 * longest.Value), () =>
         {
             Branch(!orbit.Forcing.Active, () =>
             {
@@ -73,8 +75,10 @@ internal sealed class AttractorProbe
                     1e-4 * Abs(rest[i]) + Select(rest[i].Is(0), 1e-7 * orbit.Peak[i].Value + (isMap ? 0 : 10 * options.Atol), 0)), neutralToo: true);
                 If(rests, () => Rest(at));
             });
-            Branch(Undecided & (length.Value <= longest), () => Watch(stepper, tangent, length.Value));
+            Branch(Undecided & (length.Value <= longest.Value), () => Watch(stepper, tangent, length.Value));
             length.Value *= 2;
+            if (stepper is AdaptiveStepper adaptive)
+                longest.SetWhere((adaptive.Tries < FewSteps) & (length.Value < 1e9 * horizon), Max(length.Value, longest.Value));
         });
     }
 

@@ -81,7 +81,8 @@ internal sealed class Basins(RunResults results, OutcomePorts? outcome, int star
             var same = !Survives(i) || label switch
             {
                 Attractor.Cycle => Apart(outcome.Signature[i]) <= close * Size(i)
-                    && (!Survives(next) || Apart(outcome.Signature[n + i]) <= close * Size(i) * Size(next)),
+                    && (!Survives(next) || (Apart(outcome.Signature[n + i]) <= close * Size(i) * Size(next)
+                        && Apart(outcome.Signature[2 * n + i]) <= close * Size(i) * Size(i) * Size(next))),
                 _ => Math.Max(Apart(outcome.Least[i]), Apart(outcome.Greatest[i])) <= 0.25 * swing + 1e-6 * Size(i),
             };
             if (!same)

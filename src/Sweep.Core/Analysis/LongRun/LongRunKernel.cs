@@ -13,6 +13,7 @@ internal sealed class LongRunKernel
 {
     private readonly LongRunOptions options;
     private readonly Orbit orbit;
+    private readonly RestCheck check;
     private readonly IStepper stepper;
     private readonly Extent extent;
     private readonly Exponents? exponents;
@@ -26,10 +27,11 @@ internal sealed class LongRunKernel
         legs = Schedule.Of(options, dynamics.IsMap);
         var (measuresGrowth, names) = (Schedule.NeedsTangents(options), options.Measures.HasFlag(Measures.Attractor) || options.Starts > 1);
         orbit = new(Point, new(dynamics.Sweep.Initial.Select(Draw)), options, measuresGrowth || names);
-        var check = new RestCheck(orbit);
+        check = new(orbit);
+        // A label leans on the peaks seen between slices, so its slices must not depend on early exit.
         stepper = dynamics.IsMap || options.Solver == Solver.Rk4
-            ? new FixedStepper(orbit, options.EarlyExit || orbit.History is not null ? EarlyExit.Slice : 4 * EarlyExit.Slice)
-            : new AdaptiveStepper(orbit, options.Solver, options.Rtol, Math.Max(options.Transient + options.Observe, Tiny));
+            ? new FixedStepper(orbit, (options.EarlyExit || names || orbit.History is not null ? 1 : 4) * EarlyExit.Slice)
+            : new AdaptiveStepper(orbit, options.Solver, options.Rtol, Schedule.Span(options));
         extent = new(orbit);
         exponents = measuresGrowth ? new(orbit) : null;
         trajectory = this.options.Record is { } recording ? new(orbit, recording) : null;
@@ -104,6 +106,7 @@ internal sealed class LongRunKernel
                     exit?.SkipRepeats(then, before, end);
             });
             Branch(watched, () => stepper.Advance(end, step, exponents?.Tangents, new Observers(extent, trajectory)));
+            check.NoteLosses();
             // An exponent is an average over the whole observation, which stopping early would change.
             if (exponents is null)
                 exit?.TryRest(stepper);
@@ -128,8 +131,9 @@ internal sealed class LongRunKernel
         }
         if (exponents?.Finish() is var (all, error))
         {
-            if (orbit.Motion.HidesJumps(options.Solver))
-                (all, error) = (State.Filled(all.Count, double.NaN), double.NaN);
+            var lost = orbit.Motion.HidesJumps(options.Solver)
+                | Any(Point.AtRest(orbit.Motion.Cusps, orbit.X.Value).Select(Evaluator.Holds));
+            (all, error) = (all.Map(value => Select(lost, double.NaN, value)), Select(lost, double.NaN, error));
             Spectrum = options.Measures.HasFlag(Measures.Spectrum) ? [.. all.Select(Result)] : [];
             if (options.Measures.HasFlag(Measures.Lyapunov))
                 (Columns["lyapunov"], Columns["lyapunov_error"]) = (Result(all.Aggregate(Max)), Result(error));

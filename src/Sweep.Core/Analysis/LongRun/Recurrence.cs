@@ -25,7 +25,8 @@ internal sealed class Recurrence : IObserver
         (this.orbit, this.weights, reference, opened) = (orbit, weights, orbit.X.Value, orbit.T.Value);
         normal = orbit.Dynamics.IsMap ? weights : orbit.Rate() * weights * weights;
         referencePast = [.. orbit.History?.Sample(opened) ?? []];
-        (lastMatch, moments, momentsAtMatch) = (new(opened), new(State.Filled(2 * weights.Count, 0)), new(State.Filled(2 * weights.Count, 0)));
+        var none = Moments(reference).Map(_ => 0);
+        (lastMatch, moments, momentsAtMatch) = (new(opened), new(none), new(none));
     }
 
     public Var Returns { get; } = new(0);
@@ -49,13 +50,23 @@ internal sealed class Recurrence : IObserver
     /// <summary>A cycle's period: for a forced flow, exactly a multiple of the forcing's.</summary>
     public Real Period => Select(Stroboscopic, returnsInPeriod.Value * orbit.Forcing.Period, LastPeriod.Value);
 
-    /// <summary>Means over whole periods of each variable and its product with the next, which no change of phase alters.</summary>
+    /// <summary>Means of the <see cref="Moments(Orbit, State)"/> over whole periods, which no change of phase alters.</summary>
     public State Signature => 1 / (lastMatch.Value - opened) * momentsAtMatch.Value;
 
     public Mask Stroboscopic => orbit.Dynamics.IsMap ? false : IsFinite(orbit.Forcing.Period);
 
     // A flow's returns carry the solver's error, and a map's only rounding.
     private double Close => orbit.Dynamics.IsMap ? 1e-9 : 1e-6;
+
+    /// <summary>
+    /// Each variable x with the next, y, as x, x y and x² y, the last of which tells whether x leads y or follows it.
+    /// A lone start is compared with nothing, and needs none.
+    /// </summary>
+    public static State Moments(Orbit orbit, State x)
+    {
+        var products = State.Of(x.Count, i => x[i] * x[(i + 1) % x.Count]);
+        return orbit.Options.Starts > 1 ? x.Join(products).Join(x * products) : new([]);
+    }
 
     public void Visit(Real t, State x)
     {
@@ -80,7 +91,7 @@ internal sealed class Recurrence : IObserver
         moments.Value += integral;
     }
 
-    private static State Moments(State x) => x.Join(State.Of(x.Count, i => x[i] * x[(i + 1) % x.Count]));
+    private State Moments(State x) => Moments(orbit, x);
 
     private Real Distance(State x) => ((x - reference) * weights).MaxNorm;
 

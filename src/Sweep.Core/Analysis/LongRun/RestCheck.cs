@@ -19,6 +19,7 @@ internal sealed class RestCheck
 
     private readonly Orbit orbit;
     private readonly Mask[] startsAbsent;
+    private readonly Flag[]? pushedOut;
     private Expr[][]? jacobian;
 
     public RestCheck(Orbit orbit)
@@ -37,6 +38,8 @@ internal sealed class RestCheck
             });
         });
         startsAbsent = Array.ConvertAll(absent, flag => flag.Value);
+        if (orbit.Dynamics is { IsMap: false, Model.Nonnegative: true } and ({ IsContinuous: false } or { IsSingular: true }))
+            pushedOut = [.. absent.Select(_ => new Flag(false))];
     }
 
     /// <summary>
@@ -45,11 +48,19 @@ internal sealed class RestCheck
     /// </summary>
     public Mask[] Absent()
     {
-        var (dynamics, x) = (orbit.Dynamics, orbit.X.Value);
-        var push = dynamics is { IsMap: false, Model.Nonnegative: true } and ({ IsContinuous: false } or { IsSingular: true })
-            ? orbit.Point.AtRest(dynamics.Steady, x.Map(value => Max(value, 1e-200)))
-            : State.Filled(x.Count, 0);
-        return [.. startsAbsent.Select((absent, i) => (absent | (push[i] < -1e-180)) & x[i].Is(0))];
+        NoteLosses();
+        return [.. startsAbsent.Select((absent, i) => (absent & orbit.X[i].Value.Is(0)) | (pushedOut?[i].Value ?? false))];
+    }
+
+    /// <summary>Notes the variables held at 0, while what holds them, such as a starving predator, is still there.</summary>
+    public void NoteLosses()
+    {
+        if (pushedOut is null)
+            return;
+        var x = orbit.X.Value;
+        var push = orbit.Point.AtRest(orbit.Dynamics.Steady, x.Map(value => Max(value, 1e-200)));
+        for (var i = 0; i < x.Count; i++)
+            pushedOut[i].Value = (pushedOut[i].Value | (push[i] < -1e-180)) & x[i].Is(0);
     }
 
     /// <summary>
@@ -68,16 +79,22 @@ internal sealed class RestCheck
             : [.. rows.Select(row => row.Zip(x, (entry, value) => Select(value.Is(0) & !IsFinite(entry), 0, entry)))];
         For(0, 3, i =>
         {
-            var step = new ScaledLu(Finite(point.AtRest(jacobian, at.Value)), x).Solve(point.AtRest(orbit.Dynamics.Steady, at.Value));
+            var step = new ScaledLu(Finite(point.AtRest(jacobian, at.Value)), x, ScaledLu.Rounding)
+                .Solve(point.AtRest(Saturation.Precise(orbit.Dynamics.Steady, orbit.Dynamics), at.Value));
             at.Value -= step;
             first.SetWhere(i.ToReal().Is(0), step);
             second.SetWhere(i.ToReal().Is(1), step);
         });
 
         var nonnegative = orbit.Dynamics.Model.Nonnegative;
+        // Rounding in a term such as 1 - 1 / (1 + x) stalls a dying species just above 0, where nothing feeds it.
+        Mask[] faint = [.. at.Value.Select((value, i) => !orbit.IsPerCapita[i] & (Abs(value) <= 1e-10 * orbit.Peak[i].Value))];
+        var supply = point.AtRest(orbit.Dynamics.Steady, State.Of(n, i => Select(faint[i], 0, at[i].Value)));
+        var stalled = All(faint.Select((isFaint, i) => !isFaint | supply[i].Is(0)));
         var rest = State.Of(n, i =>
         {
-            var vanishes = (Abs(at[i].Value) <= 1e-6 * Abs(x[i])) | (Abs(at[i].Value) <= (nonnegative ? 1e-250 : 1e-13) * orbit.Peak[i].Value);
+            var vanishes = (faint[i] & stalled) | (Abs(at[i].Value) <= 1e-6 * Abs(x[i]))
+                | (Abs(at[i].Value) <= (nonnegative ? 1e-250 : 1e-13) * orbit.Peak[i].Value);
             return Select(vanishes, 0, at[i].Value);
         });
         var allowed = tolerance(rest).Map(size => size + Tiny);

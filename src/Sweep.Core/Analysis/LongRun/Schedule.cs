@@ -17,6 +17,9 @@ internal static class Schedule
 
     public static bool NeedsTangents(LongRunOptions options) => (options.Measures & (Measures.Lyapunov | Measures.Spectrum)) != 0;
 
+    /// <summary>The length of the run, or a stand-in where it has none and only its attractor is wanted.</summary>
+    public static double Span(LongRunOptions options) => options.Transient + options.Observe is > 0 and var span ? span : 1000;
+
     public static List<Leg> Of(LongRunOptions options, bool isMap)
     {
         var dt = isMap ? 1 : options.Solver == Solver.Rk4 ? options.Dt : 0;

@@ -37,6 +37,9 @@ internal sealed class AdaptiveStepper : IStepper
 
     public Real StepSize => proposed.Value;
 
+    /// <summary>The steps so far, kept or not.</summary>
+    public Real Tries => tries.Value;
+
     public void Advance(Real end, Real step, Tangents? tangents, IObserver? observer)
     {
         // Order 8 pays at tight tolerances on smooth equations, but has no cheap dense output.

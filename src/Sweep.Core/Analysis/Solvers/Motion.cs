@@ -13,9 +13,12 @@ internal sealed class Motion
     {
         this.dynamics = dynamics;
         var equations = dynamics.IsMap ? dynamics.Equations : Softened(dynamics.Equations, options);
+        equations = Saturation.Precise(equations, dynamics);
         // In x y / (x + y) the product underflows long before the quotient would.
         if (dynamics.HasRatios)
             equations = [.. equations.Zip(dynamics.Variables, (f, x) => Algebra.Quotient(f, x) is { } rate ? x * rate : f)];
+        if (dynamics is { IsMap: false, Model.Nonnegative: true, HasBranchPoints: true })
+            equations = ContinuedBelowZero(equations);
         // A jump such as floor(x / y) must see the exact quotient.
         Equations = dynamics.IsContinuous ? Algebra.ShareDivisions(equations, dynamics.IsState) : equations;
     }
@@ -24,6 +27,9 @@ internal sealed class Motion
 
     /// <summary>For each threshold in a flow's state, how far through its layer the state is, from 0 to 1.</summary>
     public List<Expr> Layers { get; } = [];
+
+    /// <summary>The conditions under which a flow's true slope is infinite, so that it has no exponents.</summary>
+    public List<Expr> Cusps { get; } = [];
 
     /// <summary>Whether a flow has a jump that no tangent vector would feel, so that its exponents cannot be had.</summary>
     public bool HidesJumps(Solver solver) => !dynamics.IsMap && ((solver == Solver.Rk4 && Layers.Count > 0)
@@ -38,6 +44,40 @@ internal sealed class Motion
         Op.Exp or Op.Abs or Op.Sqrt or Op.Delayed => false,
         Op.Subtract or Op.Negate or Op.Log or Op.Log10 or >= Op.Sin and <= Op.Tanh => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf)),
         _ => x.Contains(true),
+    });
+
+    /// <summary>
+    /// Whether a variable is a stage of a population: it loses only in proportion to itself, and gains only in proportion to
+    /// some variable. Stages can become very rare together and return, as the exposed and the infectious do.
+    /// </summary>
+    public bool IsStage(int i) => dynamics is { Model.Nonnegative: true, IsSmooth: true, HasBranchPoints: false }
+        && Graph.Fold<(bool Own, bool Any)>(Saturation.WhenRare([dynamics.Equations[i]], dynamics), (node, x) => node.Op switch
+        {
+            Op.Symbol => (node == dynamics.Variables[i], dynamics.IsState(node)),
+            Op.Add => (x[0].Own && x[1].Own, x[0].Any && x[1].Any),
+            Op.Subtract => (x[0].Own && x[1].Own, x[0].Any && x[1].Own),
+            Op.Negate => (x[0].Own, x[0].Own),
+            Op.Multiply => (x[0].Own || x[1].Own,
+                x[0].Own || x[1].Own || (x[0].Any && !MayVanish(node[1])) || (x[1].Any && !MayVanish(node[0]))),
+            Op.Divide => x[0],
+            Op.Pow when node[1] is { IsConstant: true, Value: >= 1 } => x[0],
+            _ => (false, false),
+        })[0].Any;
+
+    // A gain such as y (1 - y) fades into rounding, and a delayed one may set in abruptly. A relative tolerance fails both.
+    private bool MayVanish(Expr factor) =>
+        factor.Contains(node => node.Op == Op.Delayed || (node.Op == Op.Subtract && node.Contains(dynamics.IsState)));
+
+    // A flow can reach 0 in finite time, and the stages of that step look past it, where a power such as sqrt(x) has no value.
+    // It keeps its value at 0 there, and has no slope.
+    private Expr[] ContinuedBelowZero(Expr[] equations) => Graph.Fold<Expr>(equations, (node, x) =>
+    {
+        if (node.Op is not (Op.Sqrt or Op.Pow) || !dynamics.BranchesAtZero(node))
+            return node.With(x);
+        var inside = x[0].Substitute(leaf => dynamics.IsState(leaf) ? Expr.Apply(Op.Max, leaf, 0) : null);
+        var vanishes = Expr.Apply(Op.Equal, inside, 0);
+        Cusps.Add(node.Op == Op.Sqrt ? vanishes : Expr.Apply(Op.And, vanishes, Expr.Apply(Op.Less, x[1], 1)));
+        return Expr.Apply(Op.If, vanishes, node.With([0, .. x[1..]]), node.With([inside, .. x[1..]]));
     });
 
     // A flow that a threshold pushes back from both sides, as a harvest rule does, slides along it, and a solver would chatter

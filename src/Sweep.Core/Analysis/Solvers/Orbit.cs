@@ -40,14 +40,18 @@ internal sealed class Orbit
     // Subnormal numbers are slow and there is no mode that flushes them. This leaves room for small coefficients.
     private const double Negligible = 1e-290;
 
+    // What has been cut off each variable since it came to 0.
+    private readonly StateVar deficit;
+
     public Orbit(Point point, State start, LongRunOptions options, bool perturbed)
     {
         (Point, Start, Options, Forcing) = (point, start, options, Forcing.Of(point));
         Motion = new(Dynamics, options);
-        (X, Peak) = (new(start), new(start.Map(Abs)));
+        (X, Peak, deficit) = (new(start), new(start.Map(Abs)), new(State.Filled(start.Count, 0)));
         Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined), (double)PointStatus.OutOfBounds));
         History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed, options.Dt);
-        IsPerCapita = [.. Dynamics.Equations.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
+        IsPerCapita = [.. Saturation.WhenRare(Dynamics.Equations, Dynamics)
+            .Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
     }
 
     public Point Point { get; }
@@ -87,12 +91,17 @@ internal sealed class Orbit
     /// </summary>
     public void CheckDomain(State clamped)
     {
-        var excess = clamped.Zip(Peak.Value, (value, peak) => -value / (100 * Options.Atol + Math.Max(100 * Options.Rtol, 1e-6) * peak + Tiny));
+        var allowed = Peak.Value.Map(peak => 100 * Options.Atol + Math.Max(100 * Options.Rtol, 1e-6) * peak + Tiny);
+        // Steps along the edge can be so short that no one stretch of them cuts off much.
+        var lost = deficit.Value - clamped;
+        deficit.Value = lost.Zip(X.Value, (total, value) => Select(value.Is(0), total, 0));
+        var excess = lost / allowed;
         Control.If(Any(excess.Select(value => value > 1)), () =>
         {
             var onEdge = X.Value.Zip(excess, (value, over) => Select(over > 1, 0, value));
             var rate = Field(History?.Read(0, null))(T.Value, onEdge);
-            Fail(Any(excess.Select((over, i) => (over > 1000) | ((over > 1) & (rate[i] < 0)))), PointStatus.LeftDomain);
+            Fail(Any(excess.Select((over, i) => (clamped[i] < -1000 * allowed[i]) | ((over > 1) & (rate[i] < 0)))),
+                PointStatus.LeftDomain);
         });
     }
 

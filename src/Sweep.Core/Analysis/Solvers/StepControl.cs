@@ -7,17 +7,16 @@ namespace Sweep.Analysis.Solvers;
 internal sealed class StepControl(Orbit orbit, double rtol)
 {
     // A species far below atol would otherwise be noise, and so would the time of its return.
-    private const double RareSpecies = 1e-5;
+    private const double RareSpecies = 1e-5, RareStage = 1e-4;
 
     /// <summary>The square of the error in units of the tolerance: at most 1 for a step to keep, and huge for NaN.</summary>
     public Real Error(Trial trial, Tangents? tangents)
     {
         var n = orbit.Dynamics.Size;
         var sizes = trial.Arc.Begin.Zip(trial.Arc.End, (before, after) => Max(Abs(before), Abs(after)));
-        var atol = orbit.Options.Atol;
         var tolerances = State.Of(sizes.Count, i => i >= n
             ? Fma(tangents!.Tolerance, sizes.Slice(i / n * n, n).MaxNorm, Tiny)
-            : Fma(rtol, sizes[i], orbit.IsPerCapita[i] ? Min(Fma(RareSpecies, sizes[i], Tiny), atol + Tiny) : atol + Tiny));
+            : Fma(rtol, sizes[i], Absolute(i, sizes[i])));
         // Tangent vectors must not dilute the state's share of the mean. An infinite state has no tolerance to speak of.
         var error = sizes.Count / n * trial.Error(tolerances.Map(tolerance => 1 / tolerance));
         return Select(sizes.Slice(0, n).MaxNorm <= 1e305, Min(error, 1e100), 1e100);
@@ -40,5 +39,14 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     {
         var tolerances = orbit.X.Value.Map(value => orbit.Options.Atol + rtol * Abs(value) + Tiny);
         return Min(0.01 * Max((orbit.X.Value / tolerances).MaxNorm, 1) / (orbit.Rate() / tolerances).MaxNorm, 1e-3 * span);
+    }
+
+    // A stage that starts empty fills like a high power of time, which no step follows to a relative tolerance.
+    private Real Absolute(int i, Real size)
+    {
+        var atol = orbit.Options.Atol + Tiny;
+        return orbit.IsPerCapita[i] ? Min(Fma(RareSpecies, size, Tiny), atol)
+            : orbit.Motion.IsStage(i) ? Min(Fma(RareStage, size, Select(orbit.Peak[i].Value > atol, Tiny, atol)), atol)
+            : atol;
     }
 }

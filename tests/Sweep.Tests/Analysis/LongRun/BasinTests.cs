@@ -52,4 +52,9 @@ public class BasinTests
         Near(0.2, computed[TableKind.Attractors][1]["basin_share"], 0, 0.03);
         Assert.Equal(1, computed.Points[0]["n_attractors"]);
     }
+
+    [Fact]
+    public void Leading_and_following_are_two_attractors() => Assert.Equal(4,
+        Only(Inline("map", "x: 3.5*x*(1 - x); y: 3.5*y*(1 - y)", "x: 0.1, y: 0.3")
+            + "initial: {x: {from: 0, to: 1}, y: {from: 0, to: 1}}\nlongrun: {starts: 100}")["n_attractors"]);
 }
