@@ -10,6 +10,10 @@ namespace Sweep.Kernels.Simd;
 internal sealed class RunEmitter(
     TileLayout layout, Places places, Registers registers, ILGenerator il, Dictionary<Variable, LocalBuilder[]> held)
 {
+    // Each vector does this many operations in its turn. The processor overlaps the turns, and only one vector's
+    // temporaries need registers at a time.
+    private const int Burst = 20;
+
     private readonly VectorIsa isa = layout.Isa;
     private readonly Dictionary<Node, Operand[]> operands = [];
     private readonly Dictionary<Node, int> readersHere = [], lastReader = [];
@@ -36,14 +40,17 @@ internal sealed class RunEmitter(
         }
 
         List<(int Index, int Vector, Operand[] Inputs)> steps = [];
-        foreach (var (index, node) in run.Index().Where(node => !inlined.Contains(node.Item)))
+        var order =
+            from burst in run.Index().Where(node => !inlined.Contains(node.Item)).Chunk(Burst)
+            from vector in Enumerable.Range(0, layout.Interleave)
+            from node in burst
+            where vector == 0 || node.Item.Type != NodeType.Uniform
+            select (node.Index, vector);
+        foreach (var (index, vector) in order)
         {
-            for (var vector = 0; vector < (node.Type == NodeType.Uniform ? 1 : layout.Interleave); vector++)
-            {
-                Operand[] inputs = [.. Inputs(node).Select(input => Of(input, vector, defined.Contains(input))).Distinct()];
-                Array.ForEach(inputs, input => input.Uses.Enqueue(steps.Count));
-                steps.Add((index, vector, inputs));
-            }
+            Operand[] inputs = [.. Inputs(run[index]).Select(input => Of(input, vector, defined.Contains(input))).Distinct()];
+            Array.ForEach(inputs, input => input.Uses.Enqueue(steps.Count));
+            steps.Add((index, vector, inputs));
         }
 
         registers.Reserved = held.Count * layout.Interleave;
