@@ -10,9 +10,12 @@ namespace Sweep.Analysis;
 /// <summary>Takes a block of points from its indices to its rows.</summary>
 internal sealed class AnalysisWorker(SweepAnalysis analysis) : IAnalysisWorker
 {
+    private const int TextsBetweenCollections = 1 << 18;
+
     private readonly Vocabulary vocabulary = new();
     private readonly List<int> resting = [];
     private int[] all = [];
+    private long texts;
     private string?[][] text = [];
     private EquilibriumRows? equilibria;
     private LongRunRows? longRun;
@@ -74,6 +77,12 @@ internal sealed class AnalysisWorker(SweepAnalysis analysis) : IAnalysisWorker
             var column = points.Columns[1 + axes.Length + k];
             for (var row = 0; row < points.Count; row++)
                 column.Values[row] = column.Code(text[k][row]);
+        }
+        // A table's texts live just long enough to grow old, and the collector would let hundreds of megabytes of them pile up.
+        if ((texts += (long)text.Length * points.Count) >= TextsBetweenCollections)
+        {
+            texts = 0;
+            GC.Collect();
         }
         return axes;
     }
