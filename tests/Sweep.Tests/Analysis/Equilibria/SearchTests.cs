@@ -65,7 +65,9 @@ public class SearchTests
     public void Finds_all_27_states_of_three_species_with_Allee_effects() =>
         Check("ode", "nonnegative", [("x", "x*(x/a - 1)*(1 - x/(3*a))"), ("y", "y*(y/b - 1)*(1 - y/(1.2*b))"), ("z", "z*(z/c - 1)*(1 - z/(50*c))")],
             [Wide("a"), Wide("b"), Wide("c")], 500,
-            p => from x in new[] { 0, 1, 3.0 } from y in new[] { 0, 1, 1.2 } from z in new[] { 0, 1, 50.0 }
+            p => from x in new[] { 0, 1, 3.0 }
+                 from y in new[] { 0, 1, 1.2 }
+                 from z in new[] { 0, 1, 50.0 }
                  select new[] { x * p["a"], y * p["b"], z * p["c"] });
 
     [Fact]

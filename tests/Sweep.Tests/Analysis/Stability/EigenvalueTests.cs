@@ -92,8 +92,11 @@ public class EigenvalueTests
     private Case Rescaled(Case known)
     {
         var units = Array.ConvertAll(known.Values, _ => Math.Pow(10, Between(-9, 9)));
-        return known with { Shape = $"scaled {known.Shape}",
-            Matrix = known.Matrix.MapIndexed((i, j, a) => a * (units[i] / units[j])) };
+        return known with
+        {
+            Shape = $"scaled {known.Shape}",
+            Matrix = known.Matrix.MapIndexed((i, j, a) => a * (units[i] / units[j]))
+        };
     }
 
     // A life cycle, whose eigenvalues are the roots of its weights' product. Their equal moduli can stall the QR algorithm.
