@@ -1,15 +1,20 @@
 using System.IO.Hashing;
 using System.Text.Json;
+using Sweep.Analysis;
+using Sweep.Expressions;
+using Sweep.Kernels.Simd;
+using Sweep.Models;
 using Sweep.Results;
 using Sweep.Results.Summaries;
 using Sweep.Results.Writing;
 using Sweep.Studies;
+using Sweep.Studies.Designs;
 
 namespace Sweep.Pipeline;
 
 /// <summary>
-/// Takes a few made-up rows through the storing code, in memory. A process spends its start on one core, reading the study
-/// and compiling kernels; this has another load and compile what comes next.
+/// Takes a made-up point through the analyses, and a few rows through the storing code, in memory. A process spends its start
+/// on one core, reading the study and compiling kernels; this has another load and compile what comes next.
 /// </summary>
 internal static class Rehearsal
 {
@@ -22,6 +27,44 @@ internal static class Rehearsal
     private static void Run()
     {
         new YamlDotNet.Core.Parser(new StringReader("a: 1")).MoveNext();
+        Analyse();
+        Store();
+    }
+
+    private static void Analyse()
+    {
+        Expr x = Expr.Symbol("x"), r = Expr.Symbol("r");
+        var model = new Model
+        {
+            Name = "rehearsal",
+            Kind = ModelKind.Ode,
+            Parameters = [new("r", 1)],
+            Variables = ["x"],
+            Equations = [r * x - x * x / (1 + x)],
+            Initial = [1],
+            Nonnegative = true,
+        };
+        var sweep = new ModelSweep
+        {
+            Model = model,
+            Design = new ProductDesign([new ListAxis("r", [0.5])], _ => true),
+            Settings = new Dictionary<string, Expr>(),
+            Initial = [new(1)],
+        };
+        var study = new Study
+        {
+            Name = model.Name,
+            Sweeps = [sweep],
+            LongRun = new() { Transient = 1, Observe = 0, Measures = Measures.Final, Solver = Solver.Rk4, Dt = 1 },
+            Output = new() { Tables = [] },
+        };
+        using var analysis = new SweepAnalysis(study, sweep, new SimdDevice(SimdDevice.NativeBits));
+        using var worker = analysis.CreateWorker();
+        worker.Compute(0, 1, new(study, sweep), CancellationToken.None);
+    }
+
+    private static void Store()
+    {
         var (tally, numbers, bytes) = (new Tally(), new NumberTally(), new ByteBuffer());
         var values = new double[64];
         for (var i = 0; i < values.Length; i++)

@@ -7,10 +7,10 @@ namespace Sweep.Analysis.Solvers;
 
 /// <summary>Iterates a map, or integrates a flow by the classical Runge-Kutta method.</summary>
 /// <param name="orbit">The orbit to advance.</param>
-/// <param name="slice">The steps between returns to the driver: a multiple of <see cref="Stride"/>.</param>
+/// <param name="slice">The steps between returns to the driver: a multiple of 48, or with tangent vectors of <see cref="Stride"/>.</param>
 internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
 {
-    /// <summary>The steps between flushing negligible values and rescaling a lone tangent vector.</summary>
+    /// <summary>The steps between rescaling a lone tangent vector, or cutting off what is below 0.</summary>
     public const int Stride = 16;
 
     private readonly int n = orbit.Dynamics.Size;
@@ -26,10 +26,12 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         var clamps = orbit.Dynamics.Model.Nonnegative && !orbit.Dynamics.IsMap;
         Real TimeAt(Real index) => end - (left - index) * step;
 
-        For(0, Uniform.From(Floor((count + (Stride - 1)) / Stride)), stride =>
+        // Flushing negligible values alone can wait longer.
+        var length = tangents is null && !clamps ? 3 * Stride : Stride;
+        For(0, Uniform.From(Floor((count + (length - 1)) / length)), stride =>
         {
-            var first = stride * Stride;
-            var last = Uniform.From(Min((first + Stride).ToReal(), count));
+            var first = stride * length;
+            var last = Uniform.From(Min((first + length).ToReal(), count));
             // Dense output needs the rate at a step's end, which then serves the next step too.
             var rate = observer is null || orbit.Dynamics.IsMap || orbit.History is not null || tangents is { Count: > 1 } ? null
                 : new StateVar(orbit.Field()(TimeAt(first.ToReal()), orbit.With(tangents)));

@@ -71,8 +71,7 @@ internal sealed class Recorder
 
     public Node Read(Variable variable)
     {
-        if (variable.Known is var (value, where, when) && !where.Closed && (value.IsConstant || when == segment)
-            && !InLoopBelow(where))
+        if (Held(variable) is { } value)
             return value;
         var read = Append(new(Opcode.Read, variable.Type) { Variable = variable, Varying = !variable.IsInput });
         (variable.Known, variable.ReadSinceWrite) = ((read, block, segment), true);
@@ -81,6 +80,8 @@ internal sealed class Recorder
 
     public void Write(Variable variable, Node value)
     {
+        if (Held(variable) == value)
+            return;
         // A write that is overwritten unread can go.
         if (!variable.ReadSinceWrite && variable.Writes is [.., var last] && last.Block == block)
             variable.Writes.RemoveAt(variable.Writes.Count - 1);
@@ -133,6 +134,11 @@ internal sealed class Recorder
         }
         return target;
     }
+
+    // The value that a variable is known to have here.
+    private Node? Held(Variable variable) =>
+        variable.Known is var (value, where, when) && !where.Closed && (value.IsConstant || when == segment) && !InLoopBelow(where)
+            ? value : null;
 
     private bool InLoopBelow(Block outer)
     {

@@ -17,7 +17,7 @@ internal sealed class SimdDevice : IDevice
     {
         VectorBits = vectorBits ?? Environment.GetEnvironmentVariable(WidthSwitch) switch
         {
-            null or "" => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128,
+            null or "" => NativeBits,
             "128" => 128,
             "256" => 256,
             "512" => 512,
@@ -27,8 +27,9 @@ internal sealed class SimdDevice : IDevice
         isa = new(VectorBits, portable);
     }
 
+    public static int NativeBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
     public int VectorBits { get; }
-    public int BlockRows => 4096;
+    public int BlockRows => 2 * SimdKernel.MostRows;
     public string Kind => "cpu";
     public string Description => $"{RuntimeInformation.ProcessArchitecture} CPU, {VectorBits}-bit vectors";
 
