@@ -17,8 +17,10 @@ internal static class Interleaving
         var weight = Math.Max(Outline.Weight(segment.Nodes), 1);
         var hottest = all.Where(node => node.Op is Opcode.For or Opcode.While).MaxBy(loop => loop.Body!.Depth * Throughput(loop.Body.Nodes));
         var wanted = hottest is null ? (weight < 200 ? 4 : 2) : (int)Math.Round(1.25 * Latency(hottest.Body!.Nodes) / Throughput(hottest.Body.Nodes));
+        // A loop that is nearly all waiting has few values alive, and room for the most.
+        wanted = wanted > 5 ? 8 : wanted;
         // A vector waits for its slowest lane, and a tile for its slowest vector.
-        var most = all.Exists(node => node.Op == Opcode.While) ? 4 : isa.Registers < 32 ? 5 : 8;
+        var most = all.Exists(node => node.Op == Opcode.While) ? 4 : 8;
         // A small study must still have a tile for each of a few threads.
         return (int)Math.Max(Math.Min(Math.Min(wanted, most), Math.Min(MostWeight / weight, rows / (4 * isa.Lanes))), 1);
     }

@@ -10,10 +10,6 @@ namespace Sweep.Kernels.Simd;
 internal sealed class RunEmitter(
     TileLayout layout, Places places, Registers registers, ILGenerator il, Dictionary<Variable, LocalBuilder[]> held)
 {
-    // Each vector does this many operations in its turn. The processor overlaps the turns, and only one vector's
-    // temporaries need registers at a time.
-    private const int Burst = 20;
-
     private readonly VectorIsa isa = layout.Isa;
     private readonly Dictionary<Node, Operand[]> operands = [];
     private readonly Dictionary<Node, int> readersHere = [], lastReader = [];
@@ -41,7 +37,7 @@ internal sealed class RunEmitter(
 
         List<(int Index, int Vector, Operand[] Inputs)> steps = [];
         var order =
-            from burst in run.Index().Where(node => !inlined.Contains(node.Item)).Chunk(Burst)
+            from burst in run.Index().Where(node => !inlined.Contains(node.Item)).Chunk(Burst(run))
             from vector in Enumerable.Range(0, layout.Interleave)
             from node in burst
             where vector == 0 || node.Item.Type != NodeType.Uniform
@@ -61,6 +57,20 @@ internal sealed class RunEmitter(
             Array.ForEach(inputs, registers.Prefetch);
             Emit(run[index], vector, step, inputs);
         }
+    }
+
+    // How many operations a vector does in its turn. One is best while the values fit in registers. In longer turns only one
+    // vector's temporaries need registers at a time, and the processor overlaps the turns.
+    private int Burst(List<Node> run)
+    {
+        var (ends, live, most) = (new int[run.Count], 0, 0);
+        foreach (var (index, node) in run.Index())
+        {
+            if (lastReader.TryGetValue(node, out var last))
+                (live, ends[last]) = (live + 1, ends[last] + 1);
+            most = Math.Max(most, live -= ends[index]);
+        }
+        return most * layout.Interleave <= isa.Registers * 3 / 2 ? 1 : 32;
     }
 
     private IEnumerable<Node> Inputs(Node node) =>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Sweep.Kernels.Simd;
 
@@ -72,7 +73,7 @@ internal sealed unsafe class SimdBatch : Batch
                 Pack(segment.Reads, tile, lanes);
             run((nint)(frame + first), (nint)scratch, (nint)(tableStarts + first), constants.Start);
             if (!adjacent)
-                Unpack(segment.Writes, tile);
+                Move(segment.Writes, tile, toSpare: false);
         }
     }
 
@@ -87,30 +88,36 @@ internal sealed unsafe class SimdBatch : Batch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pack(int[] slots, ReadOnlySpan<int> tile, int lanes)
     {
-        var rows = stackalloc int[SimdKernel.WidestTile];
         for (var lane = 0; lane < lanes; lane++)
+            tableStarts[spare + lane] = tableStarts[tile[Math.Min(lane, tile.Length - 1)]];
+        Move(slots, tile, toSpare: true);
+        for (var i = 0; i < slots.Length && tile.Length < lanes; i++)
         {
-            rows[lane] = tile[Math.Min(lane, tile.Length - 1)];
-            tableStarts[spare + lane] = tableStarts[rows[lane]];
-        }
-        foreach (var slot in slots)
-        {
-            var column = frame + (long)slot * stride;
-            var packed = column + spare;
-            for (var lane = 0; lane < lanes; lane += 2)
-                (packed[lane], packed[lane + 1]) = (column[rows[lane]], column[rows[lane + 1]]);
+            var packed = frame + (long)slots[i] * stride + spare;
+            var last = Vector128.Create(packed[tile.Length - 1]);
+            // An odd lane past the tile falls in the column's padding.
+            for (var lane = tile.Length; lane < lanes; lane += 2)
+                last.Store(packed + lane);
         }
     }
 
+    // Neighbouring points tend to finish together, so most of the rows that remain still come in runs.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Unpack(int[] slots, ReadOnlySpan<int> tile)
+    private void Move(int[] slots, ReadOnlySpan<int> tile, bool toSpare)
     {
-        foreach (var slot in slots)
+        var columns = (long)stride;
+        for (var lane = 0; lane < tile.Length;)
         {
-            var column = frame + (long)slot * stride;
-            var packed = column + spare;
-            for (var lane = 0; lane < tile.Length; lane++)
-                column[tile[lane]] = packed[lane];
+            var run = lane + 3 < tile.Length && tile[lane + 3] == tile[lane] + 3;
+            double* from = frame + (toSpare ? tile[lane] : spare + lane), to = frame + (toSpare ? spare + lane : tile[lane]);
+            foreach (var slot in slots)
+            {
+                if (run)
+                    Unsafe.CopyBlockUnaligned(to + slot * columns, from + slot * columns, 4 * sizeof(double));
+                else
+                    to[slot * columns] = from[slot * columns];
+            }
+            lane += run ? 4 : 1;
         }
     }
 }

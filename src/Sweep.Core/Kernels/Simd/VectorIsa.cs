@@ -116,39 +116,39 @@ internal sealed class VectorIsa
         WithConstant(il, Opcode.Add, TwoTo52);
         Shift(il, "op_LeftShift", 12);
         Shift(il, "op_UnsignedRightShift", 9);
-        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
-        bases();
-        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
-        il.Emit(OpCodes.Call, Integers.GetMethod("op_Addition", [Integers, Integers])!);
-        il.Emit(OpCodes.Call, statics.GetMethod("AsDouble")!.MakeGenericMethod(typeof(long)));
+        AsIntegers(il, "op_Addition", bases);
     }
 
     // Adding 2^52 leaves a small whole number in a double's low bits.
     private static double TwoTo52 => 1L << 52;
 
+    // With twice the bias added to the power, half of it and the rest of it are each a factor's exponent field.
     private void ScaleB(ILGenerator il, Action<int> operand)
     {
-        void Half()
-        {
-            operand(1);
-            WithConstant(il, Opcode.Multiply, 0.5);
-            Emit(il, Opcode.Floor, _ => { });
-        }
-
-        void TimesPower()
-        {
-            WithConstant(il, Opcode.Add, TwoTo52 + 1023);
-            Shift(il, "op_LeftShift", 52);
-            Emit(il, Opcode.Multiply, _ => { });
-        }
-
+        LocalBuilder biased = il.DeclareLocal(Vector), first = il.DeclareLocal(Vector);
         operand(0);
-        Half();
-        TimesPower();
         operand(1);
-        Half();
-        Emit(il, Opcode.Subtract, _ => { });
-        TimesPower();
+        WithConstant(il, Opcode.Add, TwoTo52 + 2046);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, biased);
+        Shift(il, "op_UnsignedRightShift", 1);
+        Shift(il, "op_LeftShift", 52);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, first);
+        Emit(il, Opcode.Multiply, _ => { });
+        il.Emit(OpCodes.Ldloc, biased);
+        Shift(il, "op_LeftShift", 52);
+        AsIntegers(il, "op_Subtraction", () => il.Emit(OpCodes.Ldloc, first));
+        Emit(il, Opcode.Multiply, _ => { });
+    }
+
+    private void AsIntegers(ILGenerator il, string operation, Action second)
+    {
+        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
+        second();
+        il.Emit(OpCodes.Call, Portable("AsInt64", 1));
+        il.Emit(OpCodes.Call, Integers.GetMethod(operation, [Integers, Integers])!);
+        il.Emit(OpCodes.Call, statics.GetMethod("AsDouble")!.MakeGenericMethod(typeof(long)));
     }
 
     private void WithConstant(ILGenerator il, Opcode op, double value)
