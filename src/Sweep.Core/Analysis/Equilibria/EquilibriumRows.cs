@@ -95,17 +95,24 @@ internal sealed class EquilibriumRows : IDisposable
         for (var point = 0; point < points.Count; point++)
         {
             var (first, count) = spans[point];
-            var (stable, regime, leading, known) = (0, Vocabulary.None, double.NaN, count >= 0);
+            int stable = 0, regime = Vocabulary.None;
+            // The sum of the classes is NaN if any is.
+            double leading = double.PositiveInfinity, classes = count >= 0 ? 0 : double.NaN;
             for (var at = first * width; at < (first + count) * width; at += width)
             {
-                double kind = all[at + classAt], growth = all[at + classAt + 1];
-                known &= !double.IsNaN(kind);
-                leading = growth < leading || double.IsNaN(leading) ? growth : leading;
-                if (kind <= (double)StabilityClass.StableFocus)
-                    (stable, regime) = (stable + 1, vocabulary.Extend(regime, (int)all[at]));
+                var kind = all[at + classAt];
+                classes += kind;
+                leading = double.MinNative(all[at + classAt + 1], leading);
+                if (kind > (double)StabilityClass.StableFocus || double.IsNaN(kind))
+                    continue;
+                stable++;
+                regime = vocabulary.Extend(regime, (int)all[at]);
             }
+            var known = !double.IsNaN(classes);
             counts[point] = count >= 0 ? count : double.NaN;
-            (stables[point], words[point], leadings[point]) = known ? (stable, regime, leading) : (double.NaN, double.NaN, double.NaN);
+            stables[point] = known ? stable : double.NaN;
+            words[point] = known ? regime : double.NaN;
+            leadings[point] = known && count > 0 ? leading : double.NaN;
         }
         vocabulary.Encode(regimes, points.Count);
     }
@@ -161,13 +168,18 @@ internal sealed class EquilibriumRows : IDisposable
                 Array.Resize(ref records, 2 * (total + count) * width);
             var found = records.AsSpan(total * width, count * width);
             var source = kernel.Records(batch, row, count);
-            // The records are too short to repay a call to copy them.
-            for (var at = 0; at < found.Length; at++)
-                found[at] = source[at];
             if (searches)
+            {
+                source.CopyTo(found);
                 NameFound(count);
+            }
+            // These records are too short to repay a call to copy them.
             for (var at = 0; !searches && at < found.Length; at += width)
-                found[at] = declared[(int)found[at]];
+            {
+                found[at] = declared[(int)source[at]];
+                for (var field = 1; field < width; field++)
+                    found[at + field] = source[at + field];
+            }
             for (var k = 0; fields.Eigenvalues >= 0 && k < count; k++)
                 SortEigenvalues(MemoryMarshal.Cast<double, (double, double)>(Record(total + k)[fields.Eigenvalues..]));
             total += count;
