@@ -19,7 +19,8 @@ internal sealed partial class Bench : IDisposable
             environment["DOTNET_EnableAVX512"] = "0";
         this.sweep = sweep ?? Path.Combine(folder, "sweep", "sweep");
         if (sweep is null)
-            Run("dotnet", "publish", Path.Combine(root, "src", "Sweep.Cli"), "-c", "Release", "-o", Path.Combine(folder, "sweep"), "--disable-build-servers");
+            Run("dotnet", "publish", Path.Combine(root, "src", "Sweep.Cli"), "-c", "Release", "-o", Path.Combine(folder, "sweep"),
+                "--disable-build-servers");
         Console.WriteLine($"{Run(this.sweep, "devices").Output.Split('\n')[0]}; --device {device}, {threads} threads, median of {rounds}");
     }
 
@@ -48,7 +49,8 @@ internal sealed partial class Bench : IDisposable
     public string Compile(string source, params string[] flags)
     {
         var program = Scratch(Path.GetFileNameWithoutExtension(source));
-        Run("g++", ["-O3", "-march=native", avx2 ? "-mno-avx512f" : "-mprefer-vector-width=512", "-fopenmp", Peer(source), .. flags, "-o", program]);
+        Run("g++", ["-O3", "-march=native", avx2 ? "-mno-avx512f" : "-mprefer-vector-width=512", "-fopenmp", Peer(source),
+            .. flags, "-o", program]);
         return program;
     }
 
@@ -60,7 +62,8 @@ internal sealed partial class Bench : IDisposable
         if (Directory.Exists(Results))
             Directory.Delete(Results, recursive: true);
         File.WriteAllText(Scratch("study.yaml"), study);
-        return Run(sweep, "run", Scratch("study.yaml"), "--out", Results, "--threads", $"{threads ?? Threads}", "--device", device, "--json");
+        return Run(sweep, "run", Scratch("study.yaml"), "--out", Results, "--threads", $"{threads ?? Threads}", "--device",
+            device, "--json");
     }
 
     public Timed Repeat(Func<Timed> run) => Timed.Median(Enumerable.Range(0, Rounds).Select(_ => run()));
@@ -75,7 +78,8 @@ internal sealed partial class Bench : IDisposable
     public static JsonElement Summary(Timed run) => JsonSerializer.Deserialize<JsonElement>(run.Output);
     public static double Points(Timed run) => Summary(run).GetProperty("points").GetDouble();
 
-    public double BytesWritten() => new DirectoryInfo(Results).EnumerateFiles("*.parquet", SearchOption.AllDirectories).Sum(file => file.Length);
+    public double BytesWritten() =>
+        new DirectoryInfo(Results).EnumerateFiles("*.parquet", SearchOption.AllDirectories).Sum(file => file.Length);
 
     /// <summary>The target as a cell, marked if it was not met.</summary>
     public string Target(string target, bool met)

@@ -19,17 +19,25 @@ var chosen = new Argument<string[]>("section") { Description = "What to measure.
 chosen.AcceptOnlyFromAmong([.. sections.Keys, "all"]);
 var rounds = new Option<int>("--rounds") { Description = "Runs of each side; the median counts.", DefaultValueFactory = _ => 3 };
 var threads = new Option<int>("--threads") { Description = "Threads for each side.", DefaultValueFactory = _ => 2 };
-var device = new Option<string>("--device") { Description = "Passed on to sweep: cpu, gpu or gpu:N.", DefaultValueFactory = _ => "cpu" };
+var device = new Option<string>("--device")
+{
+    Description = "Passed on to sweep: cpu, gpu or gpu:N.",
+    DefaultValueFactory = _ =>
+    "cpu"
+};
 var avx2 = new Option<bool>("--avx2") { Description = "Hold both sides to AVX2." };
-var program = new Option<string?>("--sweep") { Description = "A sweep program to measure, in place of publishing this checkout's." };
-var command = new RootCommand("Measures Sweep, as a whole process, against its targets. Exits 1 if results differ or a target is missed.")
+var program =
+    new Option<string?>("--sweep") { Description = "A sweep program to measure, in place of publishing this checkout's." };
+var command =
+    new RootCommand("Measures Sweep, as a whole process, against its targets. Exits 1 if results differ or a target is missed.")
     { chosen, rounds, threads, device, avx2, program };
 command.SetAction(parsed =>
 {
     try
     {
         using var bench = new Bench(
-            parsed.GetValue(rounds), parsed.GetValue(threads), parsed.GetValue(device)!, parsed.GetValue(avx2), parsed.GetValue(program));
+            parsed.GetValue(rounds), parsed.GetValue(threads), parsed.GetValue(device)!, parsed.GetValue(avx2),
+                parsed.GetValue(program));
         var names = parsed.GetValue(chosen)!;
         foreach (var name in names.Contains("all") ? [.. sections.Keys] : names)
             sections[name](bench);

@@ -51,7 +51,8 @@ internal sealed class AnalysisWorker(SweepAnalysis analysis) : IAnalysisWorker
         }
         Vocabulary.Encode(points["status"], count, PointStatuses.Labels);
         if (analysis.Conclusions is { } derived)
-            (conclusions ??= new(derived, vocabulary)).Conclude(result, axes, all.AsSpan(0, count), equilibria, longRun, cancellation);
+            (conclusions ??= new(derived, vocabulary))
+                .Conclude(result, axes, all.AsSpan(0, count), equilibria, longRun, cancellation);
     }
 
     public void Dispose()
@@ -66,7 +67,8 @@ internal sealed class AnalysisWorker(SweepAnalysis analysis) : IAnalysisWorker
     {
         var design = analysis.Sweep.Design;
         if (all.Length < points.Count)
-            (all, text) = ([.. Enumerable.Range(0, points.Count)], [.. design.TextColumns.Select(_ => new string?[points.Count])]);
+            (all, text) =
+                ([.. Enumerable.Range(0, points.Count)], [.. design.TextColumns.Select(_ => new string?[points.Count])]);
         var indices = points.Columns[0].Values;
         for (var row = 0; row < points.Count; row++)
             indices[row] = first + row;

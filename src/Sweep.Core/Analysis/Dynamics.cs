@@ -73,7 +73,9 @@ internal sealed class Dynamics
     /// <summary>The variable that a leaf stands for, now or delayed, or -1.</summary>
     public int IndexOf(Expr leaf) => indices.GetValueOrDefault(leaf.Name, -1);
 
-    /// <summary>Where a variable or its perturbation lies in the state followed by tangent vectors, counted from column 1.</summary>
+    /// <summary>
+    /// Where a variable or its perturbation lies in the state followed by tangent vectors, counted from column 1.
+    /// </summary>
     public int Place(Expr leaf, int column) => IndexOf(leaf) is >= 0 and var i ? i : column * Size + indices[leaf.Name[1..]];
 
     public bool IsState(Expr node) => node.IsLeaf() && IndexOf(node) >= 0;

@@ -6,7 +6,9 @@ namespace Sweep.Analysis;
 
 /// <summary>How the equations depend on time at a point. A seasonal term whose amplitude is 0 there does not count.</summary>
 /// <param name="Active">Whether they depend on it at all.</param>
-/// <param name="Period">The periodic terms' least common period, or NaN where there is none or time also enters otherwise.</param>
+/// <param name="Period">
+/// The periodic terms' least common period, or NaN where there is none or time also enters otherwise.
+/// </param>
 /// <param name="Shortest">The shortest period among those terms, or infinity.</param>
 internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
 {

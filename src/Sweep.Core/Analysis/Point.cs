@@ -30,7 +30,8 @@ internal sealed class Point
     /// Whether the derived parameters and the delays are within bounds. The reader checks them at a sample of points, which
     /// can miss some.
     /// </summary>
-    public Mask InBounds => Lanes.All(Dynamics.Model.Parameters.Where(parameter => Dynamics.Sweep.Settings.ContainsKey(parameter.Name))
+    public Mask InBounds =>
+        Lanes.All(Dynamics.Model.Parameters.Where(parameter => Dynamics.Sweep.Settings.ContainsKey(parameter.Name))
         .Select(parameter =>
         {
             var value = Parameter(Expr.Symbol(parameter.Name));
@@ -62,7 +63,8 @@ internal sealed class Point
         EvaluatorOf(roots).Estimates(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known : other!(leaf));
 
     /// <summary>The values in a state that has always held, so that delays and time do not matter.</summary>
-    public State AtRest(IReadOnlyList<Expr> roots, State x) => Values(roots, leaf => leaf == Expr.Time ? 0 : x[Dynamics.IndexOf(leaf)]);
+    public State AtRest(IReadOnlyList<Expr> roots, State x) =>
+        Values(roots, leaf => leaf == Expr.Time ? 0 : x[Dynamics.IndexOf(leaf)]);
 
     public Estimate[] AtRest(IReadOnlyList<Expr> roots, IReadOnlyList<Estimate> x) =>
         Estimates(roots, leaf => leaf == Expr.Time ? 0 : x[Dynamics.IndexOf(leaf)]);

@@ -17,9 +17,11 @@ internal sealed class SweepAnalysis : IAnalysis
         var (dynamics, points, tables) = (new Dynamics(sweep), sweep.Design.Count, study.Output.Tables);
         var names = study.LongRun is { } options && (options.Measures.HasFlag(Measures.Attractor) || options.Starts > 1);
         if (study.Stability is not null || names)
-            Equilibria = new(device, points, () => new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names));
+            Equilibria = new(device, points, () =>
+                new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names));
         if (study.LongRun is { } longRun)
-            LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.Starts, () => new(dynamics, longRun, tables.Contains(TableKind.Trajectories)));
+            LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.Starts, () =>
+                new(dynamics, longRun, tables.Contains(TableKind.Trajectories)));
         // Its inputs are on the host and its work is slight, so it stays there.
         if (ConclusionKernel.IsNeeded(sweep))
             Conclusions = new(device as SimdDevice ?? new SimdDevice(), points, () => new(dynamics));

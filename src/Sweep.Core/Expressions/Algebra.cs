@@ -40,7 +40,8 @@ internal static class Algebra
         var varies = Graph.Annotate<bool>(functions, (node, operands) => isVariable(node) || operands.Contains(true));
         var parts = Graph.Annotate<(Expr Fixed, Expr Varying)>(functions, (node, x) => !varies[node] ? (node, 1)
             : node.Op == Op.Multiply ? (x[0].Fixed * x[1].Fixed, x[0].Varying * x[1].Varying) : (1, node));
-        var byDivisor = Graph.Nodes(functions).Where(node => node.Op == Op.Divide && varies[node[1]]).ToLookup(node => node[1], node => node[0]);
+        var byDivisor = Graph.Nodes(functions).Where(node => node.Op == Op.Divide && varies[node[1]])
+            .ToLookup(node => node[1], node => node[0]);
         return Graph.Fold<Expr>(functions, (node, x) =>
             node.Op != Op.Divide || byDivisor[node[1]].Count() < 2 ? node.With(x)
             : byDivisor[node[1]].All(top => parts[top].Varying == parts[node[0]].Varying) && x[0] == node[0]

@@ -40,7 +40,9 @@ internal abstract class Batch(Kernel kernel, int capacity) : IDisposable
     /// <summary>Runs a segment on some rows, which are in ascending order.</summary>
     protected abstract void Launch(Segment segment, ReadOnlySpan<int> rows, CancellationToken cancellation);
 
-    /// <summary>Copies the start of a column to a device that has its own memory; <see cref="Download"/> copies it back.</summary>
+    /// <summary>
+    /// Copies the start of a column to a device that has its own memory; <see cref="Download"/> copies it back.
+    /// </summary>
     protected virtual void Upload(int slot, int rows)
     {
     }

@@ -16,7 +16,9 @@ internal sealed record Estimate(Real Value, Real Error)
     /// <summary>A number as someone typed it: exact if it is whole, and otherwise the nearest double to what was meant.</summary>
     public static Estimate Typed(Real value) => new(value, Select(Floor(value).Is(value), 0, Epsilon * Abs(value)));
 
-    /// <summary>The result of one more rounded operation, whose operands' errors amount to <paramref name="inherited"/>.</summary>
+    /// <summary>
+    /// The result of one more rounded operation, whose operands' errors amount to <paramref name="inherited"/>.
+    /// </summary>
     public static Estimate Rounded(Real value, Real inherited) => new(value, Fma(Epsilon, Abs(value), inherited));
 
     public static implicit operator Estimate(double value) => Typed(value);

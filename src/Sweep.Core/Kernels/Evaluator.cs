@@ -6,8 +6,12 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Kernels;
 
 /// <summary>Records expressions into a kernel, given the values of their leaves.</summary>
-/// <param name="zeroFactors">Products that are 0 where the operand given here is, whatever the other: see <see cref="ZeroFactors"/>.</param>
-/// <param name="reciprocals">Whether dividing by a fixed value may become multiplying by its reciprocal, which can differ in the last bit.</param>
+/// <param name="zeroFactors">
+/// Products that are 0 where the operand given here is, whatever the other: see <see cref="ZeroFactors"/>.
+/// </param>
+/// <param name="reciprocals">
+/// Whether dividing by a fixed value may become multiplying by its reciprocal, which can differ in the last bit.
+/// </param>
 internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = null, bool reciprocals = false)
 {
     /// <summary>Whole powers up to this are products.</summary>
@@ -66,7 +70,8 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
     }
 
     public static bool HasBranchPoint(Expr node) =>
-        node.Op is Op.Log or Op.Log10 or Op.Sqrt || (node.Op == Op.Pow && !(node[1].IsConstant && double.IsInteger(node[1].Value)));
+        node.Op is Op.Log or Op.Log10 or Op.Sqrt
+            || (node.Op == Op.Pow && !(node[1].IsConstant && double.IsInteger(node[1].Value)));
 
     /// <summary>Whether a condition's value is true.</summary>
     public static Mask Holds(Real value) => value.Node is { Op: Opcode.Select, Operands: [var mask, var then, var otherwise] }

@@ -126,7 +126,8 @@ internal sealed class Kernel
         HashSet<int> reads = [], writes = [], overwritten = [];
         foreach (var node in Block.Flatten(segment.Nodes))
         {
-            reads.UnionWith(node.Operands.Where(operand => operand.Slot >= 0 && owners[operand] != segment).Select(operand => operand.Slot));
+            reads.UnionWith(node.Operands.Where(operand => operand.Slot >= 0 && owners[operand] != segment)
+                .Select(operand => operand.Slot));
             if (node.Slot >= 0)
                 writes.Add(node.Slot);
             if (node.Variable is not { Slot: >= 0 and var slot })

@@ -14,7 +14,8 @@ internal static class Lanes
     public static Real Fma(Real a, Real b, Real c) => Real.Of(Opcode.MultiplyAdd, a.Node, b.Node, c.Node);
 
     /// <summary>What rounding took from <paramref name="product"/>, the product of a and b.</summary>
-    public static Real ProductError(Real a, Real b, Real product) => Real.Of(Opcode.MultiplySubtract, a.Node, b.Node, product.Node);
+    public static Real ProductError(Real a, Real b, Real product) =>
+        Real.Of(Opcode.MultiplySubtract, a.Node, b.Node, product.Node);
     public static Real Sqrt(Real x) => Real.Of(Opcode.Sqrt, x.Node);
     public static Real Abs(Real x) => Real.Of(Opcode.Abs, x.Node);
     public static Real Floor(Real x) => Real.Of(Opcode.Floor, x.Node);
@@ -45,7 +46,8 @@ internal static class Lanes
     public static Real Sum(IEnumerable<Real> terms) => terms.Aggregate((Real)0, (sum, term) => sum + term);
 
     /// <summary>The greatest of some values that are not negative. A NaN may be missed.</summary>
-    public static Real Greatest(IEnumerable<Real> values) => values.Where(value => !value.IsZero).DefaultIfEmpty(0).Aggregate(Max);
+    public static Real Greatest(IEnumerable<Real> values) =>
+        values.Where(value => !value.IsZero).DefaultIfEmpty(0).Aggregate(Max);
     public static Mask All(IEnumerable<Mask> conditions) => conditions.Aggregate((Mask)true, (all, next) => all & next);
     public static Mask Any(IEnumerable<Mask> conditions) => conditions.Aggregate((Mask)false, (any, next) => any | next);
 

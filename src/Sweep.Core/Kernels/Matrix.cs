@@ -12,7 +12,9 @@ internal sealed class Matrix
     private readonly int start;
     private readonly Uniform stride;
 
-    /// <summary>A matrix of zeros. <paramref name="used"/> makes a large one a smaller square, of a size found as it runs.</summary>
+    /// <summary>
+    /// A matrix of zeros. <paramref name="used"/> makes a large one a smaller square, of a size found as it runs.
+    /// </summary>
     public Matrix(int rows, int columns, bool unrolled, Uniform? used = null)
     {
         (Rows, Columns, stride) = (rows, columns, used ?? columns);
@@ -69,7 +71,9 @@ internal sealed class Matrix
 
     public State ToState() => State.Of(Rows, i => this[i]);
 
-    /// <summary>A loop from <paramref name="from"/> up to but not including <paramref name="to"/>, of the kind that suits this matrix.</summary>
+    /// <summary>
+    /// A loop from <paramref name="from"/> up to but not including <paramref name="to"/>, of the kind that suits this matrix.
+    /// </summary>
     public void Each(Uniform from, Uniform to, Action<Uniform> body)
     {
         if (!Unrolled)

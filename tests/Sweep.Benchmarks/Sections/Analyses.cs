@@ -30,7 +30,8 @@ internal static class Analyses
         {
             string Rate(string analysis, int side)
             {
-                var run = bench.Repeat(() => bench.Sweep($"model: {model}\ngrid:\n  {first}, count: {side}}}\n  {second}, count: {side}}}\n{analysis}"));
+                var run = bench.Repeat(() =>
+                    bench.Sweep($"model: {model}\ngrid:\n  {first}, count: {side}}}\n  {second}, count: {side}}}\n{analysis}"));
                 return $"{Bench.Points(run) / run.Seconds:N0}";
             }
 
@@ -38,14 +39,17 @@ internal static class Analyses
         }
     }
 
-    /// <summary>Beverton-Holt competitors, each feeling two neighbours or every other. Start-up is taken off by a run of no steps' worth.</summary>
+    /// <summary>
+    /// Beverton-Holt competitors, each feeling two neighbours or every other. Start-up is taken off by a run of no steps' worth.
+    /// </summary>
     public static void ModelSizes(Bench bench)
     {
         Bench.Table("Time a step of one point on one thread", "Variables", "Coupling", "Terms", "ns a step", "ps a term");
         foreach (var (n, dense) in from dense in new[] { false, true } from n in new[] { 4, 16, 64 } select (n, dense))
         {
             IEnumerable<int> Felt(int i) => dense ? Enumerable.Range(0, n) : [(i + n - 1) % n, i, (i + 1) % n];
-            string Crowding(int i) => string.Join(" + ", Felt(i).Select(j => $"{(i == j ? 1 : 0.5 / n) + 1e-5 * (i * n + j)}*x{j}"));
+            string Crowding(int i) =>
+                string.Join(" + ", Felt(i).Select(j => $"{(i == j ? 1 : 0.5 / n) + 1e-5 * (i * n + j)}*x{j}"));
             var terms = n * (Felt(0).Count() + 1);
             const int Points = 4096;
             var steps = 5_000_000 / terms;
@@ -59,7 +63,8 @@ internal static class Analyses
                 grid: {r: {from: 1.5, to: 5, count: {{{Points}}}}}
                 longrun: {transient: {{{transient}}}, observe: 0, measure: [final], early_exit: false}
                 """;
-            var (idle, busy) = bench.Alternate(() => bench.Sweep(Study(1), threads: 1), () => bench.Sweep(Study(steps + 1), threads: 1));
+            var (idle, busy) =
+                bench.Alternate(() => bench.Sweep(Study(1), threads: 1), () => bench.Sweep(Study(steps + 1), threads: 1));
             var nanoseconds = (busy.Seconds - idle.Seconds) * 1e9 / Points / steps;
             Bench.Row($"{n}", dense ? "dense" : "ring", $"{terms}", $"{nanoseconds:F1}", $"{1000 * nanoseconds / terms:F0}");
         }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Sweep.Benchmarks.Sections;
 
-/// <summary>The workloads against the programs that a specialist and a typical user would write. The peers write no file.</summary>
+/// <summary>
+/// The workloads against the programs that a specialist and a typical user would write. The peers write no file.
+/// </summary>
 internal static class Race
 {
     // The tolerance on the checked column's mean is relative, and is what the study's own comment allows.
@@ -30,7 +32,8 @@ internal static class Race
 
             void Run(string label, string yaml, double allowed, double floor)
             {
-                var (peer, ours) = bench.Alternate(() => bench.Run(peers, [name, .. Bench.Counts(yaml)]), () => bench.Sweep(yaml));
+                var (peer, ours) =
+                    bench.Alternate(() => bench.Run(peers, [name, .. Bench.Counts(yaml)]), () => bench.Sweep(yaml));
                 Agree(label, Number(peer.Output), ours, column, allowed);
                 var speed = peer.Seconds / ours.Seconds;
                 Bench.Row(label, $"{Bench.Points(ours):N0}", $"{peer.Seconds:F2}", $"{ours.Seconds:F2}", $"{speed:F2}x",
@@ -55,7 +58,8 @@ internal static class Race
             var (peer, ours) = bench.Alternate(Peer, () => bench.Sweep(bench.Workload(name)));
             Agree(name, Number(peer.Output.Split(' ')[0]), bench.Sweep(bench.Workload(name, grid)), column, tolerance);
             double theirs = grid[0] * grid[1] / peer.Seconds, rate = Bench.Points(ours) / ours.Seconds;
-            Bench.Row(name, $"{grid[0]} x {grid[1]}", $"{theirs:N0}", $"{rate:N0}", $"{rate / theirs:N0}x", bench.Target("10x", rate >= 10 * theirs));
+            Bench.Row(name, $"{grid[0]} x {grid[1]}", $"{theirs:N0}", $"{rate:N0}", $"{rate / theirs:N0}x",
+                bench.Target("10x", rate >= 10 * theirs));
         }
     }
 
@@ -65,7 +69,8 @@ internal static class Race
     {
         var summary = Bench.Summary(run).GetProperty("columns").GetProperty(column);
         var mean = summary.GetProperty("mean").GetDouble();
-        if (summary.GetProperty("count").GetDouble() != Bench.Points(run) || !(Math.Abs(mean - expected) <= tolerance * Math.Abs(expected)))
+        if (summary.GetProperty("count").GetDouble() != Bench.Points(run)
+            || !(Math.Abs(mean - expected) <= tolerance * Math.Abs(expected)))
             throw new InvalidOperationException($"{name}: the peer's mean {column} is {expected}, and Sweep's summary is {summary}.");
     }
 }

@@ -9,18 +9,20 @@ namespace Sweep.Tests.Kernels;
 public class ElementaryTests
 {
     private static readonly double[] Edges =
-        [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 750, -750, double.MaxValue, double.Epsilon, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+        [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 750, -750, double.MaxValue, double.Epsilon, double.PositiveInfinity,
+            double.NegativeInfinity, double.NaN];
 
-    private static readonly Dictionary<string, (Func<Real, Real> Ours, Func<BigInteger, BigInteger> Exact, Func<double, double> Platform)> Functions = new()
-    {
-        ["exp"] = (Exponential.Exp, Exp, Math.Exp),
-        ["tanh"] = (Exponential.Tanh, x => Over(Exp(2 * x) - One, Exp(2 * x) + One), Math.Tanh),
-        ["log"] = (Logarithm.Log, Log, Math.Log),
-        ["log10"] = (Logarithm.Log10, x => Over(Log(x), Log(Of(10))), Math.Log10),
-        ["sin"] = (x => Trigonometric.Of(x).Sin, Sin, Math.Sin),
-        ["cos"] = (x => Trigonometric.Of(x).Cos, Cos, Math.Cos),
-        ["tan"] = (x => Trigonometric.Of(x).Tan, x => Over(Sin(x), Cos(x)), Math.Tan),
-    };
+    private static readonly Dictionary<string,
+        (Func<Real, Real> Ours, Func<BigInteger, BigInteger> Exact, Func<double, double> Platform)> Functions = new()
+        {
+            ["exp"] = (Exponential.Exp, Exp, Math.Exp),
+            ["tanh"] = (Exponential.Tanh, x => Over(Exp(2 * x) - One, Exp(2 * x) + One), Math.Tanh),
+            ["log"] = (Logarithm.Log, Log, Math.Log),
+            ["log10"] = (Logarithm.Log10, x => Over(Log(x), Log(Of(10))), Math.Log10),
+            ["sin"] = (x => Trigonometric.Of(x).Sin, Sin, Math.Sin),
+            ["cos"] = (x => Trigonometric.Of(x).Cos, Cos, Math.Cos),
+            ["tan"] = (x => Trigonometric.Of(x).Tan, x => Over(Sin(x), Cos(x)), Math.Tan),
+        };
 
     public static TheoryData<string> Names => [.. Functions.Keys];
 
@@ -51,7 +53,8 @@ public class ElementaryTests
     public void A_power_errs_by_under_two_ulp_however_large_its_exponent()
     {
         var random = new Random(2);
-        double[] x = [.. Enumerable.Range(0, 1500).Select(i => i % 2 == 0 ? Math.Exp(1400 * random.NextDouble() - 700) : 0.7 + 0.72 * random.NextDouble())];
+        double[] x = [.. Enumerable.Range(0, 1500)
+            .Select(i => i % 2 == 0 ? Math.Exp(1400 * random.NextDouble() - 700) : 0.7 + 0.72 * random.NextDouble())];
         double[] y = [.. x.Select((at, i) => (2 * random.NextDouble() - 1) * (i % 4 < 2 ? 700 : 3) / Math.Log(at))];
         var found = AtEveryWidth(arguments => Logarithm.Pow(arguments[0], arguments[1]), x, y);
         Assert.InRange(x.Select((at, i) => Ulps(found[i], Exp(Times(Of(y[i]), Log(Of(at)))))).Max(), 0, 2);
@@ -66,9 +69,14 @@ public class ElementaryTests
     public void Powers_of_and_to_special_values_are_as_the_platform_has_them()
     {
         // IEEE 754 gives -1 and -∞ a few values of their own that no model wants.
-        var pairs = (from x in Edges from y in Edges where x != double.NegativeInfinity && (x != -1 || double.IsFinite(y)) select (x, y)).ToArray();
+        var pairs = (from x in Edges
+                     from y in Edges
+                     where x != double.NegativeInfinity
+            && (x != -1 || double.IsFinite(y))
+                     select (x, y)).ToArray();
         Assert.Equal(pairs.Select(pair => Math.Pow(pair.x, pair.y)),
-            AtEveryWidth(x => Logarithm.Pow(x[0], x[1]), [.. pairs.Select(pair => pair.x)], [.. pairs.Select(pair => pair.y)]), Near);
+            AtEveryWidth(x => Logarithm.Pow(x[0], x[1]), [.. pairs.Select(pair => pair.x)], [.. pairs.Select(pair => pair.y)]),
+                Near);
     }
 
     [Fact]
@@ -76,7 +84,8 @@ public class ElementaryTests
         Assert.All(Functions.Values, function => Assert.Equal(Recorded.Run(new SimdDevice(), x => function.Ours(x[0]), [0.7]),
             Recorded.Run(new SimdDevice(), _ => function.Ours(0.7), [0])));
 
-    private static bool Near(double expected, double found) => expected.Equals(found) || Math.Abs(expected - found) <= 5e-16 * Math.Abs(expected) && double.IsFinite(expected);
+    private static bool Near(double expected, double found) =>
+        expected.Equals(found) || Math.Abs(expected - found) <= 5e-16 * Math.Abs(expected) && double.IsFinite(expected);
 
     private static double[] AtEveryWidth(Func<Real[], Real> function, params double[][] columns)
     {

@@ -36,7 +36,8 @@ internal static class Precise
     public static double Ulps(double found, BigInteger exact)
     {
         var unit = BigInteger.One << Math.Max((int)BigInteger.Abs(exact).GetBitLength() - 53, Bits - 1074);
-        return double.IsFinite(found) ? (double)(BigInteger.Abs(Of(found) - exact) * 1000 / unit) / 1000 : double.PositiveInfinity;
+        return double.IsFinite(found)
+            ? (double)(BigInteger.Abs(Of(found) - exact) * 1000 / unit) / 1000 : double.PositiveInfinity;
     }
 
     // Every `stride`th term of the exponential series from the power `first`, to about 200 bits.

@@ -21,11 +21,14 @@ internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyLi
         State[] byGain = point.AtRest(residuals.GainJacobian, x), byLoss = point.AtRest(residuals.LossJacobian, x);
         // An equation that is all gain or all loss here, as log(K / x) always is, has no ratio and is taken as it stands.
         var sided = gain.Select((_, i) => gain[i].Is(0) | loss[i].Is(0)).ToArray();
-        var imbalance = State.Of(x.Count, i => Select(present[i], Select(sided[i], gain[i] - loss[i], Logarithm.Log(gain[i] / loss[i])), 0));
-        State[] slopes = [.. gain.Select((_, i) => (Select(sided[i], 1, 1 / gain[i]) * byGain[i] - Select(sided[i], 1, 1 / loss[i]) * byLoss[i]) * x)];
+        var imbalance =
+            State.Of(x.Count, i => Select(present[i], Select(sided[i], gain[i] - loss[i], Logarithm.Log(gain[i] / loss[i])), 0));
+        State[] slopes = [.. gain.Select((_, i) =>
+            (Select(sided[i], 1, 1 / gain[i]) * byGain[i] - Select(sided[i], 1, 1 / loss[i]) * byLoss[i]) * x)];
         var step = new Lu(Restrict(slopes)).Solve(imbalance.Map(r => -r));
         // At a double root the residual is lost in rounding while the step is not yet small.
-        step = State.Select(All(imbalance.Select((r, i) => Abs(r) <= Select(sided[i], 0, 2 * Epsilon))), State.Filled(x.Count, 0), step);
+        step = State.Select(All(imbalance.Select((r, i) => Abs(r) <= Select(sided[i], 0, 2 * Epsilon))), State.Filled(x.Count, 0),
+            step);
         return new(step, State.Filled(x.Count, 1), imbalance.IsFinite, by => x * by.Map(Exponential.Exp));
     });
 
@@ -52,7 +55,8 @@ internal sealed class DampedNewton(Point point, Residuals residuals, IReadOnlyLi
 
     /// <summary><see cref="Residuals.Cleared"/> on this face.</summary>
     public (State Values, State[] Jacobian) Cleared(State x) =>
-        (new(point.AtRest(residuals.Cleared, x).Select((g, i) => Select(present[i], g, 0))), Restrict(point.AtRest(residuals.ClearedJacobian, x)));
+        (new(point.AtRest(residuals.Cleared, x).Select((g, i) => Select(present[i], g, 0))),
+            Restrict(point.AtRest(residuals.ClearedJacobian, x)));
 
     /// <summary>The Jacobian with each absent variable's row and column replaced by the identity's.</summary>
     public State[] Restrict(IReadOnlyList<State> jacobian) =>

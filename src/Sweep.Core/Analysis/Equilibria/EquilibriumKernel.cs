@@ -37,9 +37,11 @@ internal sealed class EquilibriumKernel
         var next = 1;
         int Place(bool wanted, int length) => wanted ? (next += length) - length : -1;
         Fields = new(Place(options is not null, 2), Place(detailed || located || Searches, dynamics.Size), Place(detailed, 1),
-            Place(detailed && options!.MMatrix, 1), Place(detailed && options!.Eigenvalues, 2 * ResultColumns.EigenvalueCount(dynamics.Model)), next);
+            Place(detailed && options!.MMatrix, 1),
+                Place(detailed && options!.Eigenvalues, 2 * ResultColumns.EigenvalueCount(dynamics.Model)), next);
 
-        status.Value = Select(Point.InBounds, Select(Forcing.Of(Point).Active, (double)PointStatus.TimeDependent, 0), (double)PointStatus.OutOfBounds);
+        status.Value = Select(Point.InBounds, Select(Forcing.Of(Point).Active, (double)PointStatus.TimeDependent, 0),
+            (double)PointStatus.OutOfBounds);
         var applies = status.Value.Is(0);
         Branch(applies, Searches ? ListFound : ListDeclared);
         (Count, Status) = (Output(Select(applies, count.Value, double.NaN)), Output(status.Value));
@@ -70,7 +72,8 @@ internal sealed class EquilibriumKernel
         for (var k = 0; k < forms.Length; k++)
         {
             var (at, exists) = forms[k];
-            var wrong = exists & Any(Point.AtRest(dynamics.Steady, at).Select(residual => Abs(residual.Value) > Leeway * residual.Error));
+            var wrong = exists
+                & Any(Point.AtRest(dynamics.Steady, at).Select(residual => Abs(residual.Value) > Leeway * residual.Error));
             Raise(wrong, PointStatus.WrongClosedForm);
             forms[k].Exists = exists & !wrong & !Any(forms[..k].Select(earlier => earlier.Exists & Coincide(earlier.At, at)));
         }
@@ -115,7 +118,8 @@ internal sealed class EquilibriumKernel
         if (Fields.Eigenvalues >= 0)
         {
             var missing = Enumerable.Repeat((Real)double.NaN, Fields.Count);
-            values.AddRange(spectrum!.Eigenvalues.SelectMany(value => new[] { value.Re, value.Im }).Concat(missing).Take(Fields.Count - Fields.Eigenvalues));
+            values.AddRange(spectrum!.Eigenvalues.SelectMany(value => new[] { value.Re, value.Im }).Concat(missing)
+                .Take(Fields.Count - Fields.Eigenvalues));
         }
         table![count.Value].Store(0, values);
         count.Value += 1;

@@ -57,7 +57,8 @@ internal sealed class EquilibriumRows : IDisposable
             for (var i = 0; i < state.Length; i++)
             {
                 var value = record[fields.Coordinates + i];
-                distance = Math.Max(distance, Math.Abs(value - state[i]) / (Math.Max(Math.Abs(value), Math.Abs(state[i])) + Lanes.Tiny));
+                distance = Math.Max(distance,
+                    Math.Abs(value - state[i]) / (Math.Max(Math.Abs(value), Math.Abs(state[i])) + Lanes.Tiny));
             }
             (name, nearest) = distance <= nearest ? (record[EquilibriumFields.Name], distance) : (name, nearest);
         }
@@ -75,7 +76,9 @@ internal sealed class EquilibriumRows : IDisposable
         return null;
     }
 
-    /// <summary>Whether some equilibrium is at a bifurcation or has no class, so that counts could be otherwise within rounding.</summary>
+    /// <summary>
+    /// Whether some equilibrium is at a bifurcation or has no class, so that counts could be otherwise within rounding.
+    /// </summary>
     public bool IsMarginal(int point)
     {
         for (var k = 0; k < spans[point].Count; k++)
@@ -90,7 +93,8 @@ internal sealed class EquilibriumRows : IDisposable
     public void Summarise(RowBlock points)
     {
         var regimes = points["regime"];
-        double[] counts = points["n_equilibria"].Values, stables = points["n_stable"].Values, leadings = points["leading"].Values, words = regimes.Values;
+        double[] counts = points["n_equilibria"].Values, stables = points["n_stable"].Values, leadings = points["leading"].Values,
+            words = regimes.Values;
         var (all, width, classAt) = (records, fields.Count, fields.Class);
         for (var point = 0; point < points.Count; point++)
         {
@@ -259,7 +263,8 @@ internal sealed class EquilibriumRows : IDisposable
 
         for (var next = 0; next < values.Length; next++)
         {
-            values[next] = double.IsNaN(values[next].Re) ? (double.NaN, double.NaN) : (values[next].Re + 0.0, values[next].Im + 0.0);
+            values[next] = double.IsNaN(values[next].Re)
+                ? (double.NaN, double.NaN) : (values[next].Re + 0.0, values[next].Im + 0.0);
             for (var k = next; k > 0 && Key(values[k]).CompareTo(Key(values[k - 1])) > 0; k--)
                 (values[k], values[k - 1]) = (values[k - 1], values[k]);
         }

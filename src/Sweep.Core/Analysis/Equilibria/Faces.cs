@@ -30,7 +30,8 @@ internal sealed class Faces
             smallest = next == 0 ? faces.Count : smallest;
         }
         Complete = faces.Count <= Most;
-        All = [.. (Complete ? faces : faces.Take(smallest).Append(everything).Distinct()).OrderBy(ulong.PopCount).ThenBy(face => face)];
+        All = [.. (Complete ? faces : faces.Take(smallest).Append(everything).Distinct()).OrderBy(ulong.PopCount)
+            .ThenBy(face => face)];
     }
 
     public ulong[] All { get; }
@@ -39,7 +40,8 @@ internal sealed class Faces
     public static bool Has(ulong face, int variable) => (face >> variable & 1) != 0;
 
     /// <summary>Each function's degree as a polynomial in the variables present, or infinity if it is not one.</summary>
-    public double[] Degrees(ulong face, IReadOnlyList<Expr> functions) => Graph.Fold<double>(OnFace(face, functions), (node, d) => node.Op switch
+    public double[] Degrees(ulong face, IReadOnlyList<Expr> functions) =>
+        Graph.Fold<double>(OnFace(face, functions), (node, d) => node.Op switch
     {
         Op.Symbol => dynamics.IsState(node) ? 1 : 0,
         _ when d.Sum() == 0 => 0,
@@ -63,8 +65,10 @@ internal sealed class Faces
         }
     }
 
-    // An exponent that is a parameter is taken to be positive, as a Hill coefficient is, and 0/0 to be 0, as x y / (x + y) is in the limit.
+    // An exponent that is a parameter is taken to be positive, as a Hill coefficient is, and 0/0 to be 0, as x y / (x + y) is in
+    // the limit.
     private Expr[] OnFace(ulong face, IReadOnlyList<Expr> functions) => Graph.Fold<Expr>(functions, (node, operands) =>
         (node.Op == Op.Symbol && dynamics.IndexOf(node) is >= 0 and var i && !Has(face, i))
-        || (((node.Op == Op.Pow && !operands[1].IsConstant) || node.Op == Op.Divide) && operands[0].IsZero) ? 0 : node.With(operands));
+        || (((node.Op == Op.Pow && !operands[1].IsConstant) || node.Op == Op.Divide) && operands[0].IsZero)
+        ? 0 : node.With(operands));
 }

@@ -10,14 +10,16 @@ internal sealed class Residuals
     public Residuals(Dynamics dynamics)
     {
         this.dynamics = dynamics;
-        PerCapita = [.. dynamics.Steady.Select((f, i) => Algebra.Quotient(f, dynamics.Variables[i]) is { } rate ? Tidied(rate) : f)];
+        PerCapita = [.. dynamics.Steady.Select((f, i) =>
+            Algebra.Quotient(f, dynamics.Variables[i]) is { } rate ? Tidied(rate) : f)];
         PerCapitaJacobian = Derivative.Jacobian(PerCapita, dynamics.Variables);
         var varies = Graph.Annotate<bool>(PerCapita, (node, operands) => dynamics.IsState(node) || operands.Contains(true));
         Cleared = Algebra.Numerators(PerCapita, node => varies[node]);
         ClearedJacobian = Derivative.Jacobian(Cleared, dynamics.Variables);
         var parts = Graph.Fold<(Expr Gain, Expr Loss)>(PerCapita, (node, x) => varies[node] ? Split(node, x) : BySign(node));
         (Gains, Losses) = ([.. parts.Select(part => part.Gain)], [.. parts.Select(part => part.Loss)]);
-        (GainJacobian, LossJacobian) = (Derivative.Jacobian(Gains, dynamics.Variables), Derivative.Jacobian(Losses, dynamics.Variables));
+        (GainJacobian, LossJacobian) =
+            (Derivative.Jacobian(Gains, dynamics.Variables), Derivative.Jacobian(Losses, dynamics.Variables));
     }
 
     /// <summary>
@@ -27,7 +29,9 @@ internal sealed class Residuals
     public Expr[] PerCapita { get; }
     public Expr[][] PerCapitaJacobian { get; }
 
-    /// <summary>Those with their denominators cleared. A polynomial has no asymptote to run off along, and deflates exactly.</summary>
+    /// <summary>
+    /// Those with their denominators cleared. A polynomial has no asymptote to run off along, and deflates exactly.
+    /// </summary>
     public Expr[] Cleared { get; }
     public Expr[][] ClearedJacobian { get; }
 
@@ -41,7 +45,8 @@ internal sealed class Residuals
     public Expr[][] LossJacobian { get; }
 
     // A map's factor of growth is 1 where its exponent, or whatever is added to its 1, is 0.
-    private static Expr Tidied(Expr f) => f.Op != Op.Subtract || !f[1].Is(1) ? f : f[0].Op == Op.Exp ? f[0][0] : Algebra.Minus(f[0], 1);
+    private static Expr Tidied(Expr f) =>
+        f.Op != Op.Subtract || !f[1].Is(1) ? f : f[0].Op == Op.Exp ? f[0][0] : Algebra.Minus(f[0], 1);
 
     private (Expr, Expr) Split(Expr node, (Expr Gain, Expr Loss)[] x)
     {

@@ -26,7 +26,8 @@ internal sealed class RootList(int capacity, int size)
         get
         {
             var record = table[index];
-            return new([.. Enumerable.Range(0, size).Select(i => new Estimate(record[i], record[size + i]))], record[2 * size] > 0);
+            return new([.. Enumerable.Range(0, size).Select(i => new Estimate(record[i], record[size + i]))],
+                record[2 * size] > 0);
         }
     }
 
@@ -60,10 +61,12 @@ internal sealed class RootList(int capacity, int size)
             var weights = position.Map(value => 1 / Select(value.Is(0), fallback, Abs(value)));
             var offset = (x - position) * weights;
             var closeness = 1 / (offset.Dot(offset) + Tiny);
-            (gradient.Value, away.Value) = (gradient.Value + closeness * (offset * weights), away.Value + closeness * (x - position));
+            (gradient.Value, away.Value) =
+                (gradient.Value + closeness * (offset * weights), away.Value + closeness * (x - position));
         });
         Real pull = gradient.Value.Dot(step), along = gradient.Value.Dot(away.Value);
-        return State.Select(onCurve & (along > 0), step - Square(pull) / ((1 + pull) * along) * away.Value, 1 / (1 + pull) * step);
+        return State.Select(onCurve & (along > 0), step - Square(pull) / ((1 + pull) * along) * away.Value,
+            1 / (1 + pull) * step);
     }
 
     public void ForEach(Action<Root> visit)

@@ -73,7 +73,8 @@ internal sealed class Search
             {
                 var (root, way) = (Floor((probes.Value + 0.5) / walks), probes.Value);
                 way -= root * walks;
-                (x.Value, direct.Value) = CurveWalk.From(visited[root].Position, NthNonlinear(degrees, Floor(0.5 * way)), 2 * Remainder(way, 2) - 1,
+                (x.Value, direct.Value) =
+                    CurveWalk.From(visited[root].Position, NthNonlinear(degrees, Floor(0.5 * way)), 2 * Remainder(way, 2) - 1,
                     dynamics.Model.Nonnegative, newton.Cleared);
                 probes.Value += 1;
             });
@@ -86,7 +87,8 @@ internal sealed class Search
 
             var start = State.Of(n, i => Select(present[i], x[i].Value, 0));
             Mask inVariables = direct.Value, inLogarithms = blind & !inVariables;
-            Branch(inVariables, () => (x.Value, settled.Value) = newton.InVariables(start, linear, (at, step) => visited.Deflate(at, step, beside)));
+            Branch(inVariables, () =>
+                (x.Value, settled.Value) = newton.InVariables(start, linear, (at, step) => visited.Deflate(at, step, beside)));
             Branch(inLogarithms, () => (x.Value, settled.Value) = newton.InLogarithms(start));
 
             var solved = new Flag(false);
@@ -127,7 +129,8 @@ internal sealed class Search
         var width = Select(index < 8, 0.5, Select(Remainder(index, 3).Is(0), 12, 4));
         return State.Of(n, i =>
         {
-            var size = Exponential.Exp(2.302585092994046 * (centre * Select(width > 6, 0, Select(width > 1, 0.5, 1)) + width * (Draw(index, i) - 0.5)));
+            var size = Exponential.Exp(2.302585092994046 * (centre * Select(width > 6, 0, Select(width > 1, 0.5, 1))
+                + width * (Draw(index, i) - 0.5)));
             var free = dynamics.Model.Nonnegative ? size : WithSign(size, Draw(index, n + i) - 0.4);
             if (!dynamics.Sweep.Box.TryGetValue(dynamics.Model.Variables[i], out var box))
                 return free;
@@ -164,10 +167,12 @@ internal sealed class Search
 
     // Setting a linear equation free would lead to the same roots by a harder road.
     private static Mask[] NthNonlinear(State degrees, Real rank) =>
-        [.. degrees.Select((degree, i) => (degree > 1) & Sum(degrees.Take(i).Select(earlier => Indicator(earlier > 1))).Is(rank))];
+        [.. degrees.Select((degree, i) =>
+            (degree > 1) & Sum(degrees.Take(i).Select(earlier => Indicator(earlier > 1))).Is(rank))];
 
     private Mask InRange(State x) => All(x.Select((value, i) => (dynamics.Model.Nonnegative ? value >= 0 : true)
-        & (dynamics.Sweep.Box.TryGetValue(dynamics.Model.Variables[i], out var box) ? (value >= box.From) & (value <= box.To) : true)));
+        & (dynamics.Sweep.Box.TryGetValue(dynamics.Model.Variables[i], out var box)
+        ? (value >= box.From) & (value <= box.To) : true)));
 
     // Where the equations are 0/0 they have no linearisation, though a factor may make them vanish, as in y (1 - y / x).
     private Mask Indeterminate(State x) => Any(Graph.Nodes(dynamics.Steady)
@@ -199,7 +204,8 @@ internal sealed class Search
         // A coordinate within its error of 0 is 0, if the equations agree. Elsewhere a bound too large to trust is capped
         // at the scatter of a triple root, which about 0 is below the least start.
         var reach = error.Value.Map(bound => Select(singular, 5e-7, bound));
-        Estimate[] capped = [.. x.Select((value, i) => Estimate.Rounded(value, Min(Select(singular, double.MaxValue, error[i].Value), 1e-4 * Abs(value))))];
+        Estimate[] capped = [.. x.Select((value, i) =>
+            Estimate.Rounded(value, Min(Select(singular, double.MaxValue, error[i].Value), 1e-4 * Abs(value))))];
         Estimate[] snapped = [.. x.Select((value, i) =>
             Estimate.Choose(Abs(value) <= reach[i], new(0, Select(singular, 0, reach[i])), capped[i]))];
         var agree = Residual(snapped).Vanishes;

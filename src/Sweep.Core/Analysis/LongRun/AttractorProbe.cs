@@ -63,7 +63,8 @@ internal sealed class AttractorProbe
         // The label is the equations' own, so it takes neither a fixed step nor a loose tolerance from the study.
         IStepper stepper = isMap ? new FixedStepper(orbit, 1024)
             : stepperSoFar is not null && options.Rtol <= 1e-8 ? stepperSoFar
-            : new AdaptiveStepper(orbit, options.Solver == Solver.Rk4 ? Solver.Auto : options.Solver, Math.Min(options.Rtol, 1e-8), horizon);
+            : new AdaptiveStepper(orbit, options.Solver == Solver.Rk4
+            ? Solver.Auto : options.Solver, Math.Min(options.Rtol, 1e-8), horizon);
         var tangent = new Tangents(orbit, Seed(), 1e-4);
         var length = new Var(isMap ? 32 : horizon / 64);
         var longest = new Var(isMap ? Math.Max(1 << 16, 2 * horizon) : 32 * horizon);
@@ -72,7 +73,8 @@ internal sealed class AttractorProbe
             Branch(!orbit.Forcing.Active, () =>
             {
                 var (rests, at) = check.Confirm(rest => State.Of(n, i =>
-                    1e-4 * Abs(rest[i]) + Select(rest[i].Is(0), 1e-7 * orbit.Peak[i].Value + (isMap ? 0 : 10 * options.Atol), 0)), neutralToo: true);
+                    1e-4 * Abs(rest[i]) + Select(rest[i].Is(0), 1e-7 * orbit.Peak[i].Value + (isMap ? 0 : 10 * options.Atol), 0)),
+                        neutralToo: true);
                 If(rests, () => Rest(at));
             });
             Branch(Undecided & (length.Value <= longest.Value), () => Watch(stepper, tangent, length.Value));
@@ -101,7 +103,8 @@ internal sealed class AttractorProbe
 
     // A variable's scale is its swing, with a floor such that rounding or the solver's error is a negligible distance.
     private State Scales(State least, State greatest) => greatest - least + new State(Sizes(least, greatest).Select((size, i) =>
-        isMap ? 0.01 * size + Tiny : 0.1 * size + (orbit.IsPerCapita[i] ? Tiny : 1e6 * Math.Min(orbit.Options.Atol, 1e-10) + Tiny)));
+        isMap ? 0.01 * size + Tiny
+            : 0.1 * size + (orbit.IsPerCapita[i] ? Tiny : 1e6 * Math.Min(orbit.Options.Atol, 1e-10) + Tiny)));
 
     private void Watch(IStepper stepper, Tangents tangent, Real length)
     {
@@ -117,17 +120,21 @@ internal sealed class AttractorProbe
         tangent.V.Value = State.Of(n, i => Select(orbit.X[i].Value.Is(0) & dying[i].Value, size * seed[i], tangent.V[i].Value));
         var (window, recurrence) = (new Window(orbit, length, tangent, tangentWeights), new Recurrence(orbit, weights));
         var end = orbit.T.Value + length;
-        Repeat(() => orbit.Alive & (orbit.T.Value < end), () => stepper.Advance(end, 1, tangent, new Observers(window, recurrence)));
+        Repeat(() => orbit.Alive & (orbit.T.Value < end), () =>
+            stepper.Advance(end, 1, tangent, new Observers(window, recurrence)));
         If(orbit.Alive, () => Judge(window, recurrence, tangent.V.Value * tangentWeights, length));
     }
 
     private void Judge(Window window, Recurrence recurrence, State direction, Real length)
     {
         var (least, greatest, growth, drift) = (window.Least.Value, window.Greatest.Value, window.Growth, recurrence.Drift.Value);
-        var (swing, scales, sizes, sizesBefore) = (greatest - least, Scales(least, greatest), Sizes(least, greatest), Sizes(Least.Value, Greatest.Value));
+        var (swing, scales, sizes, sizesBefore) =
+            (greatest - least, Scales(least, greatest), Sizes(least, greatest), Sizes(Least.Value, Greatest.Value));
         orbit.Peak.Value = orbit.Peak.Value.Zip(sizes, Max);
-        Mask[] dies = [.. sizes.Select((size, i) => size.Is(0) | ((size <= 1e-9 * orbit.Peak[i].Value) & (size <= 0.5 * sizesBefore[i]))
-            | (isMap || orbit.IsPerCapita[i] ? false : (size <= 100 * orbit.Options.Atol) & (size <= 1e-4 * orbit.Peak[i].Value)))];
+        Mask[] dies =
+            [.. sizes.Select((size, i) => size.Is(0) | ((size <= 1e-9 * orbit.Peak[i].Value) & (size <= 0.5 * sizesBefore[i]))
+            | (isMap || orbit.IsPerCapita[i]
+            ? false : (size <= 100 * orbit.Options.Atol) & (size <= 1e-4 * orbit.Peak[i].Value)))];
         Mask AllLiving(Func<int, Mask> holds) => All(Enumerable.Range(0, n).Select(i => dies[i] | holds(i)));
 
         var sameCast = All(dies.Select((now, i) => Select(now, dying[i].Value, !dying[i].Value)));
@@ -154,7 +161,8 @@ internal sealed class AttractorProbe
         // On a torus the exponent is 0, or the vector grows only by shear, or time itself is the neutral direction. The averages
         // have stopped changing, and returns keep coming closer, whereas in a slow drift the first near return is the best.
         static Mask Neutral(Real smooth) => (smooth > -1e-3) & (smooth < 1.5);
-        var neutral = isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : (Abs(growth) < 3) & (Abs(growthBefore.Value) < 3);
+        var neutral = isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : (Abs(growth) < 3)
+            & (Abs(growthBefore.Value) < 3);
         var driven = contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !recurrence.Stroboscopic;
         var steady = isMap ? 1e-6 : 1e-5;
         var spread = swing + 1e-3 * scales;
@@ -167,7 +175,8 @@ internal sealed class AttractorProbe
         Label.Value = Select(cycle, (double)Attractor.Cycle, Select(chaotic, (double)Attractor.Chaotic,
             Select(torus, (double)Attractor.Quasiperiodic, Label.Value)));
         Period.SetWhere(cycle, recurrence.Period);
-        (Least.Value, Greatest.Value, Signature.Value, mean.Value, variance.Value) = (least, greatest, recurrence.Signature, window.Mean, window.Variance);
+        (Least.Value, Greatest.Value, Signature.Value, mean.Value, variance.Value) =
+            (least, greatest, recurrence.Signature, window.Mean, window.Variance);
         (growthEarlier.Value, growthBefore.Value, smoothBefore.Value) = (growthBefore.Value, growth, window.SmoothGrowth);
         for (var i = 0; i < n; i++)
             dying[i].Value = dies[i];

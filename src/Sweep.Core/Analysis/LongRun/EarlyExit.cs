@@ -20,7 +20,8 @@ internal sealed class EarlyExit(Orbit orbit, RestCheck check)
     /// <summary>A map that is back, to the bit, where it was a slice ago will repeat that slice for ever.</summary>
     public void SkipRepeats(Real then, State before, Real end)
     {
-        var repeats = !orbit.Forcing.Active & (orbit.T.Value - then).Is(Slice) & All(before.Zip<Real, Real, Mask>(orbit.X.Value, (a, b) => a.Is(b)));
+        var repeats = !orbit.Forcing.Active & (orbit.T.Value - then).Is(Slice)
+            & All(before.Zip<Real, Real, Mask>(orbit.X.Value, (a, b) => a.Is(b)));
         orbit.T.SetWhere(repeats, end);
     }
 

@@ -5,7 +5,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.LongRun;
 
-/// <summary>Lyapunov exponents: the growth of tangent vectors over the observation, with a standard error by batch means.</summary>
+/// <summary>
+/// Lyapunov exponents: the growth of tangent vectors over the observation, with a standard error by batch means.
+/// </summary>
 internal sealed class Exponents
 {
     private readonly Orbit orbit;

@@ -4,7 +4,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.LongRun;
 
-/// <summary>Each variable's mean, least and greatest over the observation. A flow's extremes are located within its steps.</summary>
+/// <summary>
+/// Each variable's mean, least and greatest over the observation. A flow's extremes are located within its steps.
+/// </summary>
 internal sealed class Extent(Orbit orbit) : IObserver
 {
     private readonly StateVar sum = new(orbit.Start), least = new(orbit.Start), greatest = new(orbit.Start);
@@ -39,8 +41,10 @@ internal sealed class Extent(Orbit orbit) : IObserver
     {
         var (options, x) = (orbit.Options, orbit.X.Value);
         var seen = orbit.T.Value > options.Transient;
-        var mean = sum.Value.Zip(x, (total, value) => (total + (options.Transient + options.Observe - orbit.T.Value) * value) / options.Observe);
-        State InDomain(State values) => orbit.Dynamics is { IsMap: false, Model.Nonnegative: true } ? values.Map(value => Max(0, value)) : values;
+        var mean = sum.Value.Zip(x, (total, value) =>
+            (total + (options.Transient + options.Observe - orbit.T.Value) * value) / options.Observe);
+        State InDomain(State values) =>
+            orbit.Dynamics is { IsMap: false, Model.Nonnegative: true } ? values.Map(value => Max(0, value)) : values;
         return (InDomain(State.Select(seen, mean, x)), InDomain(State.Select(seen, least.Value.Zip(x, Min), x)),
             State.Select(seen, greatest.Value.Zip(x, Max), x));
     }

@@ -8,7 +8,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.LongRun;
 
-/// <summary>The kernel that follows one start at one point through the transient and the observation, and names where it ends.</summary>
+/// <summary>
+/// The kernel that follows one start at one point through the transient and the observation, and names where it ends.
+/// </summary>
 internal sealed class LongRunKernel
 {
     private readonly LongRunOptions options;
@@ -25,7 +27,8 @@ internal sealed class LongRunKernel
     {
         (this.options, Point) = (options with { Record = records ? options.Record : null }, new(dynamics));
         legs = Schedule.Of(options, dynamics.IsMap);
-        var (measuresGrowth, names) = (Schedule.NeedsTangents(options), options.Measures.HasFlag(Measures.Attractor) || options.Starts > 1);
+        var (measuresGrowth, names) =
+            (Schedule.NeedsTangents(options), options.Measures.HasFlag(Measures.Attractor) || options.Starts > 1);
         orbit = new(Point, new(dynamics.Sweep.Initial.Select(Draw)), options, measuresGrowth || names);
         check = new(orbit);
         // A label leans on the peaks seen between slices, so its slices must not depend on early exit.
@@ -90,7 +93,8 @@ internal sealed class LongRunKernel
 
     private void Travel(Uniform index)
     {
-        Real OfLeg(Func<Leg, double> fact) => legs.DistinctBy(fact).Count() == 1 ? fact(legs[0]) : Table.OfConstants(legs.Select(fact))(index);
+        Real OfLeg(Func<Leg, double> fact) =>
+            legs.DistinctBy(fact).Count() == 1 ? fact(legs[0]) : Table.OfConstants(legs.Select(fact))(index);
         Real end = OfLeg(leg => leg.End), step = OfLeg(leg => leg.Step);
         Mask watched = OfLeg(leg => leg.Watched ? 1 : 0) > 0, bare = !watched, counts = OfLeg(leg => leg.Counts ? 1 : 0) > 0;
 
@@ -117,14 +121,16 @@ internal sealed class LongRunKernel
     private void Measure()
     {
         var model = orbit.Dynamics.Model;
-        orbit.Fail(model.Nonnegative & Any(orbit.X.Value.Append(orbit.Lowest.Value).Select(value => value < -options.Atol)), PointStatus.LeftDomain);
+        orbit.Fail(model.Nonnegative & Any(orbit.X.Value.Append(orbit.Lowest.Value).Select(value => value < -options.Atol)),
+            PointStatus.LeftDomain);
         orbit.Fail(orbit.IsStranded(), PointStatus.Underflow);
         Status = Output(orbit.Status.Value);
         Port Result(Real value) => Output(Select(orbit.Alive, value, double.NaN));
 
         var (mean, least, greatest) = extent.Finish();
         foreach (var (measure, prefix, values) in new[]
-            { (Measures.Final, "final_", orbit.X.Value), (Measures.Mean, "mean_", mean), (Measures.Range, "min_", least), (Measures.Range, "max_", greatest) })
+            { (Measures.Final, "final_", orbit.X.Value), (Measures.Mean, "mean_", mean), (Measures.Range, "min_", least),
+                (Measures.Range, "max_", greatest) })
         {
             for (var i = 0; options.Measures.HasFlag(measure) && i < values.Count; i++)
                 Columns[prefix + model.Variables[i]] = Result(values[i]);

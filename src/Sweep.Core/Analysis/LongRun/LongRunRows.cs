@@ -28,7 +28,8 @@ internal sealed class LongRunRows : IDisposable
 
     public LongRunRows(Loaded<LongRunKernel> loaded, Study study, Vocabulary vocabulary)
     {
-        (kernel, batch, options, seed, this.vocabulary) = (loaded.Ports, loaded.Code.CreateBatch(), study.LongRun!, study.Seed, vocabulary);
+        (kernel, batch, options, seed, this.vocabulary) =
+            (loaded.Ports, loaded.Code.CreateBatch(), study.LongRun!, study.Seed, vocabulary);
         results = new(kernel.Results);
         basins = new(results, kernel.Outcome, options.Starts, kernel.Point.Dynamics.IsMap);
         variables = [.. kernel.Point.Dynamics.Model.Variables.Select(vocabulary.Word)];
@@ -36,7 +37,8 @@ internal sealed class LongRunRows : IDisposable
 
     public void Dispose() => batch.Dispose();
 
-    public void Run(long firstPoint, int points, IReadOnlyList<double[]> axes, RowBlock? trajectories, CancellationToken cancellation)
+    public void Run(long firstPoint, int points, IReadOnlyList<double[]> axes, RowBlock? trajectories,
+        CancellationToken cancellation)
     {
         runs.Clear();
         for (var run = 0; run < points * options.Starts; run++)
@@ -74,7 +76,8 @@ internal sealed class LongRunRows : IDisposable
         {
             for (var i = 0; i < at.Length; i++)
                 state[i] = at[i][run];
-            reached[run] = labels[run] <= (double)Attractor.FixedPoint ? equilibria!.NameAt(run / options.Starts, state) : double.NaN;
+            reached[run] = labels[run] <= (double)Attractor.FixedPoint
+                ? equilibria!.NameAt(run / options.Starts, state) : double.NaN;
         }
     }
 
@@ -130,7 +133,8 @@ internal sealed class LongRunRows : IDisposable
             foreach (var (variable, port) in kernel.Draws)
             {
                 for (var row = 0; row < chunk.Length; row++)
-                    batch[port][row] = KeyedRandom.Uniform(seed, FirstStream + variable, firstPoint * options.Starts + chunk[row]);
+                    batch[port][row] =
+                        KeyedRandom.Uniform(seed, FirstStream + variable, firstPoint * options.Starts + chunk[row]);
             }
             batch.Run(chunk.Length, cancellation);
             results.Take(batch, chunk);

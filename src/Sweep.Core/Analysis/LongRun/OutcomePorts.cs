@@ -12,7 +12,8 @@ internal sealed class OutcomePorts(AttractorProbe probe, bool compared)
 
     /// <summary>A bit for each survivor, 32 to a word.</summary>
     public Port[] Survivors { get; } =
-        [.. probe.Survivors.Chunk(32).Select(word => Output(Sum(word.Select((survives, bit) => Select(survives, 1L << bit, 0)))))];
+        [.. probe.Survivors.Chunk(32).Select(word =>
+            Output(Sum(word.Select((survives, bit) => Select(survives, 1L << bit, 0)))))];
     public Port[] Least { get; } = [.. probe.Least.Value.Select(Output)];
     public Port[] Greatest { get; } = compared ? [.. probe.Greatest.Value.Select(Output)] : [];
     public Port[] Signature { get; } = compared ? [.. probe.Signature.Value.Select(Output)] : [];

@@ -85,7 +85,8 @@ internal sealed class Recurrence : IObserver
             var theta = Select(Stroboscopic, (tick - arc.Start) / arc.Length, crossing);
             var t = arc.Start + theta * arc.Length;
             // A dde's state is its whole recent history, for which a few earlier values stand in.
-            var past = (orbit.History?.Sample(t) ?? []).Zip(referencePast, (now, then) => Abs(now.Value - then.Value) * weights[now.Variable]);
+            var past = (orbit.History?.Sample(t) ?? [])
+                .Zip(referencePast, (now, then) => Abs(now.Value - then.Value) * weights[now.Variable]);
             Return(t, Greatest([Distance(arc.At(theta)), .. past]), moments.Value + theta * integral);
         });
         moments.Value += integral;

@@ -102,7 +102,8 @@ internal sealed class RestCheck
         var noise = State.Of(n, i => Noise * Select(rest[i].Is(0), 1e-3 * orbit.Peak[i].Value, Abs(rest[i])));
         var firstSize = (first.Value / allowed).MaxNorm;
         // A singular Jacobian gives no step at all, so the residual itself must be seen to vanish.
-        var balanced = All(point.AtRest(orbit.Dynamics.Steady, [.. rest.Select((value, i) => new Estimate(value, 1e-7 * Abs(value)))])
+        var balanced =
+            All(point.AtRest(orbit.Dynamics.Steady, [.. rest.Select((value, i) => new Estimate(value, 1e-7 * Abs(value)))])
             .Select(residual => residual.Value.Is(0)));
         var close = balanced & All(rest.Select((value, i) => (distance[i] <= allowed[i]) & (nonnegative ? value >= 0 : true)
             & (Abs(second[i].Value) <= 0.01 * firstSize * allowed[i] + noise[i])));
@@ -112,7 +113,8 @@ internal sealed class RestCheck
         {
             Estimate[] located = [.. rest.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))];
             var verdict = Classification.Of(Spectrum.At(point, located, absent), orbit.Dynamics);
-            var arrived = All(rest.Select((value, i) => distance[i] <= 100 * noise[i] + (orbit.Dynamics.IsMap ? 0 : 10 * orbit.Options.Atol)));
+            var arrived = All(rest.Select((value, i) =>
+                distance[i] <= 100 * noise[i] + (orbit.Dynamics.IsMap ? 0 : 10 * orbit.Options.Atol)));
             rests.Value = verdict.IsStable | (neutralToo & verdict.Unstable.Is(0) & arrived);
         });
         // Ratio-dependent equations are 0/0 at the origin, so a flow that has fallen all the way there has nothing to confirm.

@@ -9,7 +9,9 @@ namespace Sweep.Analysis.LongRun;
 /// <summary>Where the host finds a recording. The states past <paramref name="Count"/> are all the final one.</summary>
 internal sealed record RecordingPorts(Table States, Port Count, Port[] Final, double[] Times);
 
-/// <summary>Keeps the states that <c>record</c> asks for. A flow's come from the dense output, so recording changes no step.</summary>
+/// <summary>
+/// Keeps the states that <c>record</c> asks for. A flow's come from the dense output, so recording changes no step.
+/// </summary>
 internal sealed class Trajectory : IObserver
 {
     private readonly Orbit orbit;

@@ -23,7 +23,8 @@ internal sealed class Window : IObserver
     {
         (this.tangent, this.tangentWeights) = (tangent, tangentWeights);
         (opened, perLength, origin, startSize) = (orbit.T.Value, 1 / length, orbit.X.Value, tangent.LogSizes(tangentWeights)[0]);
-        (Least, Greatest, sum, squares) = (new(origin), new(origin), new(State.Filled(origin.Count, 0)), new(State.Filled(origin.Count, 0)));
+        (Least, Greatest, sum, squares) =
+            (new(origin), new(origin), new(State.Filled(origin.Count, 0)), new(State.Filled(origin.Count, 0)));
     }
 
     public StateVar Least { get; }
@@ -69,6 +70,7 @@ internal sealed class Window : IObserver
     private void Add(Real share, State x)
     {
         var offset = x - origin;
-        (weight.Value, sum.Value, squares.Value) = (weight.Value + share, sum.Value + share * offset, squares.Value + share * offset * offset);
+        (weight.Value, sum.Value, squares.Value) =
+            (weight.Value + share, sum.Value + share * offset, squares.Value + share * offset * offset);
     }
 }

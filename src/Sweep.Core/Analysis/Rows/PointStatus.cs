@@ -26,6 +26,8 @@ internal static class PointStatuses
     /// <summary>In the order of <see cref="PointStatus"/>.</summary>
     public static readonly string[] Labels = ResultLabels.Statuses;
 
-    /// <summary>Whether <c>--strict</c> objects. The first statuses after <c>ok</c> describe the model and not a failure.</summary>
+    /// <summary>
+    /// Whether <c>--strict</c> objects. The first statuses after <c>ok</c> describe the model and not a failure.
+    /// </summary>
     public static bool IsFailure(string label) => Array.IndexOf(Labels, label) > (int)PointStatus.NonIsolatedEquilibria;
 }

@@ -30,9 +30,12 @@ internal sealed class Vocabulary
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Extend(int list, int member) =>
-        list == None ? member : member < extensions[list].Length && extensions[list][member] is > 0 and var word ? word : Join(list, member);
+        list == None ? member : member < extensions[list].Length && extensions[list][member] is > 0 and var word
+            ? word : Join(list, member);
 
-    /// <summary>Turns a column of these numbers, or of indices into <paramref name="labels"/>, into the block's own codes.</summary>
+    /// <summary>
+    /// Turns a column of these numbers, or of indices into <paramref name="labels"/>, into the block's own codes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Encode(RowColumn column, int rows, IReadOnlyList<string> labels)
     {

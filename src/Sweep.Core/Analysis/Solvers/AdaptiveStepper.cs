@@ -6,7 +6,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Solvers;
 
-/// <summary>Integrates a flow with a step size for each lane, by an explicit pair or, where a lane is stiff, by <see cref="Rosenbrock"/>.</summary>
+/// <summary>
+/// Integrates a flow with a step size for each lane, by an explicit pair or, where a lane is stiff, by <see cref="Rosenbrock"/>.
+/// </summary>
 internal sealed class AdaptiveStepper : IStepper
 {
     private const int Slice = 64;
@@ -26,7 +28,8 @@ internal sealed class AdaptiveStepper : IStepper
     public AdaptiveStepper(Orbit orbit, Solver solver, double rtol, double span)
     {
         // To stay within a threshold's layer, a step must be far more exact than the layer is thin.
-        (this.orbit, this.rtol, control) = (orbit, rtol, new(orbit, orbit.Motion.Layers.Count > 0 ? Math.Max(rtol / 30, 1e-14) : rtol));
+        (this.orbit, this.rtol, control) =
+            (orbit, rtol, new(orbit, orbit.Motion.Layers.Count > 0 ? Math.Max(rtol / 30, 1e-14) : rtol));
         this.solver = orbit.History is null ? solver : Solver.Adaptive;
         proposed = new(Max(control.FirstStep(span), 1e-12 * orbit.T.Value + Tiny));
         // An error estimate cannot see a season that a step passes over.
@@ -58,7 +61,8 @@ internal sealed class AdaptiveStepper : IStepper
         });
     }
 
-    private void Steps(Real end, Tangents? tangents, IObserver? observer, int order, Func<VectorField, Real, State, State, Real, Trial> method)
+    private void Steps(Real end, Tangents? tangents, IObserver? observer, int order, Func<VectorField, Real, State, State, Real,
+        Trial> method)
     {
         var n = orbit.Dynamics.Size;
         State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, orbit.With(tangents));

@@ -17,7 +17,8 @@ internal sealed record Arc(Real Start, Real Length, State[] Coefficients, State 
 
     /// <summary>x₀ + θ (Δ + (1 - θ) (a + θ (b + (1 - θ) c))), the form in which dense output is published.</summary>
     public static Arc Nested(Real t, Real h, State begin, State end, State a, State b, State c) =>
-        new(t, h, [begin, end - begin + a, b + c - a, -1 * (b + 2 * c), c], end, 0.5 * (begin + end) + 1.0 / 12 * (2 * a + b) + 1.0 / 30 * c);
+        new(t, h, [begin, end - begin + a, b + c - a, -1 * (b + 2 * c), c], end,
+            0.5 * (begin + end) + 1.0 / 12 * (2 * a + b) + 1.0 / 30 * c);
 
     /// <summary>The cubic that meets the values and rates at both ends, plus a multiple of θ² (1 - θ)².</summary>
     public static Arc Hermite(Real t, Real h, State begin, State end, State rateBefore, State rateAfter, State bump)
@@ -35,9 +36,11 @@ internal sealed record Arc(Real Start, Real Length, State[] Coefficients, State 
     public Real[] Of(int variable) => Array.ConvertAll(Coefficients, c => c[variable]);
 
     public Arc Take(int variables) =>
-        new(Start, Length, Array.ConvertAll(Coefficients, c => c.Slice(0, variables)), End.Slice(0, variables), Mean.Slice(0, variables));
+        new(Start, Length, Array.ConvertAll(Coefficients, c => c.Slice(0, variables)), End.Slice(0, variables),
+            Mean.Slice(0, variables));
 
-    public static Real Horner(IReadOnlyList<Real> polynomial, Real theta) => polynomial.Reverse().Aggregate((sum, c) => sum * theta + c);
+    public static Real Horner(IReadOnlyList<Real> polynomial, Real theta) =>
+        polynomial.Reverse().Aggregate((sum, c) => sum * theta + c);
 
     public static Real[] Derivative(Real[] polynomial) => [.. polynomial.Skip(1).Select((c, power) => (power + 1) * c)];
 

@@ -7,7 +7,9 @@ namespace Sweep.Analysis.Solvers;
 
 /// <summary>Iterates a map, or integrates a flow by the classical Runge-Kutta method.</summary>
 /// <param name="orbit">The orbit to advance.</param>
-/// <param name="slice">The steps between returns to the driver: a multiple of 48, or with tangent vectors of <see cref="Stride"/>.</param>
+/// <param name="slice">
+/// The steps between returns to the driver: a multiple of 48, or with tangent vectors of <see cref="Stride"/>.
+/// </param>
 internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
 {
     /// <summary>The steps between rescaling a lone tangent vector, or cutting off what is below 0.</summary>
@@ -61,7 +63,8 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         {
             z = orbit.Field()(t, z);
             if (orbit.Dynamics.Model.Nonnegative)
-                orbit.Lowest.Value = z.Zip(orbit.Motion.Subtracts).Where(x => x.Second).Aggregate(orbit.Lowest.Value, (low, x) => Min(x.First, low));
+                orbit.Lowest.Value = z.Zip(orbit.Motion.Subtracts).Where(x => x.Second)
+                    .Aggregate(orbit.Lowest.Value, (low, x) => Min(x.First, low));
             observer?.Visit(t + 1, z.Slice(0, n));
         }
         else
@@ -93,7 +96,8 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
             {
                 var t = start + index.Value * h;
                 largest.Value = x.Value.MaxNorm;
-                x.Value = orbit.Dynamics.IsMap ? f(t, x.Value) : RungeKutta.Classical.Step(f, t, x.Value, f(t, x.Value), h).Arc.End;
+                x.Value = orbit.Dynamics.IsMap
+                    ? f(t, x.Value) : RungeKutta.Classical.Step(f, t, x.Value, f(t, x.Value), h).Arc.End;
                 index.Value += 1;
             });
         }
@@ -101,7 +105,8 @@ internal sealed class FixedStepper(Orbit orbit, int slice) : IStepper
         {
             largest.Value = orbit.History.Deviation(State.Filled(n, 0), whole: true).MaxNorm;
         }
-        orbit.Fail((largest.Value > 1e10 * Max(orbit.Start.MaxNorm, 1)) | Any(x.Value.Select(value => Abs(value) > double.MaxValue)), PointStatus.Overflow);
+        orbit.Fail((largest.Value > 1e10 * Max(orbit.Start.MaxNorm, 1))
+            | Any(x.Value.Select(value => Abs(value) > double.MaxValue)), PointStatus.Overflow);
         orbit.Fail(true, PointStatus.Undefined);
     }
 }

@@ -36,13 +36,17 @@ internal sealed class Motion
         || Graph.Nodes(Equations).Exists(node => node.Op is Op.Floor or Op.Mod && node.Contains(dynamics.IsState)));
 
     /// <summary>The variational equations, in the symbols that <see cref="Dynamics.Perturbation"/> gives.</summary>
-    public Expr[] Tangent => tangent ??= Derivative.Along(Equations, leaf => dynamics.IsState(leaf) ? Dynamics.Perturbation(leaf) : 0);
+    public Expr[] Tangent =>
+        tangent ??= Derivative.Along(Equations, leaf => dynamics.IsState(leaf) ? Dynamics.Perturbation(leaf) : 0);
 
-    /// <summary>Whether each equation subtracts something that depends on the state, and so might take its variable below 0.</summary>
+    /// <summary>
+    /// Whether each equation subtracts something that depends on the state, and so might take its variable below 0.
+    /// </summary>
     public bool[] Subtracts => Graph.Fold<bool>(Equations, (node, x) => node.Op switch
     {
         Op.Exp or Op.Abs or Op.Sqrt or Op.Delayed => false,
-        Op.Subtract or Op.Negate or Op.Log or Op.Log10 or >= Op.Sin and <= Op.Tanh => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf)),
+        Op.Subtract or Op.Negate or Op.Log or Op.Log10 or >= Op.Sin and <= Op.Tanh =>
+            node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf)),
         _ => x.Contains(true),
     });
 
@@ -91,7 +95,8 @@ internal sealed class Motion
         Expr Exceeds(Expr a, Expr b)
         {
             (a, b) = b.IsZero && a.Op == Op.Subtract ? (a[0], a[1]) : a.IsZero && b.Op == Op.Subtract ? (b[1], b[0]) : (a, b);
-            var layer = 10 * (a.IsZero || b.IsZero ? options.Atol : options.Rtol * Of(Op.Max, Of(Op.Abs, a), Of(Op.Abs, b))) + 1e-290;
+            var layer = 10 * (a.IsZero || b.IsZero ? options.Atol : options.Rtol * Of(Op.Max, Of(Op.Abs, a), Of(Op.Abs, b)))
+                + 1e-290;
             var depth = Of(Op.Min, Of(Op.Max, (a - b) / layer + 0.5, 0), 1);
             Layers.Add(depth);
             return depth * depth * (3 - 2 * depth);
@@ -99,7 +104,8 @@ internal sealed class Motion
 
         // A guard such as if(N > 0, ...) marks the domain's edge, where a rare population must keep its own growth.
         bool IsThreshold(Expr test) => test.Contains(dynamics.IsState) && !(dynamics.Model.Nonnegative
-            && test.Operands.Any(side => side.IsZero) && !test.Contains(node => node.Op == Op.Subtract && node.Contains(dynamics.IsState)));
+            && test.Operands.Any(side => side.IsZero)
+            && !test.Contains(node => node.Op == Op.Subtract && node.Contains(dynamics.IsState)));
 
         var softened = Graph.Fold<(Expr Value, bool Blended)>(equations, (node, operands) =>
         {
@@ -113,7 +119,8 @@ internal sealed class Motion
                     (Of(node.Op == Op.And ? Op.Min : Op.Max, x), true),
                 Op.Not when blended => (1 - x[0], true),
                 // Outside the layer the branch that is not taken may be NaN.
-                Op.If when blended => (Of(Op.If, Of(Op.Less, 0, x[0]), Of(Op.If, Of(Op.Less, x[0], 1), x[2] + x[0] * (x[1] - x[2]), x[1]), x[2]), false),
+                Op.If when blended => (Of(Op.If, Of(Op.Less, 0, x[0]),
+                    Of(Op.If, Of(Op.Less, x[0], 1), x[2] + x[0] * (x[1] - x[2]), x[1]), x[2]), false),
                 _ => (node.With(x), false),
             };
         });

@@ -48,7 +48,8 @@ internal sealed class Orbit
         (Point, Start, Options, Forcing) = (point, start, options, Forcing.Of(point));
         Motion = new(Dynamics, options);
         (X, Peak, deficit) = (new(start), new(start.Map(Abs)), new(State.Filled(start.Count, 0)));
-        Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined), (double)PointStatus.OutOfBounds));
+        Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined),
+            (double)PointStatus.OutOfBounds));
         History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed, options.Dt);
         IsPerCapita = [.. Saturation.WhenRare(Dynamics.Equations, Dynamics)
             .Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
@@ -67,7 +68,9 @@ internal sealed class Orbit
     public StateVar Peak { get; }
     public Var Status { get; }
 
-    /// <summary>The lowest that any variable of a nonnegative map has been, if below 0. The map goes on, and may yet overflow.</summary>
+    /// <summary>
+    /// The lowest that any variable of a nonnegative map has been, if below 0. The map goes on, and may yet overflow.
+    /// </summary>
     public Var Lowest { get; } = new(0);
     public History? History { get; }
 
@@ -111,7 +114,8 @@ internal sealed class Orbit
         var x = X.Value;
         var invades = Any(Dynamics.Steady.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is { } growth
             ? x[i].Is(0) & (Start[i] > 0) & (Point.AtRest([growth], x)[0] > 0) : false));
-        return invades & !Forcing.Active & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= 1e-9 * Abs(x[i])));
+        return invades & !Forcing.Active
+            & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= 1e-9 * Abs(x[i])));
     }
 
     /// <summary>The equations, on the state followed by each tangent vector. A dde needs a reader of its history.</summary>
@@ -124,7 +128,9 @@ internal sealed class Orbit
         return rates;
     };
 
-    /// <summary>Evaluates expressions at a time and state, with the perturbations of one of the tangent vectors that follow it.</summary>
+    /// <summary>
+    /// Evaluates expressions at a time and state, with the perturbations of one of the tangent vectors that follow it.
+    /// </summary>
     public Func<IReadOnlyList<Expr>, int, State> At(History.Reader? reader, Real t, State z)
     {
         State[] delayed = [.. Dynamics.Delays.Select((_, k) => reader!.Past(k, t, z))];

@@ -47,8 +47,10 @@ internal static class Rosenbrock
     {
         var (dynamics, f, n) = (orbit.Dynamics, orbit.Field(), orbit.Dynamics.Size);
         var perStep = 1 / h;
-        var jacobian = orbit.Point.Values([.. Derivative.Jacobian(orbit.Motion.Equations, dynamics.Variables).SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
-        var lu = new Lu([.. Enumerable.Range(0, n).Select(i => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - jacobian[i * n + j]))]);
+        var jacobian = orbit.Point.Values([.. Derivative.Jacobian(orbit.Motion.Equations, dynamics.Variables)
+            .SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
+        var lu = new Lu([.. Enumerable.Range(0, n)
+            .Select(i => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - jacobian[i * n + j]))]);
 
         // The change in some equations, at the step's start, as time and the state move but the tangent vector does not.
         State Change(Expr[] equations, int column, Real byTime, State byState) => orbit.Point.Values(

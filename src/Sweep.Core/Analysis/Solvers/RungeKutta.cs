@@ -1,10 +1,13 @@
 namespace Sweep.Analysis.Solvers;
 
-/// <summary>The explicit methods. The coefficients are those of Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I.</summary>
+/// <summary>
+/// The explicit methods. The coefficients are those of Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I.
+/// </summary>
 internal static class RungeKutta
 {
     /// <summary>The classical method of order 4.</summary>
-    public static readonly Tableau Classical = new([0, 0.5, 0.5, 1], [[0.5], [0, 0.5], [0, 0, 1]], [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]);
+    public static readonly Tableau Classical =
+        new([0, 0.5, 0.5, 1], [[0.5], [0, 0.5], [0, 0, 1]], [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]);
 
     /// <summary>Dormand and Prince's pair of orders 5 and 4, with dense output of order 4.</summary>
     public static readonly Tableau DormandPrince5 = new(

@@ -42,7 +42,8 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
             .Select(equal => equal.Key * Lanes.Sum(equal.Select(stage => k[stage.Index][i])))));
 
         // A lone weight goes into the step, where it costs nothing if the step is fixed.
-        State Advance(double[] weights) => weights.Count(weight => weight != 0) == 1 ? x + h * weights[^1] * k[^1] : x + h * Blend(weights);
+        State Advance(double[] weights) =>
+            weights.Count(weight => weight != 0) == 1 ? x + h * weights[^1] * k[^1] : x + h * Blend(weights);
 
         for (var stage = 1; stage < Nodes.Length; stage++)
             k.Add(f(t + Nodes[stage] * h, Advance(Stages[stage - 1])));
@@ -51,7 +52,8 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
         return new(Arc.Hermite(t, h, x, end, rate, k[^1], h * Blend(Bump)), k[^1], scale =>
         {
             var fine = MeanSquare(Blend(Error) * scale);
-            return h * h * (CoarseError is null ? fine : fine * (fine / (fine + 0.01 * MeanSquare(Blend(CoarseError) * scale) + Lanes.Tiny)));
+            return h * h * (CoarseError is null
+                ? fine : fine * (fine / (fine + 0.01 * MeanSquare(Blend(CoarseError) * scale) + Lanes.Tiny)));
         });
     }
 }

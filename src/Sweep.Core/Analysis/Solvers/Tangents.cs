@@ -49,7 +49,9 @@ internal sealed class Tangents
         (V.Value, Power.Value) = (Orbit.Flushed(ScaleB(1, -power) * V.Value), Power.Value + power);
     }
 
-    /// <summary>The logarithm of each vector's length, or of the volume that it adds. A lone one's components may be weighted.</summary>
+    /// <summary>
+    /// The logarithm of each vector's length, or of the volume that it adds. A lone one's components may be weighted.
+    /// </summary>
     public State LogSizes(State? weights = null)
     {
         if (Count > 1)
@@ -60,8 +62,11 @@ internal sealed class Tangents
         return new([Exponential.Ln2 * Power.Value + 0.5 * Logarithm.Log(square)]);
     }
 
-    /// <summary>How far the logarithms have risen. A vector that a singular Jacobian annihilated has fallen without limit.</summary>
-    public static State Growth(State before, State after) => after.Zip(before, (a, b) => Select(a.Is(double.NegativeInfinity), a, a - b));
+    /// <summary>
+    /// How far the logarithms have risen. A vector that a singular Jacobian annihilated has fallen without limit.
+    /// </summary>
+    public static State Growth(State before, State after) =>
+        after.Zip(before, (a, b) => Select(a.Is(double.NegativeInfinity), a, a - b));
 
     /// <summary>Starts afresh the vectors that have been annihilated or have overflowed.</summary>
     public void Revive(State seed)
@@ -85,6 +90,7 @@ internal sealed class Tangents
         }
         // An annihilated vector is replaced, so that it can carry its place in the order onwards.
         var spare = Generic(n, Count);
-        V.Value = Orbit.Flushed(new(basis.SelectMany((unit, column) => State.Select(unit.MaxNorm > 0, unit, spare.Slice(column * n, n)))));
+        V.Value = Orbit.Flushed(new(basis.SelectMany((unit, column) =>
+            State.Select(unit.MaxNorm > 0, unit, spare.Slice(column * n, n)))));
     }
 }

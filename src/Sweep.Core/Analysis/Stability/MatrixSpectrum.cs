@@ -44,7 +44,8 @@ internal static class MatrixSpectrum
     // Two steps take each half to itself, so the eigenvalues are the square roots of those of a matrix half the size.
     private static Eigenvalue[] Alternating(Estimate[][] a, int[] even, int[] odd) =>
     [
-        .. Pair([.. even.Select(i => even.Select(j => a[i][odd[0]] * a[odd[0]][j] + a[i][odd[1]] * a[odd[1]][j]).ToArray())]).SelectMany(square =>
+        .. Pair([.. even.Select(i => even.Select(j => a[i][odd[0]] * a[odd[0]][j] + a[i][odd[1]] * a[odd[1]][j]).ToArray())])
+        .SelectMany(square =>
         {
             var modulus = square.Growth(isMap: true);
             var larger = Sqrt(0.5 * (modulus + Abs(square.Re)));

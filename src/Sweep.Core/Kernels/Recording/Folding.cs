@@ -11,7 +11,8 @@ internal static class Folding
     {
         Node a = operands[0], b = operands.Length > 1 ? operands[1] : a, c = operands[^1];
         if (a.IsConstant && b.IsConstant && c.IsConstant)
-            return recorder.Constant(type, op == Opcode.Lookup ? recorder.Constants[(int)a.Value] : Apply(op, a.Value, b.Value, c.Value));
+            return recorder.Constant(type, op == Opcode.Lookup
+                ? recorder.Constants[(int)a.Value] : Apply(op, a.Value, b.Value, c.Value));
 
         Node Make(Opcode other, params Node[] others) => recorder.Pure(other, type, others);
 

@@ -1,6 +1,8 @@
 namespace Sweep.Kernels.Recording;
 
-/// <summary>What a recorded operation does. Every arithmetic one is correctly rounded, so every target gives the same bits.</summary>
+/// <summary>
+/// What a recorded operation does. Every arithmetic one is correctly rounded, so every target gives the same bits.
+/// </summary>
 internal enum Opcode
 {
     Constant,
@@ -98,7 +100,9 @@ internal sealed class Node(Opcode op, NodeType type, params Node[] operands) : S
     public bool IsConstant => op == Opcode.Constant;
     public bool Is(double value) => IsConstant && Value == value;
 
-    /// <summary>The <c>If</c> or <c>While</c> whose lanes alone a write or store may touch, or null if it may touch all.</summary>
+    /// <summary>
+    /// The <c>If</c> or <c>While</c> whose lanes alone a write or store may touch, or null if it may touch all.
+    /// </summary>
     public Node? Guard => op is Opcode.Write && Block!.Guard == Variable!.Block.Guard ? null : Block!.Guard;
 }
 

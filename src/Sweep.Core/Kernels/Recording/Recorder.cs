@@ -137,7 +137,8 @@ internal sealed class Recorder
 
     // The value that a variable is known to have here.
     private Node? Held(Variable variable) =>
-        variable.Known is var (value, where, when) && !where.Closed && (value.IsConstant || when == segment) && !InLoopBelow(where)
+        variable.Known is var (value, where, when) && !where.Closed && (value.IsConstant || when == segment)
+            && !InLoopBelow(where)
             ? value : null;
 
     private bool InLoopBelow(Block outer)

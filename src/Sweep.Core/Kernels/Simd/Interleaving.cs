@@ -15,8 +15,10 @@ internal static class Interleaving
     {
         var all = Block.Flatten(segment.Nodes);
         var weight = Math.Max(Outline.Weight(segment.Nodes), 1);
-        var hottest = all.Where(node => node.Op is Opcode.For or Opcode.While).MaxBy(loop => loop.Body!.Depth * Throughput(loop.Body.Nodes));
-        var wanted = hottest is null ? (weight < 200 ? 4 : 2) : (int)Math.Round(1.25 * Latency(hottest.Body!.Nodes) / Throughput(hottest.Body.Nodes));
+        var hottest = all.Where(node => node.Op is Opcode.For or Opcode.While)
+            .MaxBy(loop => loop.Body!.Depth * Throughput(loop.Body.Nodes));
+        var wanted = hottest is null
+            ? (weight < 200 ? 4 : 2) : (int)Math.Round(1.25 * Latency(hottest.Body!.Nodes) / Throughput(hottest.Body.Nodes));
         // A loop that is nearly all waiting has few values alive, and room for the most.
         wanted = wanted > 5 ? 8 : wanted;
         // A vector waits for its slowest lane, and a tile for its slowest vector.
@@ -43,13 +45,14 @@ internal static class Interleaving
         var ready = new Dictionary<Node, double>();
         foreach (var node in nodes)
         {
-            ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty().Max() + node.Op switch
-            {
-                Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable => 16,
-                Opcode.Read or Opcode.Write => 1,
-                Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd or Opcode.LoadScratch => 4,
-                _ => 3,
-            };
+            ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty()
+                .Max() + node.Op switch
+                {
+                    Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable => 16,
+                    Opcode.Read or Opcode.Write => 1,
+                    Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd or Opcode.LoadScratch => 4,
+                    _ => 3,
+                };
         }
         return ready.Values.DefaultIfEmpty().Max();
     }

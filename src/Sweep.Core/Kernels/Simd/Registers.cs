@@ -51,7 +51,8 @@ internal sealed class Registers(TileLayout layout, Places places, ILGenerator il
     /// <summary>Makes sure of a register for a result, counting those of the operands that this step reads last.</summary>
     public void MakeRoom(int step = -1)
     {
-        while (Free + resident.Count(operand => operand.Uses.Count == 1 && operand.Uses.Peek() == step) <= 0 && Furthest is { } victim)
+        while (Free + resident.Count(operand => operand.Uses.Count == 1 && operand.Uses.Peek() == step) <= 0
+            && Furthest is { } victim)
         {
             if (victim.Copy is null)
             {

@@ -120,11 +120,13 @@ internal sealed class RoutineEmitter
     }
 
     // A trip through memory would lengthen every turn of a tight loop. The variables read first are the ones it waits for.
-    private Dictionary<Variable, LocalBuilder[]> Hold(Node loop) => !routine.IsLeaf || loop.Body!.Nodes.Exists(node => node.Body is not null) ? []
+    private Dictionary<Variable, LocalBuilder[]> Hold(Node loop) =>
+        !routine.IsLeaf || loop.Body!.Nodes.Exists(node => node.Body is not null) ? []
         : loop.Body.Nodes.Where(node => node.Op == Opcode.Read).Select(node => node.Variable!).Distinct()
             .Where(variable => loop.Body.Nodes.Exists(node => node.Op == Opcode.Write && node.Variable == variable))
             .Take(isa.Registers * 5 / 8 / layout.Interleave)
-            .ToDictionary(variable => variable, _ => Enumerable.Range(0, layout.Interleave).Select(_ => il.DeclareLocal(isa.Vector)).ToArray());
+            .ToDictionary(variable => variable, _ =>
+            Enumerable.Range(0, layout.Interleave).Select(_ => il.DeclareLocal(isa.Vector)).ToArray());
 
     private void ForEachVector(Dictionary<Variable, LocalBuilder[]> held, Action<LocalBuilder, Place> action)
     {

@@ -86,7 +86,8 @@ internal sealed class RunEmitter(
     }
 
     private bool Outlives(Node node) =>
-        node.Slot >= 0 || node.Type == NodeType.Address || layout.Readers.GetValueOrDefault(node) > readersHere.GetValueOrDefault(node);
+        node.Slot >= 0 || node.Type == NodeType.Address
+            || layout.Readers.GetValueOrDefault(node) > readersHere.GetValueOrDefault(node);
 
     // A read needs no copy if its variable stays as it is for as long as the value is needed.
     private bool Alias(List<Node> run, int index, int vector)
@@ -119,7 +120,8 @@ internal sealed class RunEmitter(
                 registers.Reserved = Math.Min(registers.Reserved + 1, held.Count * layout.Interleave);
                 break;
             case Opcode.Write:
-                places.Store(places.Home(node.Variable!, vector), () => Guarded(node, vector, () => LoadVariable(node.Variable!, vector)));
+                places.Store(places.Home(node.Variable!, vector), () =>
+                    Guarded(node, vector, () => LoadVariable(node.Variable!, vector)));
                 break;
             case Opcode.StoreScratch:
                 ScratchAddress(node, vector);

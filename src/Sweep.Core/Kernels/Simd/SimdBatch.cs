@@ -32,7 +32,8 @@ internal sealed unsafe class SimdBatch : Batch
     // The odd cache line keeps the same record of adjacent rows out of the same cache set.
     private int TableStride => code.Kernel.TableSize == 0 ? 0 : code.Kernel.TableSize / 16 * 16 + 24;
 
-    public override ReadOnlySpan<double> TableMemory(int row, int start, int length) => new((double*)tableStarts[row] + start, length);
+    public override ReadOnlySpan<double> TableMemory(int row, int start, int length) =>
+        new((double*)tableStarts[row] + start, length);
 
     public override void Dispose()
     {

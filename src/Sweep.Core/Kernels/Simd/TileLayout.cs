@@ -33,7 +33,8 @@ internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, 
     public Outline Outline { get; } = new(segment, MethodWeight / interleave);
 
     /// <summary>How many operations of the segment read each value.</summary>
-    public Dictionary<Node, int> Readers { get; } = Block.Flatten(segment.Nodes).SelectMany(node => node.Operands).CountBy(operand => operand).ToDictionary();
+    public Dictionary<Node, int> Readers { get; } = Block.Flatten(segment.Nodes).SelectMany(node => node.Operands)
+        .CountBy(operand => operand).ToDictionary();
 
     /// <summary>The offsets in scratch memory of vectors that were spilled and are no longer needed.</summary>
     public Stack<long> FreeSpills { get; } = [];

@@ -21,9 +21,12 @@ internal sealed class VectorIsa
         Lanes = bits / 64;
         (statics, Vector, arithmetic, fused) = bits switch
         {
-            512 => (typeof(Vector512), typeof(Vector512<double>), When(Avx512F.IsSupported, typeof(Avx512F)), When(Avx512F.IsSupported, typeof(Avx512F))),
-            256 => (typeof(Vector256), typeof(Vector256<double>), When(Avx.IsSupported, typeof(Avx)), When(Fma.IsSupported, typeof(Fma))),
-            _ => (typeof(Vector128), typeof(Vector128<double>), When(Sse2.IsSupported, typeof(Sse2)), When(Fma.IsSupported, typeof(Fma))),
+            512 => (typeof(Vector512), typeof(Vector512<double>), When(Avx512F.IsSupported, typeof(Avx512F)),
+                When(Avx512F.IsSupported, typeof(Avx512F))),
+            256 => (typeof(Vector256), typeof(Vector256<double>), When(Avx.IsSupported, typeof(Avx)),
+                When(Fma.IsSupported, typeof(Fma))),
+            _ => (typeof(Vector128), typeof(Vector128<double>), When(Sse2.IsSupported, typeof(Sse2)),
+                When(Fma.IsSupported, typeof(Fma))),
         };
         Integers = Vector.GetGenericTypeDefinition().MakeGenericType(typeof(long));
         Registers = Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
@@ -97,7 +100,9 @@ internal sealed class VectorIsa
     /// <summary>Makes a vector of a double for each lane.</summary>
     public void Collect(ILGenerator il) => il.Emit(OpCodes.Call, Create(Lanes));
 
-    /// <summary>Turns a vector of small whole numbers into the first of them, read from the low bits to spare a range check.</summary>
+    /// <summary>
+    /// Turns a vector of small whole numbers into the first of them, read from the low bits to spare a range check.
+    /// </summary>
     public void FirstLane(ILGenerator il)
     {
         WithConstant(il, Opcode.Add, 1.5 * TwoTo52);
@@ -110,7 +115,9 @@ internal sealed class VectorIsa
     /// <summary>Turns a mask into an integer that is zero if no lane is set.</summary>
     public void AnyLane(ILGenerator il) => il.Emit(OpCodes.Call, Portable("ExtractMostSignificantBits", 1));
 
-    /// <summary>Turns whole numbers into the addresses of those doubles past the addresses that <paramref name="bases"/> pushes.</summary>
+    /// <summary>
+    /// Turns whole numbers into the addresses of those doubles past the addresses that <paramref name="bases"/> pushes.
+    /// </summary>
     public void Addresses(ILGenerator il, Action bases)
     {
         WithConstant(il, Opcode.Add, TwoTo52);

@@ -23,12 +23,14 @@ public class SearchTests
             "map" => $"x{i}*exp{Growth(i)}",
             _ => $"x{i}*{Growth(i)}/(1 + x{i}/k{i})",
         };
-        var ranges = all.SelectMany(i => all.Select(j => (Name: $"a{i}{j}", Range: i == j ? "{from: 0.5, to: 2}" : "{from: -0.6, to: 1.4}"))
+        var ranges = all.SelectMany(i =>
+            all.Select(j => (Name: $"a{i}{j}", Range: i == j ? "{from: 0.5, to: 2}" : "{from: -0.6, to: 1.4}"))
             .Append(($"r{i}", "{from: -0.5, to: 2}")).Append(($"k{i}", "{from: 1e-6, to: 1e6, scale: log}"))).ToArray();
         Check(form == "map" ? "map" : "ode", "nonnegative", [.. all.Select(i => ($"x{i}", Equation(i)))], ranges, 600, point =>
             from subset in Enumerable.Range(0, 1 << n)
             let present = all.Where(i => (subset >> i & 1) != 0).ToList()
-            let solution = present.Count == 0 ? [] : DenseMatrix.Create(present.Count, present.Count, (i, j) => point[$"a{present[i]}{present[j]}"])
+            let solution = present.Count == 0
+                ? [] : DenseMatrix.Create(present.Count, present.Count, (i, j) => point[$"a{present[i]}{present[j]}"])
                 .Solve(DenseVector.OfEnumerable(present.Select(i => point[$"r{i}"]))).ToArray()
             where solution.All(x => x > 0)
             select all.Select(i => present.Contains(i) ? solution[present.IndexOf(i)] * point[$"k{i}"] : 0).ToArray());
@@ -58,12 +60,16 @@ public class SearchTests
     public void Finds_all_nine_roots_of_two_mixed_cubics() =>
         Check("ode", "real", [("x", "U + m*V"), ("y", "V - m*U")],
             [("a", "{from: 0.1, to: 3}"), ("b", "{from: 0.1, to: 3}"), ("m", "{from: -0.9, to: 0.9}")], 1000,
-            p => from u in new[] { -p["a"], 0.3, 4 } from v in new[] { -2, -1.5, p["b"] } select new[] { (u + v) / 2, (u - v) / 2 },
+            p => from u in new[] { -p["a"], 0.3, 4 }
+                 from v in new[] { -2, -1.5, p["b"] }
+                 select new[] { (u + v) / 2,
+                (u - v) / 2 },
             define: "U: '(x + y + a)*(x + y - 0.3)*(x + y - 4)', V: '(x - y + 2)*(x - y + 1.5)*(x - y - b)'");
 
     [Fact]
     public void Finds_all_27_states_of_three_species_with_Allee_effects() =>
-        Check("ode", "nonnegative", [("x", "x*(x/a - 1)*(1 - x/(3*a))"), ("y", "y*(y/b - 1)*(1 - y/(1.2*b))"), ("z", "z*(z/c - 1)*(1 - z/(50*c))")],
+        Check("ode", "nonnegative",
+            [("x", "x*(x/a - 1)*(1 - x/(3*a))"), ("y", "y*(y/b - 1)*(1 - y/(1.2*b))"), ("z", "z*(z/c - 1)*(1 - z/(50*c))")],
             [Wide("a"), Wide("b"), Wide("c")], 500,
             p => from x in new[] { 0, 1, 3.0 }
                  from y in new[] { 0, 1, 1.2 }
@@ -73,7 +79,8 @@ public class SearchTests
     [Fact]
     public void Finds_the_equilibria_of_a_food_chain() =>
         Check("ode", "nonnegative",
-            [("x", "x*(1 - x/k) - 5*x*y/(1 + b*x)"), ("y", "5*x*y/(1 + b*x) - 0.1*y*z/(1 + 2*y) - 0.4*y"), ("z", "0.1*y*z/(1 + 2*y) - d*z")],
+            [("x", "x*(1 - x/k) - 5*x*y/(1 + b*x)"), ("y", "5*x*y/(1 + b*x) - 0.1*y*z/(1 + 2*y) - 0.4*y"),
+                ("z", "0.1*y*z/(1 + 2*y) - d*z")],
             [("b", "{from: 0.5, to: 11}"), ("k", "{from: 0.2, to: 3}"), ("d", "{from: 0.001, to: 0.045}")], 3000, p =>
             {
                 var (b, k, d) = (p["b"], p["k"], p["d"]);
@@ -82,14 +89,16 @@ public class SearchTests
                 var (half, product) = ((k - 1 / b) / 2, (5 * y - 1) * k / b);
                 var full = new[] { -1, 1 }.Select(sign => half + sign * Math.Sqrt(half * half - product))
                     .Select(x => new[] { x, y, (5 * x / (1 + b * x) - 0.4) * (1 + 2 * y) / 0.1 });
-                return full.Concat([[0, 0, 0], [k, 0, 0], [prey, (1 - prey / k) * (1 + b * prey) / 5, 0]]).Where(x => x.All(value => value >= 0));
+                return full.Concat([[0, 0, 0], [k, 0, 0], [prey, (1 - prey / k) * (1 + b * prey) / 5, 0]])
+                    .Where(x => x.All(value => value >= 0));
             });
 
     [Fact]
     public void Finds_the_host_and_parasitoid_of_Nicholson_and_Bailey() =>
         Check("map", "nonnegative", [("H", "R*H*exp(-a*P)"), ("P", "c*H*(1 - exp(-a*P))")],
             [("R", "{from: 0.5, to: 20}"), ("a", "{from: 1e-5, to: 1e5, scale: log}"), ("c", "{from: 0.1, to: 10}")], 2000,
-            p => p["R"] < 1 ? [[0, 0]] : [[0, 0], [Math.Log(p["R"]) / p["a"] * p["R"] / (p["c"] * (p["R"] - 1)), Math.Log(p["R"]) / p["a"]]]);
+            p => p["R"] < 1 ? [[0, 0]]
+                : [[0, 0], [Math.Log(p["R"]) / p["a"] * p["R"] / (p["c"] * (p["R"] - 1)), Math.Log(p["R"]) / p["a"]]]);
 
     [Fact]
     public void Finds_the_stock_of_a_Ricker_fishery_with_two_ages() =>
@@ -102,14 +111,17 @@ public class SearchTests
 
     [Fact]
     public void Ratio_dependence_has_its_faces_but_no_origin() =>
-        Check("ode", "nonnegative", [("x", "x*(1 - x) - a*x*y/(x + y)"), ("y", "x*y/(x + y) - 0.5*y")], [("a", "{from: 0.1, to: 4}")], 200,
+        Check("ode", "nonnegative", [("x", "x*(1 - x) - a*x*y/(x + y)"), ("y", "x*y/(x + y) - 0.5*y")],
+            [("a", "{from: 0.1, to: 4}")], 200,
             p => p["a"] < 2 ? [[1, 0], [1 - p["a"] / 2, 1 - p["a"] / 2]] : [[1, 0]]);
 
     [Fact]
     public void Gompertz_growth_has_its_capacity_at_any_scale() =>
-        Check("ode", "nonnegative", [("N", "0.5*N*log(K/N)")], [("K", "{from: 1e-12, to: 1e12, scale: log}")], 500, p => [[0], [p["K"]]]);
+        Check("ode", "nonnegative", [("N", "0.5*N*log(K/N)")], [("K", "{from: 1e-12, to: 1e12, scale: log}")], 500, p =>
+            [[0], [p["K"]]]);
 
-    public static TheoryData<string> ModelsWithClosedForms => [.. Catalogue.Names.Where(name => Catalogue.Load(name).Equilibria.Count > 0)];
+    public static TheoryData<string> ModelsWithClosedForms =>
+        [.. Catalogue.Names.Where(name => Catalogue.Load(name).Equilibria.Count > 0)];
 
     [Theory]
     [MemberData(nameof(ModelsWithClosedForms))]
@@ -180,7 +192,8 @@ public class SearchTests
     [Fact]
     public void Endless_roots_are_flagged_unless_a_box_limits_them()
     {
-        const string Pendulum = "model: {name: m, kind: ode, parameters: {c: 0.1}, equations: {x: v, v: -sin(x) - c*v}, initial: {x: 1, v: 0}}\n";
+        const string Pendulum =
+            "model: {name: m, kind: ode, parameters: {c: 0.1}, equations: {x: v, v: -sin(x) - c*v}, initial: {x: 1, v: 0}}\n";
         Assert.Equal("search-incomplete", new Computed(Pendulum + "stability: true").Points[0].Label("status"));
         var boxed = new Computed(Pendulum + "stability: {box: {x: [-4, 10]}}");
         Assert.Equal([-1, 0, 1, 2, 3], boxed.Equilibria.Select(row => Math.Round(row["x"] / Math.PI, 9)).Order());
@@ -204,11 +217,15 @@ public class SearchTests
             sample: {method: random, count: {{{count}}}, over: { {{{string.Join(", ", ranges.Select(range => $"{range.Name}: {range.Range}"))}}} }}
             stability: true
             """);
-        var found = computed.Equilibria.ToLookup(row => row["point"], row => equations.Select(equation => row[equation.Name]).ToArray());
-        bool Same(double[] a, double[] b) => a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance * Math.Abs(pair.Second));
-        var faults = computed.Points.Where(point => point.Label("status") != "ok" || roots(point).Count() != found[point["point"]].Count()
+        var found = computed.Equilibria.ToLookup(row => row["point"], row =>
+            equations.Select(equation => row[equation.Name]).ToArray());
+        bool Same(double[] a, double[] b) =>
+            a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance * Math.Abs(pair.Second));
+        var faults = computed.Points.Where(point =>
+            point.Label("status") != "ok" || roots(point).Count() != found[point["point"]].Count()
             || !roots(point).All(root => found[point["point"]].Any(x => Same(x, root)))).ToList();
-        Assert.True(faults.Count == 0, $"{faults.Count} of {count} points are wrong, such as:\n" + string.Join("\n", faults.Take(3).Select(point =>
+        Assert.True(faults.Count == 0,
+            $"{faults.Count} of {count} points are wrong, such as:\n" + string.Join("\n", faults.Take(3).Select(point =>
             $"{point}\n  found {string.Join("; ", found[point["point"]].Select(x => string.Join(" ", x)))}")));
     }
 }

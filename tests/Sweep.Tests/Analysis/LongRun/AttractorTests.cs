@@ -6,7 +6,8 @@ public class AttractorTests
     [InlineData("logistic", 1.000001, 3.564, new[] { 3, 3.44948974278, 3.54409035955, 3.56440726610 })]
     [InlineData("ricker", 0.0001, 2.68, new[] { 2, 2.5264677259, 2.6563532652 })]
     public void A_cascade_of_doublings_has_no_wrong_label(string model, double from, double to, double[] doublings) =>
-        Check(FormattableString.Invariant($"model: {model}\ngrid: {{r: {{from: {from}, to: {to}, count: 20000}}}}"), 0.01, point =>
+        Check(FormattableString.Invariant($"model: {model}\ngrid: {{r: {{from: {from}, to: {to}, count: 20000}}}}"), 0.01,
+            point =>
             doublings.Count(r => r < point["r"]) is > 0 and var k ? $"cycle {1 << k}" : "fixed-point");
 
     [Theory]
@@ -27,7 +28,8 @@ public class AttractorTests
         // Feigenbaum's scaling, from the limit 3.56994567187 and the doubling to period 16 at 3.56440726610, places each window.
         double Middle(int doublings) => 3.56994567187 - (3.56994567187 - 3.56440726610) * Math.Pow(4.6692016, 3.5 - doublings);
         var values = string.Join(", ", Enumerable.Range(4, 6).Select(k => FormattableString.Invariant($"{Middle(k)}")));
-        Assert.Equal([16, 32, 64, 128, 256, 512], new Computed($"model: logistic\ngrid: {{r: [{values}]}}").Points.Select(point => point["period"]));
+        Assert.Equal([16, 32, 64, 128, 256, 512],
+            new Computed($"model: logistic\ngrid: {{r: [{values}]}}").Points.Select(point => point["period"]));
     }
 
     [Theory]
@@ -58,7 +60,8 @@ public class AttractorTests
     [Fact]
     public void The_delayed_logistic_map_leaves_its_fixed_point_for_a_circle_at_2()
     {
-        var points = new Computed(Map("x: r*x*(1 - y), y: x", "x: 0.2, y: 0.1", "r: 2") + "\ngrid: {r: {from: 1.5, to: 2.1, count: 4000}}").Points;
+        var points = new Computed(Map("x: r*x*(1 - y), y: x", "x: 0.2, y: 0.1", "r: 2")
+            + "\ngrid: {r: {from: 1.5, to: 2.1, count: 4000}}").Points;
         Assert.All(points, point => Assert.Contains(point.Label("attractor"),
             point["r"] < 2 ? ["fixed-point", "unresolved"] : new[] { "quasiperiodic", "cycle", "unresolved" }));
         Assert.InRange(points.Count(point => point.Label("attractor") == "unresolved"), 0, 39);
@@ -68,8 +71,10 @@ public class AttractorTests
 
     [Fact]
     public void A_slow_spiral_into_a_cycle_is_no_torus() =>
-        Check(Map("x: g*(x*cos(w) - y*sin(w)), y: g*(x*sin(w) + y*cos(w)), z: 3.83*z*(1 - z)", "x: 0.1, y: 0, z: 0.5", "m: 0, w: 1",
-            "g: 1 + m - x^2 - y^2") + "\ngrid: {m: {from: -1e-2, to: -1e-9, count: 30}, initial_x: [1e-4, 1e-2, 0.5]}", 0.1, _ => "cycle 3");
+        Check(Map("x: g*(x*cos(w) - y*sin(w)), y: g*(x*sin(w) + y*cos(w)), z: 3.83*z*(1 - z)", "x: 0.1, y: 0, z: 0.5",
+            "m: 0, w: 1",
+            "g: 1 + m - x^2 - y^2") + "\ngrid: {m: {from: -1e-2, to: -1e-9, count: 30}, initial_x: [1e-4, 1e-2, 0.5]}", 0.1, _ =>
+                "cycle 3");
 
     [Fact]
     public void Two_incommensurate_oscillators_are_quasiperiodic() =>
@@ -93,8 +98,10 @@ public class AttractorTests
     [InlineData("map", "x: x*exp(1 - x - 0.5*y), y: y*exp(g - 0.5*x - y)")]
     public void A_rare_invader_keeps_a_saddle_from_passing_for_rest(string kind, string equations)
     {
-        var points = new Computed(Model(kind, equations, "x: 1, y: 1e-200", "g: 1", "") + "\ngrid: {g: [0.51, 0.55, 0.6, 1]}").Points;
-        Assert.All(points, point => Assert.Equal(("fixed-point", "x+y", "E_x_y_1"), (point.Label("attractor"), point.Label("survivors"), point.Label("reached"))));
+        var points = new Computed(Model(kind, equations, "x: 1, y: 1e-200", "g: 1", "") + "\ngrid: {g: [0.51, 0.55, 0.6, 1]}")
+            .Points;
+        Assert.All(points, point => Assert.Equal(("fixed-point", "x+y", "E_x_y_1"),
+            (point.Label("attractor"), point.Label("survivors"), point.Label("reached"))));
     }
 
     [Fact]
@@ -107,7 +114,8 @@ public class AttractorTests
     [Fact]
     public void The_ghost_of_a_fold_is_not_rest()
     {
-        var points = new Computed(Ode("x: x*(-g - (x - 1)^2)", "x: 1.5", "g: 1", "nonnegative") + "\ngrid: {g: {from: 1e-14, to: 1e-2, count: 13, scale: log}}").Points;
+        var points = new Computed(Ode("x: x*(-g - (x - 1)^2)", "x: 1.5", "g: 1", "nonnegative")
+            + "\ngrid: {g: {from: 1e-14, to: 1e-2, count: 13, scale: log}}").Points;
         Assert.All(points, point => Assert.Contains(point.Label("attractor"), new[] { "extinct", "unresolved" }));
         Assert.Equal("extinct", points[^1].Label("attractor"));
     }
@@ -119,11 +127,13 @@ public class AttractorTests
 
     [Fact]
     public void Deep_crashes_do_not_hide_chaos() =>
-        Assert.InRange(new Computed("model: ricker\ngrid: {r: {from: 4.5, to: 6, count: 200}}").Points.Count(point => point.Label("attractor") == "unresolved"), 0, 4);
+        Assert.InRange(new Computed("model: ricker\ngrid: {r: {from: 4.5, to: 6, count: 200}}")
+            .Points.Count(point => point.Label("attractor") == "unresolved"), 0, 4);
 
     [Fact]
     public void A_heteroclinic_loop_is_neither_a_cycle_nor_chaos() =>
-        Check(Ode("x: x*(1 - x - a*y - b*z), y: y*(1 - y - a*z - b*x), z: z*(1 - z - a*x - b*y)", "x: 0.3, y: 0.2, z: 0.1", "a: 0.8, b: 1.3")
+        Check(Ode("x: x*(1 - x - a*y - b*z), y: y*(1 - y - a*z - b*x), z: z*(1 - z - a*x - b*y)", "x: 0.3, y: 0.2, z: 0.1",
+            "a: 0.8, b: 1.3")
             + "\ngrid: {b: {from: 1.21, to: 1.8, count: 16}}", 1, _ => "unresolved");
 
     [Theory]
@@ -132,7 +142,8 @@ public class AttractorTests
     [InlineData("ode", "x: 0.01*x - y, y: x + 0.01*y")]
     [InlineData("ode", "x: 1, y: sin(x)")]
     public void Unbounded_growth_is_not_chaos(string kind, string equations) =>
-        Assert.Contains(new Computed(Model(kind, equations, "x: 1, y: 0.3", "g: 1", "")).Points[0].Label("attractor"), new[] { "diverged", "unresolved" });
+        Assert.Contains(new Computed(Model(kind, equations, "x: 1, y: 0.3", "g: 1", "")).Points[0].Label("attractor"),
+            new[] { "diverged", "unresolved" });
 
     [Fact]
     public void A_neutral_orbit_is_a_cycle_with_its_period()
@@ -154,8 +165,10 @@ public class AttractorTests
     [Fact]
     public void A_species_dying_beside_a_cycle_or_chaos_is_no_survivor()
     {
-        var points = new Computed(Map("x: r*x*(1 - x), y: s*y/(1 + x)", "x: 0.3, y: 1", "r: 3, s: 1") + "\ngrid: {r: [3.3, 3.9], s: [0.5, 1.5, 1.55]}").Points;
-        Assert.Equal(["cycle", "cycle", "cycle", "chaotic", "chaotic", "chaotic"], points.Select(point => point.Label("attractor")));
+        var points = new Computed(Map("x: r*x*(1 - x), y: s*y/(1 + x)", "x: 0.3, y: 1", "r: 3, s: 1")
+            + "\ngrid: {r: [3.3, 3.9], s: [0.5, 1.5, 1.55]}").Points;
+        Assert.Equal(["cycle", "cycle", "cycle", "chaotic", "chaotic", "chaotic"],
+            points.Select(point => point.Label("attractor")));
         Assert.All(points, point => Assert.Equal("x", point.Label("survivors")));
     }
 
@@ -164,7 +177,8 @@ public class AttractorTests
     {
         Assert.Equal("chaotic", new Computed("model: henon\nset: {a: 1.4, b: 0.3}").Points[0].Label("attractor"));
         Assert.Equal(["fixed-point", "chaotic", "cycle", "chaotic", "cycle"],
-            new Computed("model: lorenz\ngrid: {rho: [15, 28, 160, 200, 350]}\nlongrun: {transient: 100, observe: 100}").Points.Select(point => point.Label("attractor")));
+            new Computed("model: lorenz\ngrid: {rho: [15, 28, 160, 200, 350]}\nlongrun: {transient: 100, observe: 100}")
+                .Points.Select(point => point.Label("attractor")));
     }
 
     [Theory]
@@ -181,7 +195,8 @@ public class AttractorTests
     [Fact]
     public void A_threshold_harvest_holds_the_stock_at_its_threshold()
     {
-        var points = new Computed(Ode("x: 'x*(1 - x) - if(x > g, 0.8*x, 0)'", "x: 0.9", "g: 1") + "\ngrid: {g: [0.1, 0.3, 0.5, 0.7]}").Points;
+        var points = new Computed(Ode("x: 'x*(1 - x) - if(x > g, 0.8*x, 0)'", "x: 0.9", "g: 1")
+            + "\ngrid: {g: [0.1, 0.3, 0.5, 0.7]}").Points;
         Assert.All(points, point => Assert.Equal("fixed-point", point.Label("attractor")));
         Assert.All(points, point => Assert.Equal(Math.Max(point["g"], 0.2), point["mean_x"], 1e-7));
     }
@@ -189,9 +204,11 @@ public class AttractorTests
     [Fact]
     public void A_cycle_through_a_threshold_has_an_exponent_of_zero()
     {
-        var study = Ode("x: x*(1 - x/4) - x*y/(1 + x), y: 'x*y/(1 + x) - 0.3*y - if(y > 1, g*y, 0)'", "x: 0.8, y: 0.2", "g: 1", "nonnegative")
+        var study = Ode("x: x*(1 - x/4) - x*y/(1 + x), y: 'x*y/(1 + x) - 0.3*y - if(y > 1, g*y, 0)'", "x: 0.8, y: 0.2", "g: 1",
+            "nonnegative")
             + "\ngrid: {g: [0.05, 0.1, 0.2]}\nlongrun: {transient: 500, observe: 4000, measure: [attractor, lyapunov]";
-        Assert.All(new Computed(study + "}").Points, point => Assert.Equal(("cycle", true), (point.Label("attractor"), Math.Abs(point["lyapunov"]) < 1e-3)));
+        Assert.All(new Computed(study + "}").Points, point =>
+            Assert.Equal(("cycle", true), (point.Label("attractor"), Math.Abs(point["lyapunov"]) < 1e-3)));
         Assert.All(new Computed(study + ", solver: rk4, dt: 0.05}").Points, point => Assert.Equal(double.NaN, point["lyapunov"]));
     }
 
@@ -200,18 +217,22 @@ public class AttractorTests
     [InlineData("N: 'N*(1 - N/g) - if(N > 0.4*g, 0.8*N, 0)'", 0.4)]
     public void A_guard_or_threshold_does_not_swallow_a_rare_population(string equation, double share) =>
         Assert.All(new Computed(Ode(equation, "N: 1e-11", "g: 1", "nonnegative") + "\ngrid: {g: [1e-3, 1, 1e9]}").Points,
-            point => Assert.Equal(("fixed-point", share), (point.Label("attractor"), Math.Round(point["final_N"] / point["g"], 5))));
+            point => Assert.Equal(("fixed-point", share),
+                (point.Label("attractor"), Math.Round(point["final_N"] / point["g"], 5))));
 
     [Fact]
     public void A_nonnegative_map_that_dips_below_zero_and_returns_is_flagged() =>
-        Assert.Equal(["ok", "left-domain"], new Computed(Model("map", "x: g - x", "x: 2", "g: 1", "", "nonnegative") + "\ngrid: {g: [3, 1]}")
+        Assert.Equal(["ok", "left-domain"],
+            new Computed(Model("map", "x: g - x", "x: 2", "g: 1", "", "nonnegative") + "\ngrid: {g: [3, 1]}")
             .Points.Select(point => point.Label("status")));
 
-    private static string Model(string kind, string equations, string initial, string parameters, string define, string domain = "real") =>
+    private static string Model(string kind, string equations, string initial, string parameters, string define,
+        string domain = "real") =>
         $"model: {{name: unseen, kind: {kind}, domain: {domain}, parameters: {{{parameters}}}, define: {{{define}}}, "
         + $"equations: {{{equations}}}, initial: {{{initial}}}}}";
 
-    private static string Map(string equations, string initial, string parameters, string define = "") => Model("map", equations, initial, parameters, define);
+    private static string Map(string equations, string initial, string parameters, string define = "") =>
+        Model("map", equations, initial, parameters, define);
 
     private static string Ode(string equations, string initial, string parameters, string domain = "real") =>
         Model("ode", equations, initial, parameters, "", domain);
@@ -220,8 +241,10 @@ public class AttractorTests
     {
         var points = new Computed(study).Points;
         var named = points.FindAll(point => point.Label("attractor") != "unresolved");
-        var wrong = named.FindAll(point => expected(point) != point.Label("attractor") && expected(point) != $"{point.Label("attractor")} {point["period"]}");
-        Assert.True(wrong.Count == 0, $"{wrong.Count} wrong labels, such as:\n{string.Join("\n", wrong.Take(3).Select(point => $"{point.Label("attractor")} {point}"))}");
+        var wrong = named.FindAll(point =>
+            expected(point) != point.Label("attractor") && expected(point) != $"{point.Label("attractor")} {point["period"]}");
+        Assert.True(wrong.Count == 0,
+            $"{wrong.Count} wrong labels, such as:\n{string.Join("\n", wrong.Take(3).Select(point => $"{point.Label("attractor")} {point}"))}");
         Assert.InRange(points.Count - named.Count, 0, unresolved * points.Count);
     }
 }

@@ -12,7 +12,8 @@ public class RestTests
     public void A_run_that_is_short_for_its_model_still_gets_a_label(double speed, string options) => Assert.Equal(
         ["fixed-point", "cycle"],
         new Computed(Population("ode", "x: k*(1 - (b + 1)*x + x^2*y); y: k*(b*x - x^2*y)", "x: 1, y: 1",
-            $"b: 1, k: {Text(speed)}") + $"grid: {{b: [1.5, 3]}}\nlongrun: {{{options}}}").Points.Select(point => point.Label("attractor")));
+            $"b: 1, k: {Text(speed)}") + $"grid: {{b: [1.5, 3]}}\nlongrun: {{{options}}}")
+                .Points.Select(point => point.Label("attractor")));
 
     [Theory]
     [InlineData("map", "x: x - a*x + 0.1*y; y: y + a*x - 0.1*y")]
