@@ -32,14 +32,14 @@ internal static class CostModel
             var faces = Math.Min(Math.Pow(2, Math.Min(n, 10)), 8 * n);
             var searches = model.Equilibria.Count == 0 || study.Stability?.Equilibria == EquilibriumSource.Search;
             operations += searches ? faces * 100 * (n * equations + n * n * n + 100 * n) : 0;
-            operations += (searches ? faces : model.Equilibria.Count) * (model.Kind == ModelKind.Dde
-                ? 40 * Math.Pow(15 * n, 3) : 20 * n * n * n);
+            var eigenvalues = model.Kind == ModelKind.Dde ? 40 * Math.Pow(15 * n, 3) : 20 * n * n * n;
+            operations += (searches ? faces : model.Equilibria.Count) * eigenvalues;
         }
         if (study.LongRun is { } run)
         {
             var span = (run.Transient + run.Observe) * (labels ? 2 : 1);
-            var stages = model.Kind == ModelKind.Map ? span : run.Solver == Solver.Rk4
-                ? 4 * span / run.Dt : 30 * Math.Min(span, 1e5);
+            var stages = model.Kind == ModelKind.Map ? span
+                : run.Solver == Solver.Rk4 ? 4 * span / run.Dt : 30 * Math.Min(span, 1e5);
             var columns = run.Measures.HasFlag(Measures.Spectrum) ? 1 + 2 * n : run.Measures.HasFlag(Measures.Lyapunov) ? 2 : 1;
             operations += run.Starts * (stages * columns * (equations + 4 * n) + 1000 * n * (run.Record?.Last ?? 0));
         }

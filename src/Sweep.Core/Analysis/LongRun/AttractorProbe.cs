@@ -9,7 +9,7 @@ namespace Sweep.Analysis.LongRun;
 
 /// <summary>
 /// Names the attractor. It follows the orbit on past the observation, in windows that double in length, until one gives
-/// positive evidence for a label. A slow transient passes none of the tests, so it costs time and never a wrong name.
+/// positive evidence for a label. A slow transient passes none of the tests in <see cref="Evidence"/>, so it only costs time.
 /// </summary>
 internal sealed class AttractorProbe
 {
@@ -21,20 +21,14 @@ internal sealed class AttractorProbe
     private readonly int n;
     private readonly bool isMap;
     private readonly double horizon;
-
-    // What the window before showed.
-    private readonly StateVar mean, variance;
-    private readonly Flag[] dying;
-    private readonly Var growthBefore = new(0), growthEarlier = new(0), smoothBefore = new(double.NaN);
+    private readonly Precedent before;
 
     public AttractorProbe(Orbit orbit, RestCheck check, Mask rests, AdaptiveStepper? stepperSoFar)
     {
         (this.orbit, this.check, n, isMap) = (orbit, check, orbit.Dynamics.Size, orbit.Dynamics.IsMap);
         horizon = Math.Max(Schedule.Span(orbit.Options), isMap ? 1000 : 0);
         var x = orbit.X.Value;
-        (Least, Greatest, Signature) = (new(x), new(x), new(Recurrence.Moments(orbit, x)));
-        (mean, variance) = (new(x), new(x));
-        dying = [.. x.Select(value => new Flag(value.Is(0)))];
+        (before, Signature) = (new(x), new(Recurrence.Moments(orbit, x)));
         If(rests, () => Rest(x));
         Branch(Undecided, () => Follow(stepperSoFar));
         Label.SetWhere(orbit.Status.Value.Is((double)PointStatus.Overflow), (double)Attractor.Diverged);
@@ -44,18 +38,16 @@ internal sealed class AttractorProbe
     public Var Period { get; } = new(double.NaN);
 
     /// <summary>The attractor's bounds, which for a fixed point are that point.</summary>
-    public StateVar Least { get; }
-    public StateVar Greatest { get; }
+    public StateVar Least => before.Least;
+    public StateVar Greatest => before.Greatest;
 
     /// <inheritdoc cref="Recurrence.Signature"/>
     public StateVar Signature { get; }
 
     /// <summary>Whether each variable stays away from 0 for good, on an attractor that has a name.</summary>
-    public IEnumerable<Mask> Survivors => dying.Select(flag => !flag.Value);
+    public IEnumerable<Mask> Survivors => before.Dying.Select(flag => !flag.Value);
 
     private Mask Undecided => Label.Value.Is((double)Attractor.Unresolved) & orbit.Alive;
-
-    private static State Sizes(State least, State greatest) => least.Zip(greatest, (low, high) => Max(Abs(low), Abs(high)));
 
     private void Follow(AdaptiveStepper? stepperSoFar)
     {
@@ -96,19 +88,15 @@ internal sealed class AttractorProbe
     {
         (Least.Value, Greatest.Value) = (at, at);
         for (var i = 0; i < n; i++)
-            dying[i].Value = at[i].Is(0);
+            before.Dying[i].Value = at[i].Is(0);
         var extinct = orbit.Dynamics.Model.Nonnegative & All(at.Select(value => value.Is(0)));
         Label.Value = Select(extinct, (double)Attractor.Extinct, (double)Attractor.FixedPoint);
     }
 
-    // A variable's scale is its swing, with a floor such that rounding or the solver's error is a negligible distance.
-    private State Scales(State least, State greatest) => greatest - least + new State(Sizes(least, greatest).Select((size, i) =>
-        isMap ? 0.01 * size + Tiny
-            : 0.1 * size + (orbit.IsPerCapita[i] ? Tiny : 1e6 * Math.Min(orbit.Options.Atol, 1e-10) + Tiny)));
-
     private void Watch(IStepper stepper, Tangents tangent, Real length)
     {
-        var (scales, sizes) = (Scales(Least.Value, Greatest.Value), Sizes(Least.Value, Greatest.Value));
+        var (scales, sizes) = (Evidence.Scales(orbit, Least.Value, Greatest.Value), Evidence.Sizes(Least.Value, Greatest.Value));
+        var dying = before.Dying;
         // A map keeps a rare species to full precision, and two different lows must not pass for one.
         var nearness = State.Of(n, i => isMap && orbit.IsPerCapita[i] ? Min(Abs(orbit.X[i].Value) + Tiny, scales[i]) : scales[i]);
         var weights = State.Of(n, i => Select(dying[i].Value, 0, 1 / nearness[i]));
@@ -127,60 +115,14 @@ internal sealed class AttractorProbe
 
     private void Judge(Window window, Recurrence recurrence, State direction, Real length)
     {
-        var (least, greatest, growth, drift) = (window.Least.Value, window.Greatest.Value, window.Growth, recurrence.Drift.Value);
-        var (swing, scales, sizes, sizesBefore) =
-            (greatest - least, Scales(least, greatest), Sizes(least, greatest), Sizes(Least.Value, Greatest.Value));
-        orbit.Peak.Value = orbit.Peak.Value.Zip(sizes, Max);
-        Mask[] dies =
-            [.. sizes.Select((size, i) => size.Is(0) | ((size <= 1e-9 * orbit.Peak[i].Value) & (size <= 0.5 * sizesBefore[i]))
-            | (isMap || orbit.IsPerCapita[i]
-            ? false : (size <= 100 * orbit.Options.Atol) & (size <= 1e-4 * orbit.Peak[i].Value)))];
-        Mask AllLiving(Func<int, Mask> holds) => All(Enumerable.Range(0, n).Select(i => dies[i] | holds(i)));
-
-        var sameCast = All(dies.Select((now, i) => Select(now, dying[i].Value, !dying[i].Value)));
-        var motion = Lanes.Greatest(State.Of(n, i => Select(dies[i], 0, swing[i] / scales[i])));
-        var mature = sameCast & (length >= horizon / 4) & !(length < 2 * orbit.Forcing.Period);
-        var still = motion <= (isMap ? 1e-9 : 1e-5);
-        var contracts = growth < -3;
-
-        // A false period, as just before a doubling, has near misses that are no farther off than its own matches drift.
-        var gap = Select(recurrence.Stroboscopic, recurrence.Gap.Value, Min(recurrence.Gap.Value, motion));
-        var cycle = sameCast & !still & (recurrence.Matches.Value >= (isMap ? 2 : 3)) & recurrence.Regular & (drift <= 1e-3 * gap)
-            & (mature | !orbit.Forcing.Active) & (isMap
-                ? (drift <= 1e-7) & (contracts | (mature & (drift <= 1e-11) & (growth < 3)))
-                : (drift <= 1e-4 * gap * length / horizon) & (growth < 10));
-
-        // Growth and decay have exponents too, so each variable must have kept its level, over many returns.
-        var recurrent = mature & !still & (recurrence.Returns.Value >= 32)
-            & AllLiving(i => (sizes[i] >= 0.85 * sizesBefore[i]) & (sizes[i] <= 2 * sizesBefore[i]));
-        var amongLiving = Lanes.Greatest(State.Of(n, i => Select(dies[i], Abs(direction[i]), 0))) <= 1e-3 * direction.MaxNorm;
-        var repeats = recurrence.Matches.Value > 0;
-        var chaotic = recurrent & amongLiving & (!repeats | (drift > 0.01 * motion))
-            & (growth > 16) & (growthBefore.Value > 0.15 * growth) & (growthEarlier.Value > 0.05 * growth);
-
-        // On a torus the exponent is 0, or the vector grows only by shear, or time itself is the neutral direction. The averages
-        // have stopped changing, and returns keep coming closer, whereas in a slow drift the first near return is the best.
-        static Mask Neutral(Real smooth) => (smooth > -1e-3) & (smooth < 1.5);
-        var neutral = isMap ? Neutral(window.SmoothGrowth) & Neutral(smoothBefore.Value) : (Abs(growth) < 3)
-            & (Abs(growthBefore.Value) < 3);
-        var driven = contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !recurrence.Stroboscopic;
-        var steady = isMap ? 1e-6 : 1e-5;
-        var spread = swing + 1e-3 * scales;
-        var returns = recurrence.Returns.Value;
-        var torus = recurrent & ((neutral & !repeats & (returns >= 128) & (recurrence.Gap.Value * returns >= 0.05 * motion)
-                & (recurrence.ClosestReturn.Value >= returns / 8)) | (driven & !(recurrence.Regular & repeats)))
-            & AllLiving(i => (Abs(window.Mean[i] - mean[i].Value) <= steady * spread[i])
-                & (Abs(window.Variance[i] - variance[i].Value) <= steady * Square(spread[i])));
-
-        Label.Value = Select(cycle, (double)Attractor.Cycle, Select(chaotic, (double)Attractor.Chaotic,
-            Select(torus, (double)Attractor.Quasiperiodic, Label.Value)));
+        var evidence = new Evidence(orbit, window, recurrence, before, length, horizon);
+        var (cycle, rests) = (evidence.OfCycle(), evidence.OfRest);
+        Label.SetWhere(evidence.OfTorus(), (double)Attractor.Quasiperiodic);
+        Label.SetWhere(evidence.OfChaos(direction), (double)Attractor.Chaotic);
+        Label.SetWhere(cycle, (double)Attractor.Cycle);
         Period.SetWhere(cycle, recurrence.Period);
-        (Least.Value, Greatest.Value, Signature.Value, mean.Value, variance.Value) =
-            (least, greatest, recurrence.Signature, window.Mean, window.Variance);
-        (growthEarlier.Value, growthBefore.Value, smoothBefore.Value) = (growthBefore.Value, growth, window.SmoothGrowth);
-        for (var i = 0; i < n; i++)
-            dying[i].Value = dies[i];
-        // Where the equations depend on time or have no Jacobian, rest is known by its stillness and its pull.
-        If(mature & still & contracts, () => Rest(State.Of(n, i => Select(dies[i], 0, orbit.X[i].Value))));
+        (Signature.Value, orbit.Peak.Value) = (recurrence.Signature, evidence.Peak);
+        before.Take(window, evidence.Dying);
+        If(rests, () => Rest(State.Of(n, i => Select(evidence.Dying[i], 0, orbit.X[i].Value))));
     }
 }
