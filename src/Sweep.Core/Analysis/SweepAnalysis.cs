@@ -26,6 +26,10 @@ internal sealed class SweepAnalysis : IAnalysis
         if (ConclusionKernel.IsNeeded(sweep))
             Conclusions = new(device as SimdDevice ?? new SimdDevice(), points, () => new(dynamics));
 
+        // So few points make one block, which would leave a core idle while the other compiles one kernel after another.
+        if (device is SimdDevice && points <= SimdKernel.WidestTile && study.Stability is not null && LongRun is { } later)
+            Task.Run(() => ((SimdKernel)later.Code).Prepare());
+
         // A block's rows should come to a few megabytes at most, however many a point has.
         var recorded = tables.Contains(TableKind.Trajectories) ? study.LongRun?.Record?.Last ?? 0 : 0;
         var weight = (study.LongRun?.Starts ?? 1) * (1 + dynamics.Size / 8) + recorded * (2.0 + dynamics.Size) / 256;

@@ -17,7 +17,7 @@ internal static class Scaling
         }
 
         Bench.Table("Two threads against one", "Workload", "One (s)", "Two (s)", "Speed", "Target");
-        foreach (var (name, study) in new[] { ("stability, 5e7 points", bench.Workload("stability", 12500, 4000)),
+        foreach (var (name, study) in new[] { ("stability, 2e8 points", bench.Workload("stability", 50000, 4000)),
             ("map", bench.Workload("map")) })
         {
             var (one, two) = bench.Alternate(() => bench.Sweep(study, threads: 1), () => bench.Sweep(study, threads: 2));

@@ -59,7 +59,8 @@ public class ReproducibilityTests
         using var analysis = new SweepAnalysis(study, study.Sweeps[0], new SimdDevice());
         using var worker = analysis.CreateWorker();
         var (result, count) = (new BlockResult(study, study.Sweeps[0]), (int)study.Sweeps[0].Design.Count);
-        long Allocated(int points) => Enumerable.Range(0, 2).Min(_ =>
+        // Compiling allocates too, and some forms are compiled only after a few runs.
+        long Allocated(int points) => Enumerable.Range(0, 8).Min(_ =>
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             worker.Compute(0, points, result, CancellationToken.None);

@@ -8,8 +8,8 @@ namespace Sweep.Kernels.Simd;
 /// </summary>
 internal static class Interleaving
 {
-    // Compiling more than this costs more time than any run is likely to win back.
-    private const int MostWeight = 12_000;
+    // Compiling more than this costs more time than a run is likely to win back. A fixed number of steps is surest to repay it.
+    private const int MostWeight = 12_000, MostFixedWeight = 48_000;
 
     public static int Choose(Segment segment, VectorIsa isa, long rows)
     {
@@ -22,9 +22,12 @@ internal static class Interleaving
         // A loop that is nearly all waiting has few values alive, and room for the most.
         wanted = wanted > 5 ? 8 : wanted;
         // A vector waits for its slowest lane, and a tile for its slowest vector.
-        var most = all.Exists(node => node.Op == Opcode.While) ? 4 : 8;
+        var diverges = all.Exists(node => node.Op == Opcode.While);
+        // A processor looks only so far ahead, so it cannot overlap all that a long body would allow.
+        wanted = weight > 2000 && !diverges && hottest is not null ? Math.Max(wanted, 4) : wanted;
+        var most = Math.Min(diverges ? 4 : 8, (diverges || hottest is null ? MostWeight : MostFixedWeight) / weight);
         // A small study must still have a tile for each of a few threads.
-        return (int)Math.Max(Math.Min(Math.Min(wanted, most), Math.Min(MostWeight / weight, rows / (4 * isa.Lanes))), 1);
+        return (int)Math.Max(Math.Min(Math.Min(wanted, most), rows / (4 * isa.Lanes)), 1);
     }
 
     // Two multipliers and two adders work side by side, and the divider beside them.

@@ -35,17 +35,22 @@ internal sealed class SegmentCode(Lazy<CompiledSegment> wide, Lazy<CompiledSegme
 
     public void Waste(long ticks) => Interlocked.Add(ref wasted, ticks);
 
-    private bool Claim() => Interlocked.Exchange(ref claimed, 1) == 0;
+    /// <summary>Compiles it now, unless another thread has begun to.</summary>
+    public void Prepare()
+    {
+        if (Claim())
+            _ = wide.Value;
+    }
 
-    private void Compile() => _ = wide.Value;
+    private bool Claim() => Interlocked.Exchange(ref claimed, 1) == 0;
 
     // Another thread is compiling this one. What follows is likely to be wanted next, and is worth as long a wait.
     private void CompileAhead()
     {
         for (var later = next; later is not null && !wide.IsValueCreated; later = later.Next)
         {
-            if (later.Weight <= 2 * weight + 200 && later.Claim())
-                later.Compile();
+            if (later.Weight <= 2 * weight + 200)
+                later.Prepare();
         }
     }
 }

@@ -12,6 +12,7 @@ internal sealed class SimdKernel : IDeviceKernel
     public const int MostRows = 1920;
 
     private readonly Dictionary<Segment, SegmentCode> code = [];
+    private volatile bool disposed;
 
     public SimdKernel(Kernel kernel, VectorIsa isa, long rows)
     {
@@ -50,7 +51,12 @@ internal sealed class SimdKernel : IDeviceKernel
 
     public Batch CreateBatch() => new SimdBatch(this);
 
-    public void Dispose()
+    /// <summary>Compiles the segments in order, ahead of need, until the kernel is disposed of.</summary>
+    public void Prepare()
     {
+        foreach (var segment in Kernel.Segments.TakeWhile(_ => !disposed))
+            code[segment].Prepare();
     }
+
+    public void Dispose() => disposed = true;
 }
