@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using Sweep.Kernels.Recording;
 
 namespace Sweep.Kernels.Simd;
 
@@ -27,6 +28,28 @@ internal sealed class Registers(TileLayout layout, Places places, ILGenerator il
 
     /// <summary>The registers that hold a loop's variables for its next turn.</summary>
     public int Reserved { get; set; }
+
+    /// <summary>The most results of a run that one vector needs at once, given the index of each one's last reader.</summary>
+    public static int MostAlive(List<Node> run, Dictionary<Node, int> lastReader)
+    {
+        var (ends, live, most) = (new int[run.Count], 0, 0);
+        foreach (var (index, node) in run.Index())
+        {
+            if (lastReader.TryGetValue(node, out var last))
+                (live, ends[last]) = (live + 1, ends[last] + 1);
+            most = Math.Max(most, live -= ends[index]);
+        }
+        return most;
+    }
+
+    /// <summary>How many registers a loop's variables may take, so that a few are left for the work on one vector.</summary>
+    public int Holdable(List<Node> body)
+    {
+        var lastReader = new Dictionary<Node, int>();
+        foreach (var (index, node) in body.Index())
+            Array.ForEach(node.Operands, operand => lastReader[operand] = index);
+        return Math.Min(layout.Isa.Registers * 5 / 8, limit - Math.Min(MostAlive(body, lastReader), 9));
+    }
 
     /// <summary>Gives an operand that will be read again a register, if one is free or is wanted less urgently.</summary>
     public void Prefetch(Operand operand)

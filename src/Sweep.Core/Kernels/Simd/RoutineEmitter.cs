@@ -124,7 +124,7 @@ internal sealed class RoutineEmitter
         !routine.IsLeaf || loop.Body!.Nodes.Exists(node => node.Body is not null) ? []
         : loop.Body.Nodes.Where(node => node.Op == Opcode.Read).Select(node => node.Variable!).Distinct()
             .Where(variable => loop.Body.Nodes.Exists(node => node.Op == Opcode.Write && node.Variable == variable))
-            .Take(isa.Registers * 5 / 8 / layout.Interleave)
+            .Take(registers.Holdable(loop.Body.Nodes) / layout.Interleave)
             .ToDictionary(variable => variable, _ =>
             Enumerable.Range(0, layout.Interleave).Select(_ => il.DeclareLocal(isa.Vector)).ToArray());
 

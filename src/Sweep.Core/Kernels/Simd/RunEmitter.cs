@@ -61,17 +61,7 @@ internal sealed class RunEmitter(
 
     // How many operations a vector does in its turn. One is best while the values fit in registers. In longer turns only one
     // vector's temporaries need registers at a time, and the processor overlaps the turns.
-    private int Burst(List<Node> run)
-    {
-        var (ends, live, most) = (new int[run.Count], 0, 0);
-        foreach (var (index, node) in run.Index())
-        {
-            if (lastReader.TryGetValue(node, out var last))
-                (live, ends[last]) = (live + 1, ends[last] + 1);
-            most = Math.Max(most, live -= ends[index]);
-        }
-        return most * layout.Interleave <= isa.Registers * 3 / 2 ? 1 : 32;
-    }
+    private int Burst(List<Node> run) => Registers.MostAlive(run, lastReader) * layout.Interleave <= isa.Registers * 3 / 2 ? 1 : 32;
 
     private IEnumerable<Node> Inputs(Node node) =>
         node.Operands.SelectMany(operand => inlined.Contains(operand) ? operand.Operands : [operand])
