@@ -4,12 +4,15 @@ namespace Sweep.Kernels.Simd;
 
 /// <summary>
 /// Chooses how many vectors a segment keeps in flight: as many as it takes to fill the time that one spends waiting on its own
-/// results. The cycle counts are round figures for recent x86 and Arm cores. The choice changes no result.
+/// results, and how they take turns. The cycle counts are round figures for recent x86 and Arm cores. Neither changes a result.
 /// </summary>
 internal static class Interleaving
 {
     // Compiling more than this costs more time than a run is likely to win back. A fixed number of steps is surest to repay it.
     private const int MostWeight = 12_000, MostFixedWeight = 48_000;
+
+    // A longer chain, such as the polynomial of exp, fills the processor's queue before the next vector's work is in sight.
+    private const int MostCyclesInTurn = 48;
 
     public static int Choose(Segment segment, VectorIsa isa, long rows)
     {
@@ -30,6 +33,23 @@ internal static class Interleaving
         return (int)Math.Max(Math.Min(Math.Min(wanted, most), rows / (4 * isa.Lanes)), 1);
     }
 
+    /// <summary>Cuts a run into the stretches that each vector does before the next has its turn.</summary>
+    public static IEnumerable<List<(int Index, Node Item)>> Turns(IEnumerable<(int Index, Node Item)> run, int longest)
+    {
+        List<(int, Node)> turn = [];
+        var ready = new Dictionary<Node, double>();
+        foreach (var step in run)
+        {
+            turn.Add(step);
+            if (Finish(step.Item, ready) < MostCyclesInTurn && turn.Count < longest)
+                continue;
+            yield return turn;
+            turn = [];
+            ready.Clear();
+        }
+        yield return turn;
+    }
+
     // Two multipliers and two adders work side by side, and the divider beside them.
     private static double Throughput(List<Node> nodes)
     {
@@ -46,17 +66,16 @@ internal static class Interleaving
     private static double Latency(List<Node> nodes)
     {
         var ready = new Dictionary<Node, double>();
-        foreach (var node in nodes)
-        {
-            ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty()
-                .Max() + node.Op switch
-                {
-                    Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable => 16,
-                    Opcode.Read or Opcode.Write => 1,
-                    Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd or Opcode.LoadScratch => 4,
-                    _ => 3,
-                };
-        }
-        return ready.Values.DefaultIfEmpty().Max();
+        return nodes.Select(node => Finish(node, ready)).DefaultIfEmpty().Max();
     }
+
+    // Notes the cycle at which a node's result is ready, given those of the nodes before it.
+    private static double Finish(Node node, Dictionary<Node, double> ready) =>
+        ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty().Max() + node.Op switch
+        {
+            Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable => 16,
+            Opcode.Read or Opcode.Write => 1,
+            Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd or Opcode.LoadScratch => 4,
+            _ => 3,
+        };
 }

@@ -37,9 +37,9 @@ internal sealed class RunEmitter(
 
         List<(int Index, int Vector, Operand[] Inputs)> steps = [];
         var order =
-            from burst in run.Index().Where(node => !inlined.Contains(node.Item)).Chunk(Burst(run))
+            from turn in Interleaving.Turns(run.Index().Where(node => !inlined.Contains(node.Item)), LongestTurn(run))
             from vector in Enumerable.Range(0, layout.Interleave)
-            from node in burst
+            from node in turn
             where vector == 0 || node.Item.Type != NodeType.Uniform
             select (node.Index, vector);
         foreach (var (index, vector) in order)
@@ -59,9 +59,10 @@ internal sealed class RunEmitter(
         }
     }
 
-    // How many operations a vector does in its turn. One is best while the values fit in registers. In longer turns only one
+    // The most operations a vector does in its turn. One is best while the values fit in registers. In longer turns only one
     // vector's temporaries need registers at a time, and the processor overlaps the turns.
-    private int Burst(List<Node> run) => Registers.MostAlive(run, lastReader) * layout.Interleave <= isa.Registers * 3 / 2 ? 1 : 32;
+    private int LongestTurn(List<Node> run) =>
+        Registers.MostAlive(run, lastReader) * layout.Interleave <= isa.Registers * 3 / 2 ? 1 : 32;
 
     private IEnumerable<Node> Inputs(Node node) =>
         node.Operands.SelectMany(operand => inlined.Contains(operand) ? operand.Operands : [operand])
