@@ -56,7 +56,8 @@ internal sealed class AdaptiveStepper : IStepper
         });
         Branch(isStiff, () =>
         {
-            Steps(end, tangents, observer, Rosenbrock.ErrorOrder, (_, t, z, rate, h) => Rosenbrock.Step(orbit, t, z, rate, h));
+            Steps(end, tangents, observer, Rosenbrock.ErrorOrder,
+                (_, t, z, rate, h) => Rosenbrock.Step(orbit, t, z, rate, h, observer is not null));
             Reconsider(true, 1);
         });
     }

@@ -42,8 +42,11 @@ internal static class Rosenbrock
         [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
     ];
 
-    /// <summary>A step of the state followed by any tangent vectors, whose equations share the state's Jacobian.</summary>
-    public static Trial Step(Orbit orbit, Real t, State z, State rate, Real h)
+    /// <summary>
+    /// A step of the state followed by any tangent vectors, whose equations share the state's Jacobian. If it is
+    /// <paramref name="observed"/>, its error includes that of the dense output.
+    /// </summary>
+    public static Trial Step(Orbit orbit, Real t, State z, State rate, Real h, bool observed = false)
     {
         var (dynamics, f, n) = (orbit.Dynamics, orbit.Field(), orbit.Dynamics.Size);
         var perStep = 1 / h;
@@ -77,7 +80,15 @@ internal static class Rosenbrock
             k.Add(solved);
         }
         var end = at + k[^1];
-        return new(Arc.Nested(t, h, z, end, Blend(Dense[0]), Blend(Dense[1]), State.Filled(z.Count, 0)), f(t + h, end),
-            scale => Tableau.MeanSquare(k[^1] * scale));
+        var arc = Arc.Nested(t, h, z, end, Blend(Dense[0]), Blend(Dense[1]), State.Filled(z.Count, 0));
+
+        // A fast variable is exact at the end of any step, but not within it. The step's matrix turns a defect into an error.
+        State ErrorAt(double theta) => lu.Solve(f(t + theta * h, arc.Take(n).At(theta))
+            - State.Of(n, i => perStep * Arc.Horner(Arc.Derivative(arc.Of(i)), theta))).Join(State.Filled(z.Count - n, 0));
+
+        // That error can change sign in the middle, so each half is looked at.
+        State[] errors = observed ? [k[^1], ErrorAt(0.25), ErrorAt(0.75)] : [k[^1]];
+        return new(arc, f(t + h, end),
+            scale => errors.Select(error => Tableau.MeanSquare(error * scale)).Aggregate((sum, square) => sum + square));
     }
 }

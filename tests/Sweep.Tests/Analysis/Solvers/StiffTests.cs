@@ -46,6 +46,27 @@ public class StiffTests
         + $"longrun: {{solver: {solver}, transient: 10, observe: 0, max_steps: 20000, measure: [final]}}").Points,
         point => Near(Math.Cos(10), point["final_x"], 1e-6, 0, point));
 
+    // x is cos t again, and y is a slow variable that would not keep the steps short. A step's end is exact however long it is.
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("stiff")]
+    public void A_fast_variable_is_accurate_within_steps_too(string solver)
+    {
+        var computed = new Computed(Inline("ode", "x: -k*(x - cos(t)) - sin(t); y: -0.1*y + 0.1", "x: 1, y: 1", "k: 1")
+            + "grid: {k: [1e3, 1e6, 1e9]}\n"
+            + $"longrun: {{solver: {solver}, transient: 10, observe: 40, record: {{last: 100, every: 0.37}}}}");
+        Assert.All(computed.Points, point =>
+        {
+            Near(-1, point["min_x"], 1e-7, 0, point);
+            Near(1, point["max_x"], 1e-7, 0, point);
+            Near((Math.Sin(50) - Math.Sin(10)) / 40, point["mean_x"], 0, 1e-7, point);
+            Labelled(point, "attractor", "cycle");
+            Near(2 * Math.PI, point["period"], 1e-12);
+        });
+        Assert.Equal(300, computed[TableKind.Trajectories].Count);
+        Assert.All(computed[TableKind.Trajectories], row => Near(Math.Cos(row["t"]), row["x"], 0, 1e-7, row));
+    }
+
     [Theory]
     [InlineData("solver: auto, rtol: 1e-3, atol: 1e-4")]
     [InlineData("solver: adaptive, rtol: 1e-3, atol: 1e-4")]
