@@ -117,12 +117,12 @@ internal sealed class AttractorProbe
     {
         var evidence = new Evidence(orbit, window, recurrence, before, length, horizon);
         var (cycle, rests) = (evidence.OfCycle(), evidence.OfRest);
-        Label.SetWhere(evidence.OfTorus(), (double)Attractor.Quasiperiodic);
+        Label.SetWhere(evidence.OfTorus, (double)Attractor.Quasiperiodic);
         Label.SetWhere(evidence.OfChaos(direction), (double)Attractor.Chaotic);
         Label.SetWhere(cycle, (double)Attractor.Cycle);
         Period.SetWhere(cycle, recurrence.Period);
         (Signature.Value, orbit.Peak.Value) = (recurrence.Signature, evidence.Peak);
-        before.Take(window, evidence.Dying);
+        before.Take(window, evidence);
         If(rests, () => Rest(State.Of(n, i => Select(evidence.Dying[i], 0, orbit.X[i].Value))));
     }
 }

@@ -18,13 +18,16 @@ internal sealed class Precedent(State x)
     public Var EarlierGrowth { get; } = new(0);
     public Var SmoothGrowth { get; } = new(double.NaN);
 
-    public void Take(Window window, IReadOnlyList<Mask> dying)
+    public Flag LikeTorus { get; } = new(false);
+
+    public void Take(Window window, Evidence evidence)
     {
+        LikeTorus.Value = evidence.LikeTorus;
         (Least.Value, Greatest.Value) = (window.Least.Value, window.Greatest.Value);
         (Mean.Value, Variance.Value) = (window.Mean, window.Variance);
         (EarlierGrowth.Value, Growth.Value, SmoothGrowth.Value) = (Growth.Value, window.Growth, window.SmoothGrowth);
         for (var i = 0; i < Dying.Length; i++)
-            Dying[i].Value = dying[i];
+            Dying[i].Value = evidence.Dying[i];
     }
 }
 
@@ -55,10 +58,15 @@ internal sealed class Evidence
         mature = sameCast & (share >= 0.25) & !(length < 2 * orbit.Forcing.Period);
         motion = Greatest(swing.Select((size, i) => Select(Dying[i], 0, size / scales[i])));
         still = motion <= (isMap ? 1e-9 : 1e-5);
+        LikeTorus = ResemblesTorus();
     }
 
     public State Peak { get; }
     public Mask[] Dying { get; }
+    public Mask LikeTorus { get; }
+
+    /// <summary>The end of a cascade of doublings can resemble a torus in one window, but its averages settle slowly.</summary>
+    public Mask OfTorus => LikeTorus & (before.LikeTorus.Value | Stationary(isMap ? 1e-9 : 1e-7));
 
     /// <summary>Where the equations depend on time or have no Jacobian, rest is known by its stillness and its pull.</summary>
     public Mask OfRest => mature & still & Contracts;
@@ -101,7 +109,7 @@ internal sealed class Evidence
         return Recurrent & amongLiving & sustained & (!Repeats | (recurrence.Drift.Value > 0.01 * motion));
     }
 
-    public Mask OfTorus()
+    private Mask ResemblesTorus()
     {
         // The exponent is 0, or the vector grows only by shear.
         static Mask Level(Real smooth) => (smooth > -1e-3) & (smooth < 1.5);
@@ -115,11 +123,14 @@ internal sealed class Evidence
         // Under seasons with no common period, time itself is the neutral direction.
         var driven = Contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !recurrence.Stroboscopic
             & !(recurrence.Regular & Repeats);
+        return Recurrent & Stationary(isMap ? 1e-6 : 1e-5) & ((neutral & fills) | driven);
+    }
 
-        var (close, spread) = (isMap ? 1e-6 : 1e-5, swing + 1e-3 * scales);
-        var stationary = AllLiving(i => (Abs(window.Mean[i] - before.Mean[i].Value) <= close * spread[i])
+    private Mask Stationary(double close)
+    {
+        var spread = swing + 1e-3 * scales;
+        return AllLiving(i => (Abs(window.Mean[i] - before.Mean[i].Value) <= close * spread[i])
             & (Abs(window.Variance[i] - before.Variance[i].Value) <= close * Square(spread[i])));
-        return Recurrent & stationary & ((neutral & fills) | driven);
     }
 
     private Mask AllLiving(Func<int, Mask> holds) => All(Dying.Select((dies, i) => dies | holds(i)));

@@ -87,6 +87,15 @@ public class AttractorTests
         Check(Ode("x: sin(t) + sin(w*t) - x", "x: 1", "w: 1") + "\ngrid: {w: [sqrt(2), pi, 1.5]}", 0,
             point => point["w"] == 1.5 ? "cycle" : "quasiperiodic");
 
+    // Each range spans the end of a cascade of doublings, so it holds long cycles and weak chaos but no torus.
+    [Theory]
+    [InlineData("map", "x: c*x*(1 - x)", "x: 0.5", "from: 3.84943, to: 3.84944, count: 10000")]
+    [InlineData("ode", "x: -y - z, y: x + 0.2*y, z: 0.2 + z*(x - c)", "x: 1, y: 1, z: 0", "from: 4.2042, to: 4.2046, count: 64")]
+    public void The_onset_of_chaos_is_no_torus(string kind, string equations, string start, string range) =>
+        Assert.Equal(["chaotic", "cycle"], new Computed(Model(kind, equations, start, "c: 1", "")
+            + $"\ngrid: {{c: {{{range}}}}}\nlongrun: {{measure: [attractor]}}").Points
+            .Select(point => point.Label("attractor")).Where(label => label != "unresolved").Distinct().Order());
+
     // Mackey and Glass's equation reaches chaos by doublings alone.
     [Fact]
     public void A_flow_beside_its_doublings_is_no_torus() =>
