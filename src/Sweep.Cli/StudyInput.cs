@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sweep.Cli.Output;
+using Sweep.Reading;
 using Sweep.Results;
 using Sweep.Studies;
 

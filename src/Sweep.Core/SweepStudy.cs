@@ -1,5 +1,6 @@
 using Sweep.Kernels.Simd;
 using Sweep.Pipeline;
+using Sweep.Reading;
 using Sweep.Studies;
 
 namespace Sweep;

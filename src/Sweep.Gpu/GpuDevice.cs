@@ -73,7 +73,7 @@ internal class GpuDevice : IDevice
     public Kernels.IDeviceKernel Load(Kernel kernel, long rows) =>
         new GpuKernel(this, new(kernel, Math.Min(rows, BlockRows), batchBytes));
 
-    /// <summary>Compiles and loads a method from <see cref="RoutineEmitter"/>.</summary>
+    /// <summary>Compiles and loads a method from <see cref="ThreadEmitter"/>.</summary>
     public virtual Launcher Compile(MethodInfo method)
     {
         lock (compiling)

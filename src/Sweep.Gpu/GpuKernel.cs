@@ -7,7 +7,7 @@ namespace Sweep.Gpu;
 internal sealed class GpuKernel(GpuDevice device, MemoryLayout layout) : IDeviceKernel
 {
     private readonly Dictionary<Segment, Lazy<Launcher>> code = layout.Kernel.Segments.ToDictionary(
-        segment => segment, segment => new Lazy<Launcher>(() => device.Compile(RoutineEmitter.Emit(layout, segment))));
+        segment => segment, segment => new Lazy<Launcher>(() => device.Compile(ThreadEmitter.Emit(layout, segment))));
 
     public int Capacity => layout.Capacity;
     public MemoryLayout Layout => layout;

@@ -20,7 +20,7 @@ internal static class Preflight
     {
         foreach (var whole in study.Sweeps)
         {
-            var sample = new Sample(whole.Design);
+            var sample = new SpreadPoints(whole.Design);
             var sweep = whole with { Design = sample };
             var run = study.LongRun is null ? null : Shorten(study.LongRun, sweep.Model.Kind);
             var brief = study with { Sweeps = [sweep], LongRun = run };
@@ -35,7 +35,7 @@ internal static class Preflight
         }
     }
 
-    private static List<string> Differences(Study study, Sample sample, IDevice device, CancellationToken cancellation)
+    private static List<string> Differences(Study study, SpreadPoints sample, IDevice device, CancellationToken cancellation)
     {
         using var cpu = new SimdDevice();
         var (expected, tolerance) = (Compute(study, cpu, cancellation).Tables, Math.Max(1e-6, 10 * (study.LongRun?.Rtol ?? 0)));
@@ -64,13 +64,13 @@ internal static class Preflight
     {
         var sweep = study.Sweeps[0];
         using var analysis = new SweepAnalysis(study, sweep, device);
-        using var worker = analysis.CreateWorker();
+        using var evaluator = analysis.CreateEvaluator();
         var result = new BlockResult(study, sweep);
-        worker.Compute(0, (int)sweep.Design.Count, result, cancellation);
+        evaluator.Evaluate(new PointBatch(sweep.Design).Take(0, (int)sweep.Design.Count), result, cancellation);
         return result;
     }
 
-    private static IEnumerable<string> Compare(TableKind table, RowBlock cpu, RowBlock gpu, Sample sample, double tolerance)
+    private static IEnumerable<string> Compare(TableKind table, RowBlock cpu, RowBlock gpu, SpreadPoints sample, double tolerance)
     {
         var name = table.ToString().ToLowerInvariant();
         if (cpu.Count != gpu.Count)
@@ -98,7 +98,7 @@ internal static class Preflight
         : column.Spec.Type >= ColumnType.Label ? column.LabelAt(row)! : FormattableString.Invariant($"{column.Values[row]:R}");
 
     /// <summary>Points from all over a design. The golden ratio keeps them from falling in step with an axis of a grid.</summary>
-    private sealed class Sample(Design whole) : Design
+    private sealed class SpreadPoints(Design whole) : Design
     {
         public override long Count => Math.Min(whole.Count, Points);
         public override IReadOnlyList<Axis> Axes => whole.Axes;

@@ -27,14 +27,14 @@ internal static class CheckCommand
         var plan = Runner.Plan(study, new(parsed.GetRequiredValue(Flags.Study)));
         using var device = DeviceChoice.Open(parsed);
         var budget = TimeSpan.FromSeconds(Math.Max(1.0 / study.Sweeps.Count, 0.25));
-        var estimates = study.Sweeps.Select((_, model) => Estimate.Of(study, model, Backend.On(device), budget)).ToList();
+        var estimates = study.Sweeps.Select((_, model) => Forecast.Of(study, model, Backend.On(device), budget)).ToList();
         var threads = parsed.Number(Flags.Threads) ?? Cores.Allowed();
         Answer.Write(parsed.GetValue(Flags.Json)
             ? JsonIO.Text(json => Write(json, plan, estimates, threads))
             : Text(plan, estimates, threads));
     }
 
-    private static void Write(Utf8JsonWriter json, Manifest plan, List<Estimate> estimates, int threads)
+    private static void Write(Utf8JsonWriter json, Manifest plan, List<Forecast> estimates, int threads)
     {
         json.WriteString("name", plan.Name);
         json.WriteNumber("points", plan.Models.Sum(model => model.Points));
@@ -57,7 +57,7 @@ internal static class CheckCommand
         });
     }
 
-    private static string Text(Manifest plan, List<Estimate> estimates, int threads)
+    private static string Text(Manifest plan, List<Forecast> estimates, int threads)
     {
         var page = new Page();
         page.Line($"{plan.Name}: valid, {Figures.Count(plan.Models.Sum(model => model.Points), "point")}");

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
+using Sweep.Analysis.Rows;
 using Sweep.Cli.Output;
 using Sweep.Pipeline;
 using Sweep.Results;
-using Sweep.Studies;
 
 namespace Sweep.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Sweep.Cli.Output;
-using Sweep.Models;
+using Sweep.Models.Reading;
 using Sweep.Results;
 
 namespace Sweep.Cli.Commands;

@@ -1,3 +1,4 @@
+using Sweep.Expressions;
 using Sweep.Results;
 
 namespace Sweep.Cli.Output;

@@ -1,3 +1,4 @@
+using Sweep.Analysis.Measuring;
 using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Studies;
@@ -13,19 +14,16 @@ internal static class CostModel
     // The time of one operation on one lane.
     private const double Operation = 0.04;
 
+    // The operations in reading a dde's history.
+    private const int Lookup = 60;
+
     public static double Nanoseconds(Study study, ModelSweep sweep)
     {
         var model = sweep.Model;
         double n = model.Variables.Count;
-        double equations = Graph.Nodes(model.Equations).Sum(node => node.Op switch
-        {
-            <= Op.Time => 0,
-            Op.Delayed or Op.Pow or Op.Sin or Op.Cos or Op.Tan or Op.Tanh => 60,
-            Op.Exp or Op.Log or Op.Log10 => 20,
-            Op.Divide or Op.Sqrt => 8,
-            _ => 1,
-        });
-        var labels = study.LongRun?.Measures.HasFlag(Measures.Attractor) ?? false;
+        double equations = Graph.Nodes(model.Equations).Sum(Cost);
+        var measures = Measures.Asked(study.LongRun);
+        var labels = measures.Contains(Measures.Attractor);
         var operations = 1000.0;
         if (study.Stability is not null || labels)
         {
@@ -37,12 +35,16 @@ internal static class CostModel
         }
         if (study.LongRun is { } run)
         {
-            var span = (run.Transient + run.Observe) * (labels ? 2 : 1);
+            var costs = measures.Select(measure => measure.Cost(model)).Append(new(1, 1)).ToList();
+            var span = (run.Transient + run.Observe) * costs.Max(cost => cost.Length);
             var stages = model.Kind == ModelKind.Map ? span
                 : run.Solver == Solver.Rk4 ? 4 * span / run.Dt : 30 * Math.Min(span, 1e5);
-            var columns = run.Measures.HasFlag(Measures.Spectrum) ? 1 + 2 * n : run.Measures.HasFlag(Measures.Lyapunov) ? 2 : 1;
+            var columns = costs.Max(cost => cost.Width);
             operations += run.Starts * (stages * columns * (equations + 4 * n) + 1000 * n * (run.Record?.Last ?? 0));
         }
         return operations * Operation;
     }
+
+    private static int Cost(Expr node) =>
+        node.Op == Op.Delayed ? Lookup : node.Operands.Count == 0 ? 0 : Operators.Of(node.Op).Cost;
 }

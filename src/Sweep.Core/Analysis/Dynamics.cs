@@ -1,17 +1,18 @@
+using Sweep.Analysis.Stability;
 using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Studies;
 
 namespace Sweep.Analysis;
 
-/// <summary>A sweep's equations in the forms that the analyses need, each derived when first asked for.</summary>
-internal sealed class Dynamics
+/// <summary>A system: a sweep's equations in the forms that the analyses need, each derived when first asked for.</summary>
+internal abstract class Dynamics
 {
     private readonly Dictionary<string, int> indices;
     private Expr[]? steady;
     private Expr[][][]? jacobians;
 
-    public Dynamics(ModelSweep sweep)
+    protected Dynamics(ModelSweep sweep)
     {
         Sweep = sweep;
         Variables = [.. Model.Variables.Select(Expr.Symbol)];
@@ -21,16 +22,18 @@ internal sealed class Dynamics
         Lagged = [.. nodes.Where(node => node.Op == Op.Delayed)];
         Delays = [.. Lagged.Select(node => node[0]).Distinct()];
         UsesTime = nodes.Contains(Expr.Time);
-        IsContinuous = !nodes.Exists(node => node.Op is Op.Floor or Op.Mod or >= Op.Less);
-        IsSmooth = IsContinuous && !nodes.Exists(node => node.Op is Op.Abs or Op.Min or Op.Max);
+        IsContinuous = !nodes.Exists(node => Operators.SmoothnessOf(node) == Smoothness.Jumps);
+        IsSmooth = nodes.TrueForAll(node => Operators.SmoothnessOf(node) == Smoothness.Smooth);
         HasRatios = nodes.Exists(node => node.Op == Op.Divide && VanishesWithState(node[1]));
         HasBranchPoints = nodes.Exists(BranchesAtZero);
-        IsSingular = HasRatios || nodes.Exists(node => Kernels.Evaluator.HasBranchPoint(node) && node[0].Contains(IsState));
+        IsSingular = HasRatios || nodes.Exists(node => node.HasBranchPoint() && node[0].Contains(IsState));
     }
 
     public ModelSweep Sweep { get; }
     public Model Model => Sweep.Model;
-    public bool IsMap => Model.Kind == ModelKind.Map;
+
+    /// <summary>Where the eigenvalues of a stable equilibrium lie.</summary>
+    public abstract StabilityRegion Region { get; }
     public int Size => Variables.Length;
     public Expr[] Variables { get; }
     public Expr[] Equations { get; }
@@ -57,7 +60,7 @@ internal sealed class Dynamics
     public Expr[] Steady => steady ??=
     [
         .. Graph.Substitute(Equations, leaf => leaf.Op == Op.Delayed ? Expr.Symbol(leaf.Name) : null)
-            .Select((f, i) => IsMap ? Algebra.Minus(f, Variables[i]) : f),
+            .Select((f, i) => Change(f, Variables[i])),
     ];
 
     /// <summary>The derivatives by the present state, then by the state at each delay.</summary>
@@ -66,6 +69,8 @@ internal sealed class Dynamics
         .. Delays.Prepend(Expr.Zero).Select(delay =>
             Derivative.Jacobian(Equations, [.. Model.Variables.Select(name => Expr.Delayed(name, delay))])),
     ];
+
+    public static Dynamics Of(ModelSweep sweep) => sweep.Model.Kind == ModelKind.Map ? new Map(sweep) : new Flow(sweep);
 
     /// <summary>The symbol for a small change in a variable, now or delayed. No user's name can start like it.</summary>
     public static Expr Perturbation(Expr leaf) => Expr.Delayed("'" + leaf.Name, leaf.Op == Op.Delayed ? leaf[0] : 0);
@@ -81,7 +86,7 @@ internal sealed class Dynamics
     public bool IsState(Expr node) => node.IsLeaf() && IndexOf(node) >= 0;
 
     /// <summary>Whether a term is a root, fractional power or logarithm of something that vanishes with the state.</summary>
-    public bool BranchesAtZero(Expr node) => Kernels.Evaluator.HasBranchPoint(node) && VanishesWithState(node[0]);
+    public bool BranchesAtZero(Expr node) => node.HasBranchPoint() && VanishesWithState(node[0]);
 
     public bool VanishesWithState(Expr node) => node.Substitute(leaf => IsState(leaf) ? 0 : null).IsZero;
 
@@ -96,5 +101,24 @@ internal sealed class Dynamics
         return Setting(node) is { IsZero: true } ? 0 : node.With(operands);
     });
 
+    /// <summary>How a variable changes, given its equation.</summary>
+    protected abstract Expr Change(Expr equation, Expr variable);
+
     private Expr? Setting(Expr node) => node.Op == Op.Symbol ? Sweep.Settings.GetValueOrDefault(node.Name) : null;
+}
+
+/// <summary>A system whose equations give the next state.</summary>
+internal sealed class Map(ModelSweep sweep) : Dynamics(sweep)
+{
+    public override StabilityRegion Region => StabilityRegion.UnitDisc;
+
+    protected override Expr Change(Expr equation, Expr variable) => Algebra.Minus(equation, variable);
+}
+
+/// <summary>A system whose equations give rates: an ode, or a dde if any value is <see cref="Dynamics.Lagged"/>.</summary>
+internal sealed class Flow(ModelSweep sweep) : Dynamics(sweep)
+{
+    public override StabilityRegion Region => StabilityRegion.LeftHalfPlane;
+
+    protected override Expr Change(Expr equation, Expr variable) => equation;
 }

@@ -15,6 +15,9 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
     // Two periods are commensurate if a multiple of one, up to this, is a multiple of the other.
     private const int LargestRatio = 400;
 
+    // Euclid's algorithm multiplies the periods' rounding by up to that ratio squared, which stays below this.
+    private const double Commensurate = 1e-10;
+
     public static Forcing Of(Point point)
     {
         var (dynamics, none) = (point.Dynamics, new Forcing(false, double.NaN, double.PositiveInfinity));
@@ -84,7 +87,8 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
     private static Expr? Speed(Expr phase, Dynamics dynamics)
     {
         var speed = Derivative.Along([phase], leaf => leaf == Expr.Time ? 1 : 0)[0];
-        var uneven = phase.Contains(node => dynamics.IsState(node) || (node.Op >= Op.Min && node.Contains(Expr.Time.Equals)));
+        var uneven = phase.Contains(dynamics.IsState)
+            || phase.Contains(node => Operators.SmoothnessOf(node) != Smoothness.Smooth && node.Contains(Expr.Time.Equals));
         return speed.IsZero || uneven || speed.Contains(Expr.Time.Equals) ? null : speed;
     }
 
@@ -94,7 +98,7 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
         if (a.Node == b.Node)
             return a;
         var (divisor, remainder, longer) = (new Var(a), new Var(b), Max(a, b));
-        Control.While(() => (remainder.Value > 1e-10 * longer) & IsFinite(longer), () => (divisor.Value, remainder.Value) =
+        Control.While(() => (remainder.Value > Commensurate * longer) & IsFinite(longer), () => (divisor.Value, remainder.Value) =
             (remainder.Value, Abs(divisor.Value - remainder.Value * Round(divisor.Value / remainder.Value))));
         var multiple = Round(Min(a, b) / divisor.Value);
         return Select((multiple <= LargestRatio) & IsFinite(a + b), multiple * longer, double.NaN);

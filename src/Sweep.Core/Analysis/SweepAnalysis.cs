@@ -1,7 +1,9 @@
 using Sweep.Analysis.Claims;
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.LongRun;
+using Sweep.Analysis.Measuring;
 using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
 using Sweep.Studies;
@@ -14,8 +16,8 @@ internal sealed class SweepAnalysis : IAnalysis
     public SweepAnalysis(Study study, ModelSweep sweep, IDevice device)
     {
         (Study, Sweep) = (study, sweep);
-        var (dynamics, points, tables) = (new Dynamics(sweep), sweep.Design.Count, study.Output.Tables);
-        var names = study.LongRun is { } options && (options.Measures.HasFlag(Measures.Attractor) || options.Starts > 1);
+        var (dynamics, points, tables) = (Dynamics.Of(sweep), sweep.Design.Count, study.Output.Tables);
+        var names = Measures.Computed(study.LongRun).Contains(Measures.Attractor);
         if (study.Stability is not null || names)
             Equilibria = new(device, points, () =>
                 new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names));
@@ -44,7 +46,7 @@ internal sealed class SweepAnalysis : IAnalysis
     public Loaded<ConclusionKernel>? Conclusions { get; }
     public int BlockPoints { get; }
 
-    public IAnalysisWorker CreateWorker() => new AnalysisWorker(this);
+    public IPointEvaluator CreateEvaluator() => new PointEvaluator(this);
 
     public void Dispose()
     {

@@ -47,7 +47,7 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
 
     private string? FixFor(string name)
     {
-        if (Functions.Find(name) is not null)
+        if (Operators.Find(name) is not null)
             return $"It is a function: write {name}(...).";
         if (name == "t")
             return "Time can appear only in a model's equations and definitions.";
@@ -78,7 +78,7 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
         if (scope.Call?.Invoke(call, Bind) is { } special)
             return special;
         var (name, count) = (call.Function, call.Arguments.Count);
-        var function = Functions.Find(name);
+        var function = Operators.Find(name);
         // With several arguments the call cannot be a product, so a user's 'max' need not hide the function.
         if (count == 1 && (scope.Names.Contains(name) || (function is null && name is "pi" or "π" or "t")))
         {
@@ -88,7 +88,7 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
         if (function is null)
         {
             throw new Refusal($"Unknown function {Suggestion.Quote(name)}.",
-                Suggestion.For(name, Functions.All.Select(f => f.Name)));
+                Suggestion.For(name, Operators.FunctionNames));
         }
         if (name == "LOG")
             throw new Refusal("'LOG' is ambiguous: in a spreadsheet its base is 10.", "Write ln or log10.");

@@ -36,6 +36,7 @@ internal sealed class Expr
 
     public bool IsConstant => Op == Op.Constant;
     public bool IsZero => Is(0);
+    public bool IsWhole => IsConstant && double.IsInteger(Value);
     public Expr this[int operand] => Operands[operand];
 
     public static Expr Constant(double value) => Intern(Op.Constant, [], value == 0 ? 0 : value);
@@ -43,6 +44,8 @@ internal sealed class Expr
     public static Expr Delayed(string variable, Expr delay) =>
         delay.IsZero ? Symbol(variable) : Intern(Op.Delayed, [delay], name: variable);
     public static Expr Apply(Op op, params Expr[] operands) => Simplifier.Reduce(op, operands) ?? Intern(op, operands);
+    public static Expr If(Expr condition, Expr then, Expr otherwise) => Apply(Op.If, condition, then, otherwise);
+    public static Expr Less(Expr a, Expr b) => Apply(Op.Less, a, b);
     public static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
 
     public static implicit operator Expr(double value) => Constant(value);

@@ -144,7 +144,7 @@ internal sealed class ExpressionParser
         return new($"An operator is missing between {left} and {right}.", (last.Kind, next.Kind) switch
         {
             (TokenKind.Number, TokenKind.Number) => "Write a number with no spaces, as in 20000, and a list as [1, 2].",
-            (TokenKind.Name, _) when Functions.Find(last.Text) is not null => $"Write {last.Text}(...), with round brackets.",
+            (TokenKind.Name, _) when Operators.Find(last.Text) is not null => $"Write {last.Text}(...), with round brackets.",
             _ when next.Is("[") => "Write a product with '*', and a variable with no index.",
             _ => $"Write a product with '*', as in {left[1..^1]}*{right[1..^1]}{(next.Is("(") ? "...)" : "")}.",
         }, next.Offset);

@@ -3,7 +3,7 @@ namespace Sweep.Expressions;
 /// <summary>A parsed expression that knows where each of its characters stands in a file.</summary>
 internal sealed class Formula(Syntax syntax, Func<int, SourcePosition> locate)
 {
-    private static readonly Scope Constants = new(name => name is "pi" or "π" || Functions.Find(name) is not null ? null
+    private static readonly Scope Constants = new(name => name is "pi" or "π" || Operators.Find(name) is not null ? null
         : throw new Refusal($"Expected a number but found the name {Suggestion.Quote(name)}.",
             "Only numbers and constant expressions, such as 8/3, can stand here."), []);
 

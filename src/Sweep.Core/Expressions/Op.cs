@@ -1,6 +1,6 @@
 namespace Sweep.Expressions;
 
-/// <summary>What an expression node does. A condition is a number: 1 for true and 0 for false.</summary>
+/// <summary>What an expression node does. Their order means nothing: <see cref="Operators"/> has their properties.</summary>
 internal enum Op
 {
     Constant,

@@ -11,7 +11,7 @@ internal static class PortableMath
         if (!(Math.Abs(x) < 746))
             return x < 0 ? 0 : x * double.PositiveInfinity;
         var halvings = Math.Round(x * 1.4426950408889634);
-        var r = Math.FusedMultiplyAdd(-halvings, DoubleDouble.Ln2.Hi, x) - halvings * DoubleDouble.Ln2.Lo;
+        var r = Math.FusedMultiplyAdd(-halvings, ExtendedDouble.Ln2.Hi, x) - halvings * ExtendedDouble.Ln2.Lo;
         ReadOnlySpan<double> taylor =
         [
             1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720,
@@ -37,7 +37,7 @@ internal static class PortableMath
         var tail = 0.0;
         for (var n = 23; n > 1; n -= 2)
             tail = (tail + 2.0 / n) * (s * s);
-        return (DoubleDouble.Ln2 * exponent + f - (DoubleDouble)s * (f - tail)).Hi;
+        return (ExtendedDouble.Ln2 * exponent + f - (ExtendedDouble)s * (f - tail)).Hi;
     }
 
     /// <summary>The value of an expression that has no leaves, with each operation rounded to the nearest double.</summary>
@@ -49,16 +49,16 @@ internal static class PortableMath
     {
         // What is left to the platform is exact: zeros, infinities and undefined values.
         _ when !Array.TrueForAll(x, double.IsFinite) || x[0] == 0 => Interpreter.Apply(op, x),
-        Op.Exp => DoubleDouble.Exp(x[0]).Hi,
-        Op.Log when x[0] > 0 => DoubleDouble.Log(x[0]).Hi,
-        Op.Log10 when x[0] > 0 => (DoubleDouble.Log(x[0]) / DoubleDouble.Log(10)).Hi,
+        Op.Exp => ExtendedDouble.Exp(x[0]).Hi,
+        Op.Log when x[0] > 0 => ExtendedDouble.Log(x[0]).Hi,
+        Op.Log10 when x[0] > 0 => (ExtendedDouble.Log(x[0]) / ExtendedDouble.Log(10)).Hi,
         Op.Pow when x[0] > 0 || double.IsInteger(x[1]) =>
-            DoubleDouble.Exp(DoubleDouble.Log(Math.Abs(x[0])) * x[1]).Hi * (x[0] < 0 && double.IsOddInteger(x[1]) ? -1 : 1),
+            ExtendedDouble.Exp(ExtendedDouble.Log(Math.Abs(x[0])) * x[1]).Hi * (x[0] < 0 && double.IsOddInteger(x[1]) ? -1 : 1),
         Op.Sin or Op.Cos or Op.Tan when Math.Abs(x[0]) > 1e15 => double.NaN,
-        Op.Sin => DoubleDouble.SinCos(x[0]).Sin.Hi,
-        Op.Cos => DoubleDouble.SinCos(x[0]).Cos.Hi,
-        Op.Tan when DoubleDouble.SinCos(x[0]) is var (sin, cos) => (sin / cos).Hi,
-        Op.Tanh => Math.Abs(x[0]) < 1e-9 ? x[0] : (1 - 2 / (DoubleDouble.Exp(2 * Math.Clamp(x[0], -40, 40)) + 1)).Hi,
+        Op.Sin => ExtendedDouble.SinCos(x[0]).Sin.Hi,
+        Op.Cos => ExtendedDouble.SinCos(x[0]).Cos.Hi,
+        Op.Tan when ExtendedDouble.SinCos(x[0]) is var (sin, cos) => (sin / cos).Hi,
+        Op.Tanh => Math.Abs(x[0]) < 1e-9 ? x[0] : (1 - 2 / (ExtendedDouble.Exp(2 * Math.Clamp(x[0], -40, 40)) + 1)).Hi,
         _ => Interpreter.Apply(op, x),
     };
 }

@@ -43,7 +43,7 @@ internal static class Printer
         Op.Negate => new("-" + x[0].At(Precedence.Sign), Precedence.Sign),
         Op.Not => new("not " + x[0].At(Precedence.Not), Precedence.Not),
         Op.Pow => new($"{x[0].At(Precedence.Atom)}^{x[1].At(Precedence.Sign)}", Precedence.Power),
-        _ => new($"{Functions.All.First(f => f.Op == node.Op).Name}({string.Join(", ", x.Select(part => part.Text))})",
+        _ => new($"{Operators.Of(node.Op).Names[0]}({string.Join(", ", x.Select(part => part.Text))})",
             Precedence.Atom),
     };
 

@@ -45,11 +45,11 @@ internal static class Simplifier
     }
 
     // The platform's exp, log and pow differ in the last bit, so those are left for the kernel's own.
-    private static bool FoldsExactly(Op op, Expr[] operands) => op switch
+    private static bool FoldsExactly(Op op, Expr[] operands)
     {
-        Op.Exp or Op.Log or Op.Log10 or Op.Sin or Op.Cos or Op.Tan or Op.Tanh => false,
-        Op.Pow => double.IsInteger(operands[0].Value) && double.IsInteger(operands[1].Value) && operands[1].Value >= 0
-            && Math.Abs(Math.Pow(operands[0].Value, operands[1].Value)) <= 1L << 53,
-        _ => true,
-    };
+        if (op != Op.Pow)
+            return !Operators.Of(op).UsesPlatform;
+        var (number, power) = (operands[0], operands[1]);
+        return number.IsWhole && power.IsWhole && power.Value >= 0 && Math.Abs(Math.Pow(number.Value, power.Value)) <= 1L << 53;
+    }
 }

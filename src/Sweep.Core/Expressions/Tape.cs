@@ -7,7 +7,7 @@ namespace Sweep.Expressions;
 internal sealed class Tape
 {
     private readonly Dictionary<Expr, int> slots = [];
-    private readonly List<Step> steps = [];
+    private readonly List<Instruction> steps = [];
 
     /// <summary>Each of <paramref name="bindings"/> gives a leaf its value, and may use those before it.</summary>
     public Tape(IEnumerable<Expr> roots, IReadOnlyList<(Expr Leaf, Expr Value)>? bindings = null)
@@ -20,7 +20,7 @@ internal sealed class Tape
             var slot = slots[node] = slots.Count;
             if (bound.TryGetValue(node, out var value))
             {
-                steps.Add(new(Op.Symbol, slot, slots[value], 0, 0));
+                steps.Add(new(null, slot, slots[value], 0, 0));
             }
             else if (node.IsConstant)
             {
@@ -28,7 +28,7 @@ internal sealed class Tape
             }
             else if (!node.IsLeaf())
             {
-                steps.Add(new(node.Op, slot, slots[node[0]], slots[node[Math.Min(1, node.Operands.Count - 1)]],
+                steps.Add(new(Operators.Of(node.Op), slot, slots[node[0]], slots[node[Math.Min(1, node.Operands.Count - 1)]],
                     slots[node.Operands[^1]]));
             }
         }
@@ -50,34 +50,14 @@ internal sealed class Tape
 
     public void Run()
     {
-        foreach (var (op, slot, i, j, k) in steps)
+        foreach (var (operation, slot, i, j, k) in steps)
         {
-            double a = Values[i], b = Values[j], da = Errors[i], db = Errors[j];
-            var value = Values[slot] = op == Op.Symbol ? a : Interpreter.Apply(op, [a, b, Values[k]]);
-            var size = Math.Abs(value);
-            Errors[slot] = size + op switch
-            {
-                Op.Add or Op.Subtract or Op.Min or Op.Max or Op.And or Op.Or => da + db,
-                Op.Multiply => Math.Abs(b) * da + Math.Abs(a) * db,
-                Op.Divide => (da + size * db) / Math.Abs(b),
-                Op.Pow => a == 0 ? (da == 0 ? 0 : double.PositiveInfinity)
-                    : size * (Math.Abs(b / a) * da + Math.Abs(Math.Log(Math.Abs(a))) * db),
-                Op.Exp => size * da,
-                Op.Log or Op.Log10 => da / Math.Abs(a),
-                Op.Sqrt => da == 0 ? 0 : da / size,
-                Op.Tan => (1 + value * value) * da,
-                // Within rounding of a jump, nothing is known.
-                Op.Less or Op.LessOrEqual or Op.Equal => Jump(a - b, da + db),
-                Op.Floor => Jump(a - Math.Round(a), da),
-                Op.Mod => da + Math.Abs(a / b) * db + Jump(a - b * Math.Round(a / b), da + db),
-                Op.If => double.IsFinite(da) ? Errors[a != 0 ? j : k] : da,
-                _ => da,
-            };
+            ReadOnlySpan<double> x = [Values[i], Values[j], Values[k]], errors = [Errors[i], Errors[j], Errors[k]];
+            var value = Values[slot] = operation?.Value(x[0], x[1], x[2]) ?? x[0];
+            Errors[slot] = Math.Abs(value) + (operation?.HostRounding(value, x, errors) ?? errors[0]);
         }
     }
 
-    private static double Jump(double distance, double error) =>
-        Math.Abs(distance) >= 1e-13 * error ? 0 : double.PositiveInfinity;
-
-    private sealed record Step(Op Op, int Slot, int A, int B, int C);
+    /// <summary>A null operation copies its operand.</summary>
+    private sealed record Instruction(Operator? Operation, int Slot, int A, int B, int C);
 }

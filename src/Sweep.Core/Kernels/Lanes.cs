@@ -37,6 +37,16 @@ internal static class Lanes
         Real.Of(Opcode.Select, condition.Node, then.Node, otherwise.Node);
     public static Mask Select(Mask condition, Mask then, Mask otherwise) => (condition & then) | (!condition & otherwise);
     public static Real Indicator(Mask condition) => Select(condition, 1, 0);
+
+    /// <summary>Whether a condition's value is true. It undoes <see cref="Indicator"/> at no cost.</summary>
+    public static Mask Holds(Real value)
+    {
+        if (value.Node is not { Op: Opcode.Select, Operands: [var mask, var then, var otherwise] }
+            || !then.IsConstant || !otherwise.IsConstant || then.Is(0) == otherwise.Is(0))
+            return !value.Is(0);
+        return then.Is(0) ? !new Mask(mask) : new Mask(mask);
+    }
+
     public static Mask IsFinite(Real x) => Abs(x) <= double.MaxValue;
     public static Real Square(Real x) => x * x;
 

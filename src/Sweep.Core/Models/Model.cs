@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Yaml;
 
 namespace Sweep.Models;
 
@@ -70,6 +71,6 @@ internal sealed record Model
     public bool Faulty { get; init; }
 
     /// <summary>The file in canonical form, with its defaults filled in.</summary>
-    public Yaml.Outline Outline { get; init; } = [];
+    public Outline Outline { get; init; } = [];
     public SourcePosition Position { get; init; }
 }

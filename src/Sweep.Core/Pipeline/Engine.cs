@@ -117,24 +117,25 @@ internal sealed class Engine : IDisposable
         for (var block = schedule.Take(); block is not null;)
         {
             var job = block.Group.Job;
-            using var worker = job.Analysis.CreateWorker();
+            using var evaluator = job.Analysis.CreateEvaluator();
+            var batch = new PointBatch(job.Sweep.Design);
             for (; block?.Group.Job == job; block = schedule.Take())
             {
-                if (Compute(worker, block))
+                if (Compute(evaluator, batch, block))
                     Store(encoder, block.Group);
             }
         }
     }
 
     /// <summary>Says whether the block completed its group.</summary>
-    private bool Compute(IAnalysisWorker worker, Block block)
+    private bool Compute(IPointEvaluator evaluator, PointBatch batch, PointBlock block)
     {
         var (job, began) = (block.Group.Job, Stopwatch.GetTimestamp());
         var rows = job.Rent();
         stop.Token.ThrowIfCancellationRequested();
-        worker.Compute(block.First, block.Count, rows, stop.Token);
+        evaluator.Evaluate(batch.Take(block.First, block.Count), rows, stop.Token);
 
-        // A cancelled worker may have left its rows half done.
+        // A cancelled evaluator may have left its rows half done.
         stop.Token.ThrowIfCancellationRequested();
         var summary = Tally.Of(rows, job.Sweep, points, job.Index);
         if (tables.Count == 0)

@@ -6,7 +6,7 @@ using Sweep.Results.Writing;
 namespace Sweep.Pipeline;
 
 /// <summary>A range of points that one thread computes at once: block number <paramref name="Slot"/> of its group.</summary>
-internal sealed record Block(Group Group, int Slot, long First, int Count);
+internal sealed record PointBlock(Group Group, int Slot, long First, int Count);
 
 /// <summary>The points of one row group. Any threads compute its blocks, and the one that ends the last encodes them.</summary>
 internal sealed class Group(ModelJob job, PartId part, int points, bool endsPart)

@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra.Double;
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Reading;
 using Sweep.Studies;
 
 namespace Sweep.Pipeline;
@@ -33,8 +34,8 @@ internal sealed class Inspection
         sweep = study.Sweeps[0];
         var rows = new BlockResult(study, sweep);
         using (var analysis = backend.Analyse(study, sweep))
-        using (var worker = analysis.CreateWorker())
-            worker.Compute(0, 1, rows, CancellationToken.None);
+        using (var evaluator = analysis.CreateEvaluator())
+            evaluator.Evaluate(new PointBatch(sweep.Design).Take(0, 1), rows, CancellationToken.None);
 
         for (var axis = 0; axis < sweep.Design.Axes.Count; axis++)
             known[sweep.Design.Axes[axis].Name] = rows.Points.Columns[axis + 1].Values[0];

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Text.Json;
 using Sweep.Analysis;
+using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Kernels.Simd;
 using Sweep.Models;
@@ -55,12 +56,12 @@ internal static class Rehearsal
         {
             Name = model.Name,
             Sweeps = [sweep],
-            LongRun = new() { Transient = 1, Observe = 0, Measures = Measures.Final, Solver = Solver.Rk4, Dt = 1 },
+            LongRun = new() { Transient = 1, Observe = 0, Measures = ["final"], Solver = Solver.Rk4, Dt = 1 },
             Output = new() { Tables = [] },
         };
         using var analysis = new SweepAnalysis(study, sweep, new SimdDevice(SimdDevice.NativeBits));
-        using var worker = analysis.CreateWorker();
-        worker.Compute(0, 1, new(study, sweep), CancellationToken.None);
+        using var evaluator = analysis.CreateEvaluator();
+        evaluator.Evaluate(new PointBatch(sweep.Design).Take(0, 1), new(study, sweep), CancellationToken.None);
     }
 
     private static void Store()

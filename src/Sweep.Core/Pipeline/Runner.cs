@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Sweep.Results;
 using Sweep.Studies;
 
@@ -9,21 +8,24 @@ internal static class Runner
 {
     private const long MostParts = 10_000_000;
 
+    private static readonly IPhase[] Phases = [new SweepPhase(), new ClosingPhase()];
+
     public static RunState Run(Study study, RunOptions options, Backend backend, CancellationToken cancellation)
     {
-        var shard = new Shard(options.ShardIndex, options.ShardCount);
+        var context = new RunContext(study, options, backend, cancellation);
         var folder = FolderFor(study, options.Output);
         var wanted = Plan(study, folder);
         return folder.Guard("write", () =>
         {
             // A shard must not wipe what its fellows have just written, so it only redoes its own parts.
             if (options.Overwrite)
-                Overwriting.Replace(folder, wanted, shared: shard.Count > 1);
+                Overwriting.Replace(folder, wanted, shared: context.Shard.Count > 1);
             var manifest = FolderSetup.Prepare(folder, wanted);
             var leftovers = RunFolder.FilesIn(folder.Unfinished);
-            var before = new RunState(folder, manifest, wanted: part => !options.Overwrite && shard.Owns(manifest, part));
-            var computed = Compute(study, before, shard, options, backend, cancellation);
-            var after = Completion.Close(study, new(folder, manifest), computed);
+            var result = new PhaseResult(folder, manifest);
+            foreach (var phase in Phases)
+                result = phase.Run(context, result);
+            var after = result.State ?? new(folder, manifest);
             RemoveLeftovers(leftovers, after);
             return after;
         });
@@ -59,38 +61,6 @@ internal static class Runner
             if (!state.IsFinished(index))
                 yield return new(state.Model.Name, index);
         }
-    }
-
-    /// <summary>Says whether there was anything to compute.</summary>
-    private static bool Compute(
-        Study study, RunState before, Shard shard, RunOptions options, Backend backend, CancellationToken cancellation)
-    {
-        var (parts, resumed, total) = (new List<PartId>(), 0L, 0L);
-        foreach (var state in before.Models)
-        {
-            resumed += state.Summary.Points;
-            foreach (var part in MissingParts(state).Where(part => shard.Owns(before.Manifest, part)))
-            {
-                parts.Add(part);
-                total += state.Model.PointsOf(part.Index);
-            }
-        }
-        if (total > 0 && !backend.MayMix && !options.Overwrite)
-            OneDevice.Require(backend, before, shard);
-        var (threads, clock) = (options.Threads ?? Cores.Allowed(), Stopwatch.StartNew());
-        Report(0);
-        if (total == 0)
-            return false;
-
-        // A torn file must not stay in readers' sight while its part waits to be redone.
-        foreach (var damage in before.Damaged.Where(damage => File.Exists(Path.Join(before.Folder.Root, damage.Path))))
-            File.Delete(Path.Join(before.Folder.Root, damage.Path));
-        using var engine = new Engine(study, before.Folder, before.Manifest, backend, threads, cancellation);
-        engine.Run(parts, total, Report);
-        Report(total);
-        return true;
-
-        void Report(long computed) => options.Progress?.Invoke(new(resumed + total, resumed, computed, threads, clock.Elapsed));
     }
 
     /// <summary>A killed process leaves unfinished files. They go once their part is done, when no live one needs them.</summary>

@@ -13,16 +13,16 @@ namespace Sweep.Pipeline;
 internal sealed class Schedule(IEnumerable<(ModelJob Job, PartId Part)> parts, long points, int threads, Action<Group> announce)
 {
     private readonly Lock gate = new();
-    private IEnumerator<Block>? blocks;
+    private IEnumerator<PointBlock>? blocks;
 
     /// <summary>Null when none is left.</summary>
-    public Block? Take()
+    public PointBlock? Take()
     {
         lock (gate)
             return (blocks ??= Blocks().GetEnumerator()).MoveNext() ? blocks.Current : null;
     }
 
-    private IEnumerable<Block> Blocks()
+    private IEnumerable<PointBlock> Blocks()
     {
         var left = points;
         foreach (var (job, part) in parts)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Sweep.Analysis;
+using Sweep.Analysis.Rows;
 using Sweep.Studies;
 
 namespace Sweep.Pipeline;

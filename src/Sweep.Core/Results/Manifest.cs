@@ -4,7 +4,9 @@ using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using Sweep.Analysis;
+using Sweep.Analysis.Rows;
 using Sweep.Models;
+using Sweep.Reading;
 using Sweep.Studies;
 
 namespace Sweep.Results;

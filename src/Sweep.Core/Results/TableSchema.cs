@@ -1,3 +1,4 @@
+using Sweep.Analysis.Rows;
 using Sweep.Studies;
 
 namespace Sweep.Results;

@@ -9,9 +9,6 @@ internal sealed record StabilityOptions
     public bool Eigenvalues { get; init; }
 }
 
-[Flags]
-internal enum Measures { None = 0, Final = 1, Mean = 2, Range = 4, Attractor = 8, Lyapunov = 16, Spectrum = 32 }
-
 internal enum Solver { Auto, Rk4, Adaptive, Stiff }
 
 /// <summary>The last <paramref name="Last"/> states of the run, <paramref name="Every"/> apart, ending at its end.</summary>
@@ -21,7 +18,9 @@ internal sealed record LongRunOptions
 {
     public double Transient { get; init; } = 1000;
     public double Observe { get; init; } = 1000;
-    public Measures Measures { get; init; } = Measures.Final | Measures.Mean | Measures.Range | Measures.Attractor;
+
+    /// <summary>The keys of the measures asked for.</summary>
+    public IReadOnlyList<string> Measures { get; init; } = ["final", "mean", "range", "attractor"];
     public Solver Solver { get; init; }
 
     /// <summary>The step of <see cref="Solver.Rk4"/>.</summary>

@@ -1,5 +1,7 @@
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Studies.Tables;
+using Sweep.Yaml;
 
 namespace Sweep.Studies;
 
@@ -20,12 +22,12 @@ internal sealed record Study
 
     /// <summary>The study's file, its models' files and its table's, as full paths.</summary>
     public IReadOnlyList<string> InputFiles { get; init; } = [];
-    public Tables.TableSource? Table { get; init; }
+    public TableSource? Table { get; init; }
 
     /// <summary>
-    /// The canonical form of those keys that the records hold only in compiled form. See <see cref="ResolvedStudy"/>.
+    /// The canonical form of those keys that the records hold only in compiled form.
     /// </summary>
-    public Models.Yaml.Outline Outline { get; init; } = [];
+    public Outline Outline { get; init; } = [];
 }
 
 /// <summary>One model of a study and the points at which it is analysed.</summary>
@@ -68,7 +70,7 @@ internal sealed record Claim(string Name, Expr When, Expr Then);
 
 internal enum FactKind
 {
-    /// <summary>The value of a numeric column of <see cref="ResultColumns"/>.</summary>
+    /// <summary>The value of a numeric column of the results.</summary>
     Column,
     /// <summary>Whether a label column equals <see cref="Fact.Label"/>, as in <c>attractor == "cycle"</c>.</summary>
     Label,

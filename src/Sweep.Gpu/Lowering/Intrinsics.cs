@@ -19,7 +19,7 @@ internal static class Intrinsics
 
     /// <summary>
     /// The driver's compiler does the optimising. ILGPU's own passes are left off: they merge the blocks that
-    /// <see cref="RoutineEmitter"/> keeps apart, and can take a call's result to be the same in every thread.
+    /// <see cref="ThreadEmitter"/> keeps apart, and can take a call's result to be the same in every thread.
     /// </summary>
     public static Context CreateContext() => Context.Create(builder =>
     {

@@ -15,7 +15,7 @@ internal sealed class MemoryLayout
     // Columns start on the 256-byte lines in which a GPU reads.
     private const int Line = 32;
 
-    private readonly Dictionary<Segment, Outline> outlines;
+    private readonly Dictionary<Segment, RoutinePlan> outlines;
     private readonly Dictionary<Storable, int> spills = [];
     private readonly int columns;
 
@@ -23,16 +23,16 @@ internal sealed class MemoryLayout
     public MemoryLayout(Kernel kernel, long rows, long bytes)
     {
         Kernel = kernel;
-        outlines = kernel.Segments.ToDictionary(segment => segment, segment => new Outline(segment, RoutineWeight));
+        outlines = kernel.Segments.ToDictionary(segment => segment, segment => new RoutinePlan(segment, RoutineWeight));
         columns = Scratch + kernel.ScratchSize;
-        foreach (var (segment, outline) in outlines.Where(pair => !pair.Value.Root.IsLeaf))
+        foreach (var (segment, plan) in outlines.Where(pair => !pair.Value.Root.IsLeaf))
         {
             var next = Scratch + kernel.ScratchSize;
             foreach (var node in Block.Flatten(segment.Nodes).Where(node => node.Op != Opcode.If))
             {
                 foreach (var item in (Storable?[])[node.Op == Opcode.While ? null : node, node.Variable])
                 {
-                    if (item is { Slot: < 0 } && outline.IsShared(item) && spills.TryAdd(item, next))
+                    if (item is { Slot: < 0 } && plan.IsShared(item) && spills.TryAdd(item, next))
                         next++;
                 }
             }
@@ -58,7 +58,7 @@ internal sealed class MemoryLayout
     public int Constants => checked(columns * Stride);
     public int Length => Constants + Kernel.Constants.Length;
 
-    public Outline OutlineOf(Segment segment) => outlines[segment];
+    public RoutinePlan OutlineOf(Segment segment) => outlines[segment];
 
     /// <summary>The column of something that outlives its routine, or else -1.</summary>
     public int ColumnOf(Storable item) => item.Slot >= 0 ? item.Slot : spills.GetValueOrDefault(item, -1);

@@ -1,7 +1,6 @@
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Results;
-using Sweep.Studies;
 
 namespace Sweep.Reports.Data;
 

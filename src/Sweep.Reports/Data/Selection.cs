@@ -1,4 +1,5 @@
 using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 using Sweep.Results;
 using Sweep.Studies;
 

@@ -1,5 +1,6 @@
 using ScottPlot;
-using Sweep.Studies;
+using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 
 namespace Sweep.Reports.Drawing;
 

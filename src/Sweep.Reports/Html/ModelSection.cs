@@ -1,5 +1,6 @@
 using Sweep.Analysis.Rows;
 using Sweep.Models;
+using Sweep.Models.Reading;
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;
 using Sweep.Reports.Plots;

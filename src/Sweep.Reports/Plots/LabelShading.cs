@@ -1,10 +1,9 @@
 using ScottPlot;
 using Sweep.Analysis.Rows;
-using Sweep.Models;
+using Sweep.Models.Reading;
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;
 using Sweep.Results;
-using Sweep.Studies;
 
 namespace Sweep.Reports.Plots;
 

@@ -1,5 +1,6 @@
 using ScottPlot;
 using SkiaSharp;
+using Sweep.Expressions;
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;
 using Sweep.Studies;

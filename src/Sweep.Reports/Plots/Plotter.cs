@@ -1,3 +1,4 @@
+using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;

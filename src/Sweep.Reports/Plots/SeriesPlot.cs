@@ -1,4 +1,5 @@
 using ScottPlot;
+using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;

@@ -2,6 +2,7 @@ using Sweep.Analysis;
 using Sweep.Analysis.Rows;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
+using Sweep.Reading;
 using Sweep.Studies;
 
 namespace Sweep.Tests.Analysis;
@@ -35,12 +36,14 @@ internal sealed class Computed
     {
         var sweep = study.Sweeps[model];
         using var analysis = new SweepAnalysis(study, sweep, device ?? new SimdDevice());
-        using var worker = analysis.CreateWorker();
+        using var evaluator = analysis.CreateEvaluator();
+        var batch = new PointBatch(sweep.Design);
         var (result, size) = (new BlockResult(study, sweep), blockPoints ?? analysis.BlockPoints);
         Claims = sweep.Claims.ToDictionary(claim => claim.Name, _ => default(ClaimTally));
         for (long first = 0; first < sweep.Design.Count; first += size)
         {
-            worker.Compute(first, (int)Math.Min(size, sweep.Design.Count - first), result, CancellationToken.None);
+            batch.Take(first, (int)Math.Min(size, sweep.Design.Count - first));
+            evaluator.Evaluate(batch, result, CancellationToken.None);
             result.DropUnwanted();
             foreach (var (k, claim) in sweep.Claims.Index())
                 Claims[claim.Name] += result.Claims[k];

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Sweep.Expressions;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Support;
 using static Sweep.Tests.Analysis.Systems;

@@ -1,3 +1,4 @@
+using Sweep.Studies;
 using static Sweep.Tests.Analysis.Systems;
 
 namespace Sweep.Tests.Analysis;

@@ -1,7 +1,7 @@
 using Sweep.Analysis;
 using Sweep.Analysis.Rows;
 using Sweep.Kernels.Simd;
-using Sweep.Studies;
+using Sweep.Reading;
 using static Sweep.Tests.Analysis.Systems;
 
 namespace Sweep.Tests.Analysis;
@@ -57,13 +57,14 @@ public class ReproducibilityTests
         // A lane on a boundary goes to MathNet, which does allocate.
         var study = StudyReader.Parse(Studies[kind].Replace("1/0.28", "5"));
         using var analysis = new SweepAnalysis(study, study.Sweeps[0], new SimdDevice());
-        using var worker = analysis.CreateWorker();
+        using var evaluator = analysis.CreateEvaluator();
+        var batch = new PointBatch(study.Sweeps[0].Design);
         var (result, count) = (new BlockResult(study, study.Sweeps[0]), (int)study.Sweeps[0].Design.Count);
         // Compiling allocates too, and some forms are compiled only after a few runs.
         long Allocated(int points) => Enumerable.Range(0, 8).Min(_ =>
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            worker.Compute(0, points, result, CancellationToken.None);
+            evaluator.Evaluate(batch.Take(0, points), result, CancellationToken.None);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         });
         // The smallest object takes 24 bytes.

@@ -1,5 +1,6 @@
 using Sweep.Results;
 using Sweep.Tests.Support;
+using Sweep.Yaml;
 
 namespace Sweep.Tests.Cli;
 

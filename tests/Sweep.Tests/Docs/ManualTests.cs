@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using Sweep.Models;
+using Sweep.Models.Reading;
+using Sweep.Studies;
 using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Docs;

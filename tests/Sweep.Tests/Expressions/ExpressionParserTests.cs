@@ -1,5 +1,6 @@
 using CsCheck;
 using Sweep.Expressions;
+using Sweep.Studies;
 
 namespace Sweep.Tests.Expressions;
 
@@ -104,7 +105,7 @@ public class ExpressionParserTests
             Assert.True(ExpressionParser.Parse(graph.Print(), Names) == graph, graph.Print());
         }
 
-        static int Arity(Op op) => Functions.All.FirstOrDefault(f => f.Op == op)?.Arity ?? (op is Op.Negate or Op.Not ? 1 : 2);
+        static int Arity(Op op) => Operators.Of(op).Arity;
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Studies;
 
 namespace Sweep.Tests.Expressions;
 

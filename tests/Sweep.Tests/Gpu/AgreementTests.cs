@@ -1,3 +1,4 @@
+using Sweep.Studies;
 using Sweep.Tests.Analysis;
 using Sweep.Tests.Gpu.Harness;
 

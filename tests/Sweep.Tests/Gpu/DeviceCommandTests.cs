@@ -1,5 +1,7 @@
 using Sweep.Results;
+using Sweep.Studies;
 using Sweep.Tests.Support;
+using Sweep.Yaml;
 
 namespace Sweep.Tests.Gpu;
 

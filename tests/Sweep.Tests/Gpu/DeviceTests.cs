@@ -2,6 +2,7 @@ using System.Reflection;
 using ILGPU.Runtime.Cuda;
 using Sweep.Gpu;
 using Sweep.Kernels;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Analysis;
 using Sweep.Tests.Gpu.Harness;

@@ -2,8 +2,8 @@ using System.Text.RegularExpressions;
 using Sweep.Analysis;
 using Sweep.Gpu;
 using Sweep.Gpu.Lowering;
-using Sweep.Models;
-using Sweep.Studies;
+using Sweep.Models.Reading;
+using Sweep.Reading;
 using Sweep.Tests.Gpu.Harness;
 
 namespace Sweep.Tests.Gpu;
@@ -24,7 +24,7 @@ public class PtxTests
             Assert.NotEmpty(layout.Kernel.Segments);
             foreach (var segment in layout.Kernel.Segments)
             {
-                var ptx = device.Ptx(RoutineEmitter.Emit(layout, segment));
+                var ptx = device.Ptx(ThreadEmitter.Emit(layout, segment));
                 Assert.DoesNotContain(".extern", ptx);
                 Assert.All(Regex.Matches(ptx, @"\tcall\b.*"), call => Assert.Contains("Routine", call.Value));
                 // It refuses a call with no body, and any instruction that it does not know, such as mul.f64.

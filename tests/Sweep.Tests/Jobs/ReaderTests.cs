@@ -1,3 +1,4 @@
+using Sweep.Studies;
 using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Jobs;

@@ -1,5 +1,6 @@
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
+using Sweep.Studies;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using Sweep.Kernels;
 using Sweep.Kernels.Elementary;
 using Sweep.Kernels.Simd;
+using Sweep.Studies;
 using static Sweep.Tests.Kernels.Precise;
 
 namespace Sweep.Tests.Kernels;

@@ -1,5 +1,7 @@
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Models.Reading;
+using Sweep.Reading;
 using Sweep.Studies;
 using static Sweep.Tests.Studies.StudyText;
 

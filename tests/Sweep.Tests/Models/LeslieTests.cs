@@ -1,4 +1,6 @@
 using Sweep.Models;
+using Sweep.Models.Reading;
+using Sweep.Studies;
 using static Sweep.Tests.Studies.StudyText;
 
 namespace Sweep.Tests.Models;

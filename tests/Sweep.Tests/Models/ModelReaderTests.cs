@@ -1,5 +1,6 @@
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Reading;
 using Sweep.Studies;
 using static Sweep.Tests.Studies.StudyText;
 

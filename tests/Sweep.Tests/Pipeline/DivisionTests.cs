@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using Sweep.Analysis.Rows;
 using Sweep.Pipeline;
 using Sweep.Results;
+using Sweep.Studies;
 using Sweep.Tests.Support;
+using Sweep.Yaml;
 
 namespace Sweep.Tests.Pipeline;
 

@@ -5,7 +5,7 @@ using Sweep.Studies;
 namespace Sweep.Tests.Pipeline;
 
 /// <summary>Fills every table with awkward values that depend on the point alone, so a test knows what must be stored.</summary>
-internal sealed class FakeAnalysis(ModelSweep sweep, int blockPoints, Action<long, int> observe) : IAnalysis, IAnalysisWorker
+internal sealed class FakeAnalysis(ModelSweep sweep, int blockPoints, Action<long, int> observe) : IAnalysis, IPointEvaluator
 {
     private static readonly double[] Awkward =
         [double.NaN, 0.0, -0.0, double.Epsilon, double.MaxValue, double.NegativeInfinity, 0.1, -3];
@@ -48,10 +48,11 @@ internal sealed class FakeAnalysis(ModelSweep sweep, int blockPoints, Action<lon
         };
     }
 
-    public IAnalysisWorker CreateWorker() => this;
+    public IPointEvaluator CreateEvaluator() => this;
 
-    public void Compute(long first, int count, BlockResult result, CancellationToken cancellation)
+    public void Evaluate(PointBatch points, BlockResult result, CancellationToken cancellation)
     {
+        var (first, count) = (points.Indices[0], points.Count);
         observe?.Invoke(first, count);
         foreach (var (table, rows) in result.Tables)
         {

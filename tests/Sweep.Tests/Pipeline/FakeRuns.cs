@@ -1,4 +1,5 @@
 using Sweep.Pipeline;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Support;
 

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using Sweep.Reports.Drawing;
 using Sweep.Reports.Plots;
+using Sweep.Studies;
 using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Reports;

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Sweep.Reports.Html;
 using Sweep.Results;
+using Sweep.Studies;
 using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Reports;

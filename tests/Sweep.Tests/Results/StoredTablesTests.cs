@@ -1,3 +1,4 @@
+using Sweep.Analysis.Rows;
 using Sweep.Results;
 using Sweep.Studies;
 using Sweep.Tests.Pipeline;

@@ -1,3 +1,4 @@
+using Sweep.Reading;
 using Sweep.Studies;
 
 namespace Sweep.Tests.Studies;

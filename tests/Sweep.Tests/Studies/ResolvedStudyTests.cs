@@ -1,4 +1,5 @@
-using Sweep.Models;
+using Sweep.Models.Reading;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Models;
 
@@ -90,7 +91,7 @@ public class ResolvedStudyTests
         Assert.Equal(yaml, ResolvedStudy.Yaml(again));
         Assert.Equal(ResolvedStudy.Identity(study), ResolvedStudy.Identity(again));
         Assert.Equal((study.Name, study.Seed, study.Stability), (again.Name, again.Seed, again.Stability));
-        Assert.Equal(study.LongRun, again.LongRun);
+        Assert.Equivalent(study.LongRun, again.LongRun, strict: true);
         foreach (var (a, b) in study.Sweeps.Zip(again.Sweeps))
         {
             Assert.Equal(a.Model.Equations, b.Model.Equations);

@@ -2,13 +2,14 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
+using Sweep.Analysis.Measuring;
 using Sweep.Expressions;
-using Sweep.Models;
-using Sweep.Models.Yaml;
+using Sweep.Models.Reading;
+using Sweep.Reading;
 using Sweep.Studies;
-using Sweep.Studies.Reading;
 using Sweep.Tests.Models;
 using Sweep.Tests.Support;
+using Sweep.Yaml;
 
 namespace Sweep.Tests.Studies;
 
@@ -37,7 +38,7 @@ public class SchemaTests
         { "study", "definitions/stability/properties", AnalysisReader.StabilityKeys },
         { "study", "definitions/stability/properties/equilibria/enum", AnalysisReader.Sources },
         { "study", "definitions/longrun/properties", AnalysisReader.LongRunKeys },
-        { "study", "definitions/longrun/properties/measure/anyOf/1/enum", AnalysisReader.MeasureNames },
+        { "study", "definitions/longrun/properties/measure/anyOf/1/enum", Measures.Keys },
         { "study", "definitions/longrun/properties/solver/enum", AnalysisReader.Solvers },
         { "study", "definitions/record/properties", AnalysisReader.RecordKeys },
         { "study", "definitions/claim/properties", Questions.ClaimKeys },
@@ -125,7 +126,7 @@ public class SchemaTests
         schema.Evaluate(JsonSerializer.SerializeToElement(Json(YamlLoader.Load(yaml, "", new Faults())))).IsValid;
 
     // Scalars are typed as an editor would, by YAML 1.2's core schema.
-    private static JsonNode Json(Node node) => node switch
+    private static JsonNode Json(YamlNode node) => node switch
     {
         Mapping mapping =>
             new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, Json(entry.Value)))),

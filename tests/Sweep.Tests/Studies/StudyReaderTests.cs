@@ -4,6 +4,7 @@ using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Support;
 using static Sweep.Tests.Studies.StudyText;
@@ -72,7 +73,8 @@ public class StudyReaderTests
             Rtol = 1e-6,
             Atol = 1e-7
         };
-        longRun = longRun with { Measures = Measures.Final | Measures.Attractor | Measures.Lyapunov, MaxSteps = 100_000 };
+        Assert.Equal(["final", "attractor", "lyapunov"], study.LongRun.Measures);
+        longRun = longRun with { Measures = study.LongRun.Measures, MaxSteps = 100_000 };
         Assert.Equal(longRun with { EarlyExit = false, Starts = 4, Record = new(10, 0.5) }, study.LongRun);
         Assert.Equal([TableKind.Points, TableKind.Attractors], study.Output.Tables);
         Assert.Equal((Compression.Zstd, 1000L), (study.Output.Compression, study.Output.PartPoints));

@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Reading;
 using Sweep.Studies;
 
 namespace Sweep.Tests.Studies;

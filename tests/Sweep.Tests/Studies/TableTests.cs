@@ -1,5 +1,6 @@
 using System.Text;
 using ParquetSharp;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Support;
 using Encoding = System.Text.Encoding;

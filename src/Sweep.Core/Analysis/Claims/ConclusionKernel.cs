@@ -29,7 +29,7 @@ internal sealed class ConclusionKernel
         Real Plain(Expr expression) => Point.Values([expression], leaf => facts[leaf].Value)[0];
         Columns = [.. sweep.Columns.Select(column => Output(Plain(column.Value)))];
         Wanted = sweep.Where is { } where
-            ? Output(Indicator(Evaluator.Holds(Plain(where)) & Plain(where).Is(Plain(where)))) : null;
+            ? Output(Indicator(Holds(Plain(where)) & Plain(where).Is(Plain(where)))) : null;
         Verdicts = [.. sweep.Claims.Select(claim =>
         {
             var (when, then) = (Truth(claim.When, concludes: false), Truth(claim.Then, concludes: true));

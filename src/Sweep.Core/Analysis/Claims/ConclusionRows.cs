@@ -12,6 +12,9 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
 {
     private const double Unsettled = double.PositiveInfinity;
 
+    // What rounding leaves in a well-conditioned eigenvalue, after the few hundred operations that give it.
+    private const double EigenvalueRounding = 1e-13;
+
     private readonly ConclusionKernel kernel = loaded.Ports;
     private readonly Batch batch = loaded.Code.CreateBatch();
 
@@ -69,9 +72,8 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
     {
         static (double, double) Truth(bool value, bool settled) => (value ? 1 : 0, settled ? 0 : Unsettled);
 
-        var status = points["status"];
-        bool ListIsSure(int point) =>
-            !equilibria!.IsMarginal(point) && status.LabelAt(point) is not ("search-incomplete" or "wrong-closed-form");
+        bool ListIsSure(int point) => !equilibria!.IsMarginal(point)
+            && (PointStatus)equilibria.Statuses[point] is not (PointStatus.SearchIncomplete or PointStatus.WrongClosedForm);
         var word = fact.Kind >= FactKind.Exists ? vocabulary.Word(fact.Subject) : 0;
         switch (fact.Kind)
         {
@@ -86,24 +88,24 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         }
 
         var column = points[fact.Subject];
-        Func<int, bool> settled = fact.Subject switch
+        var model = kernel.Point.Dynamics.Model;
+        var owner = longRun?.Asked.Find(measure => measure.Columns(model).Any(own => own.Name == fact.Subject));
+        var doubtAt = owner?.DoubtOf(fact, points, longRun!) ?? fact.Subject switch
         {
-            "status" => _ => true,
-            "n_equilibria" or "n_stable" or "regime" => ListIsSure,
-            "attractor" when fact.Label == "unresolved" => _ => true,
-            "attractor" or "period" or "survivors" or "reached" or "n_attractors" => point => !longRun!.IsUnresolved(point),
-            _ => point => !double.IsNaN(column.Values[point]),
+            "status" => _ => new(true),
+            "n_attractors" => point => new(!longRun!.IsUnresolved(point)),
+            "leading" => point => new(!double.IsNaN(column.Values[point])),
+            _ => point => new(ListIsSure(point)),
         };
         if (fact.Kind == FactKind.Label)
-            return point => Truth(column.LabelAt(point) == fact.Label, settled(point));
-        var scatter = fact.Subject == "lyapunov" ? points["lyapunov_error"] : null;
+            return point => Truth(column.LabelAt(point) == fact.Label, doubtAt(point).Settled);
         return point =>
         {
-            var value = column.Values[point];
-            var doubt = fact.Subject == "leading" ? 1e-13 * (1 + Math.Abs(value))
+            var (value, doubt) = (column.Values[point], doubtAt(point));
+            var rounding = fact.Subject == "leading" ? EigenvalueRounding * (1 + Math.Abs(value))
                 : double.IsInteger(value) ? 0 : Lanes.Epsilon * Math.Abs(value);
-            doubt += 2 * (scatter?.Values[point] ?? 0);
-            return (value, !settled(point) ? Unsettled : double.IsFinite(doubt) ? doubt : 0);
+            var error = rounding + doubt.Error;
+            return (value, !doubt.Settled ? Unsettled : double.IsFinite(error) ? error : 0);
         };
     }
 }

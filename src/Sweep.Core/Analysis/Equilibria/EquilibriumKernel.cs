@@ -114,7 +114,7 @@ internal sealed class EquilibriumKernel
             values.Add(verdict!.Unstable);
         if (Fields.MMatrix >= 0)
             values.Add(Linearisation.At(Point, at) is ([var jacobian], var kinked)
-                ? Select(kinked, double.NaN, MMatrix.Test(jacobian, dynamics.IsMap)) : double.NaN);
+                ? Select(kinked, double.NaN, MMatrix.Test(jacobian, dynamics.Region)) : double.NaN);
         if (Fields.Eigenvalues >= 0)
         {
             var missing = Enumerable.Repeat((Real)double.NaN, Fields.Count);

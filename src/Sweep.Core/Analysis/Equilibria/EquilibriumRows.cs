@@ -20,6 +20,7 @@ internal sealed class EquilibriumRows : IDisposable
     // The block's records end to end, with a word of the vocabulary for each name; and where each point's lie.
     private double[] records = [];
     private (int First, int Count)[] spans = [];
+    private double[] statuses = [];
     private int total;
 
     public EquilibriumRows(Loaded<EquilibriumKernel> loaded, Vocabulary vocabulary)
@@ -29,20 +30,23 @@ internal sealed class EquilibriumRows : IDisposable
         declared = [.. dynamics.Model.Equilibria.Select(form => vocabulary.Word(form.Name))];
     }
 
+    /// <summary>The status of this analysis alone, at each point of the block.</summary>
+    public ReadOnlySpan<double> Statuses => statuses;
+
     public void Dispose() => batch.Dispose();
 
-    /// <summary>Finds the equilibria at some points of a block, and raises their entries in <paramref name="status"/>.</summary>
-    public void Find(IReadOnlyList<double[]> axes, ReadOnlySpan<int> points, Span<double> status, CancellationToken cancellation)
+    /// <summary>Finds the equilibria at some points of a block.</summary>
+    public void Find(IReadOnlyList<double[]> axes, ReadOnlySpan<int> points, CancellationToken cancellation)
     {
         if (spans.Length <= points[^1])
-            spans = new (int, int)[2 * points[^1] + 1];
+            (spans, statuses) = (new (int, int)[2 * points[^1] + 1], new double[2 * points[^1] + 1]);
         total = 0;
         for (var done = 0; done < points.Length; done += batch.Capacity)
         {
             var chunk = points[done..Math.Min(done + batch.Capacity, points.Length)];
             kernel.Point.Load(batch, axes, chunk);
             batch.Run(chunk.Length, cancellation);
-            Collect(chunk, status);
+            Collect(chunk);
         }
     }
 
@@ -121,12 +125,12 @@ internal sealed class EquilibriumRows : IDisposable
         vocabulary.Encode(regimes, points.Count);
     }
 
-    public void List(long firstPoint, int points, RowBlock rows)
+    public void List(PointBatch points, RowBlock rows)
     {
         rows.Grow(total);
         var indices = rows.Columns[0].Values;
-        for (var point = 0; point < points; point++)
-            indices.AsSpan(spans[point].First, Math.Max(spans[point].Count, 0)).Fill(firstPoint + point);
+        for (var point = 0; point < points.Count; point++)
+            indices.AsSpan(spans[point].First, Math.Max(spans[point].Count, 0)).Fill(points.Indices[point]);
 
         void Copy(RowColumn column, int field)
         {
@@ -156,7 +160,7 @@ internal sealed class EquilibriumRows : IDisposable
     private Span<double> Record(int index) => records.AsSpan(index * fields.Count, fields.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collect(ReadOnlySpan<int> chunk, Span<double> status)
+    private void Collect(ReadOnlySpan<int> chunk)
     {
         Span<double> counts = batch[kernel.Count], causes = batch[kernel.Status];
         var (width, searches) = (fields.Count, kernel.Searches);
@@ -164,8 +168,7 @@ internal sealed class EquilibriumRows : IDisposable
         {
             var count = double.IsNaN(counts[row]) ? -1 : (int)counts[row];
             spans[chunk[row]] = (total, count);
-            if (!status.IsEmpty && causes[row] > status[chunk[row]])
-                status[chunk[row]] = causes[row];
+            statuses[chunk[row]] = causes[row];
             if (count <= 0)
                 continue;
             if (records.Length < (total + count) * width)
@@ -259,7 +262,7 @@ internal sealed class EquilibriumRows : IDisposable
     // The leading one first; of a pair, the one with the positive real or imaginary part.
     private void SortEigenvalues(Span<(double Re, double Im)> values)
     {
-        (double, double, double) Key((double Re, double Im) z) => (dynamics.IsMap ? z.Re * z.Re + z.Im * z.Im : z.Re, z.Re, z.Im);
+        (double, double, double) Key((double Re, double Im) z) => (dynamics.Region.Rank(z.Re, z.Im), z.Re, z.Im);
 
         for (var next = 0; next < values.Length; next++)
         {

@@ -4,8 +4,9 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis.Linear;
 
 /// <summary>
-/// Gaussian elimination with pairwise pivoting: each row is compared with the pivot row as it is eliminated, so lanes that
-/// pivot differently still run the same operations. An unknown whose pivot is 0, or negligible, is given the value 0.
+/// Gaussian elimination with pairwise pivoting (Sorensen 1985, section 2): each row is compared with the pivot row as it is
+/// eliminated, so lanes that pivot differently still run the same operations.
+/// An unknown whose pivot is 0, or negligible, is given the value 0.
 /// </summary>
 internal sealed class Lu
 {

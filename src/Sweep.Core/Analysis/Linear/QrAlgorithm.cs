@@ -6,7 +6,7 @@ namespace Sweep.Analysis.Linear;
 
 /// <summary>
 /// The eigenvalues of a real matrix in each lane: balancing, reduction to Hessenberg form and Francis's double-shift QR
-/// steps (Golub and Van Loan, Matrix Computations, chapter 7), all by plane rotations.
+/// steps (Golub and Van Loan 2013, sections 7.4 and 7.5), all by plane rotations.
 /// </summary>
 internal sealed class QrAlgorithm
 {
@@ -14,6 +14,9 @@ internal sealed class QrAlgorithm
     public const int Unrolled = 4;
 
     private const int MostSteps = 60;
+
+    // Below this the squares of a rotation underflow, and what it would remove is far below rounding.
+    private const double LeastRadius = 1e-150;
 
     private readonly Matrix h;
     private readonly Uniform n;
@@ -49,7 +52,7 @@ internal sealed class QrAlgorithm
 
     private Matrix Column() => new(h.Rows, 1, h.Unrolled);
 
-    // Osborne's iteration, with powers of two.
+    // Osborne's iteration with powers of two (Parlett and Reinsch 1969, section 1).
     private void Balance()
     {
         h.Each(0, n, i => Scale[i] = 1);
@@ -128,8 +131,7 @@ internal sealed class QrAlgorithm
     {
         var r = Sqrt(x * x + y * y);
         var inverse = 1 / r;
-        // Where the squares underflow, y is far below rounding.
-        var idle = y.Is(0) | (r < 1e-150);
+        var idle = y.Is(0) | (r < LeastRadius);
         Real c = Select(idle, 1, x * inverse), s = Select(idle, 0, y * inverse);
         (Real, Real) Turn(Real u, Real v) => (c * u + s * v, c * v - s * u);
         h.Each(firstColumn, columns, j => (h[p, j], h[q, j]) = Turn(h[p, j], h[q, j]));

@@ -12,12 +12,15 @@ internal sealed class ScaledLu
     /// <summary>A pivot this small is rounding. Along a line of equilibria, dividing by it would give a step at random.</summary>
     public const double Rounding = 1e-14;
 
+    // A variable that is 0 has no size of its own. This leaves its column room above underflow.
+    private const double LeastUnit = 1e-100;
+
     private readonly Lu lu;
     private readonly State rowScale, columnScale;
 
     public ScaledLu(IReadOnlyList<State> jacobian, State units, double negligible = 0)
     {
-        units = units.Map(unit => Max(Abs(unit), 1e-100));
+        units = units.Map(unit => Max(Abs(unit), LeastUnit));
         var rows = jacobian.Select(row => row * units).ToArray();
         rowScale = new(rows.Select(row => Normaliser(row.MaxNorm)));
         rows = [.. rows.Select((row, i) => rowScale[i] * row)];

@@ -1,11 +1,6 @@
-using Sweep.Studies;
+using Sweep.Analysis.Rows;
 
 namespace Sweep.Analysis.LongRun;
 
+/// <summary>In the order of <see cref="ResultLabels.Attractors"/>.</summary>
 internal enum Attractor { Extinct, FixedPoint, Cycle, Quasiperiodic, Chaotic, Diverged, Unresolved }
-
-internal static class Attractors
-{
-    /// <summary>In the order of <see cref="Attractor"/>.</summary>
-    public static readonly string[] Labels = ResultLabels.Attractors;
-}

@@ -21,16 +21,17 @@ internal sealed class AttractorProbe
     private readonly int n;
     private readonly bool isMap;
     private readonly double horizon;
-    private readonly Precedent before;
+    private readonly EarlierWindows before;
 
-    public AttractorProbe(Orbit orbit, RestCheck check, Mask rests, AdaptiveStepper? stepperSoFar)
+    public AttractorProbe(Driver driver)
     {
-        (this.orbit, this.check, n, isMap) = (orbit, check, orbit.Dynamics.Size, orbit.Dynamics.IsMap);
-        horizon = Math.Max(Schedule.Span(orbit.Options), isMap ? 1000 : 0);
+        (orbit, check) = (driver.Orbit, driver.RestCheck);
+        (n, isMap) = (orbit.Dynamics.Size, orbit.Dynamics is Map);
+        horizon = Math.Max(Legs.Span(orbit.Options), isMap ? 1000 : 0);
         var x = orbit.X.Value;
-        (before, Signature) = (new(x), new(Recurrence.Moments(orbit, x)));
-        If(rests, () => Rest(x));
-        Branch(Undecided, () => Follow(stepperSoFar));
+        (before, Signature) = (new(x), new(PoincareSection.Moments(orbit, x)));
+        If(driver.Rests, () => Rest(x));
+        Branch(Undecided, () => Follow(driver.Stepper as AdaptiveStepper));
         Label.SetWhere(orbit.Status.Value.Is((double)PointStatus.Overflow), (double)Attractor.Diverged);
     }
 
@@ -41,7 +42,7 @@ internal sealed class AttractorProbe
     public StateVar Least => before.Least;
     public StateVar Greatest => before.Greatest;
 
-    /// <inheritdoc cref="Recurrence.Signature"/>
+    /// <inheritdoc cref="PoincareSection.Signature"/>
     public StateVar Signature { get; }
 
     /// <summary>Whether each variable stays away from 0 for good, on an attractor that has a name.</summary>
@@ -53,7 +54,7 @@ internal sealed class AttractorProbe
     {
         var options = orbit.Options;
         // The label is the equations' own, so it takes neither a fixed step nor a loose tolerance from the study.
-        IStepper stepper = isMap ? new FixedStepper(orbit, 1024)
+        IStepper stepper = isMap ? new MapStepper(orbit, 1024)
             : stepperSoFar is not null && options.Rtol <= 1e-8 ? stepperSoFar
             : new AdaptiveStepper(orbit, options.Solver == Solver.Rk4
             ? Solver.Auto : options.Solver, Math.Min(options.Rtol, 1e-8), horizon);
@@ -65,7 +66,7 @@ internal sealed class AttractorProbe
             Branch(!orbit.Forcing.Active, () =>
             {
                 var (rests, at) = check.Confirm(rest => State.Of(n, i =>
-                    1e-4 * Abs(rest[i]) + Select(rest[i].Is(0), 1e-7 * orbit.Peak[i].Value + (isMap ? 0 : 10 * options.Atol), 0)),
+                    1e-4 * Abs(rest[i]) + Select(rest[i].Is(0), 1e-7 * orbit.Peak[i].Value + Resolution.Of(orbit.Dynamics).SolverError * options.Atol, 0)),
                         neutralToo: true);
                 If(rests, () => Rest(at));
             });
@@ -89,7 +90,7 @@ internal sealed class AttractorProbe
         (Least.Value, Greatest.Value) = (at, at);
         for (var i = 0; i < n; i++)
             before.Dying[i].Value = at[i].Is(0);
-        var extinct = orbit.Dynamics.Model.Nonnegative & All(at.Select(value => value.Is(0)));
+        var extinct = orbit.Domain.IsEmpty(at);
         Label.Value = Select(extinct, (double)Attractor.Extinct, (double)Attractor.FixedPoint);
     }
 
@@ -106,22 +107,22 @@ internal sealed class AttractorProbe
         // When a species underflows, so does its part of the tangent vector, which alone can show that it would return.
         var size = (tangent.V.Value * tangentWeights).MaxNorm;
         tangent.V.Value = State.Of(n, i => Select(orbit.X[i].Value.Is(0) & dying[i].Value, size * seed[i], tangent.V[i].Value));
-        var (window, recurrence) = (new Window(orbit, length, tangent, tangentWeights), new Recurrence(orbit, weights));
+        var (window, section) = (new Window(orbit, length, tangent, tangentWeights), new PoincareSection(orbit, weights));
         var end = orbit.T.Value + length;
         Repeat(() => orbit.Alive & (orbit.T.Value < end), () =>
-            stepper.Advance(end, 1, tangent, new Observers(window, recurrence)));
-        If(orbit.Alive, () => Judge(window, recurrence, tangent.V.Value * tangentWeights, length));
+            stepper.Advance(end, 1, new(orbit, tangent, new Observers(window, section))));
+        If(orbit.Alive, () => Judge(window, section, tangent.V.Value * tangentWeights, length));
     }
 
-    private void Judge(Window window, Recurrence recurrence, State direction, Real length)
+    private void Judge(Window window, PoincareSection section, State direction, Real length)
     {
-        var evidence = new Evidence(orbit, window, recurrence, before, length, horizon);
+        var evidence = new Evidence(orbit, window, section, before, length, horizon);
         var (cycle, rests) = (evidence.OfCycle(), evidence.OfRest);
         Label.SetWhere(evidence.OfTorus, (double)Attractor.Quasiperiodic);
         Label.SetWhere(evidence.OfChaos(direction), (double)Attractor.Chaotic);
         Label.SetWhere(cycle, (double)Attractor.Cycle);
-        Period.SetWhere(cycle, recurrence.Period);
-        (Signature.Value, orbit.Peak.Value) = (recurrence.Signature, evidence.Peak);
+        Period.SetWhere(cycle, section.Period);
+        (Signature.Value, orbit.Peak.Value) = (section.Signature, evidence.Peak);
         before.Take(window, evidence);
         If(rests, () => Rest(State.Of(n, i => Select(evidence.Dying[i], 0, orbit.X[i].Value))));
     }

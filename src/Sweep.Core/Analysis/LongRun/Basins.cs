@@ -4,8 +4,14 @@ namespace Sweep.Analysis.LongRun;
 /// Groups each point's starts by the attractor that they reached. The unresolved starts are one group and the diverged
 /// another, so the shares add up to 1, but neither counts as an attractor.
 /// </summary>
-internal sealed class Basins(RunResults results, OutcomePorts? outcome, int starts, bool isMap)
+internal sealed class Basins(RunResults results, OutcomePorts? outcome, int starts, Resolution resolution)
 {
+    // Two periods, and two fixed points, that differ by less than this share are one: far more than a solver's error.
+    private const double SamePeriod = 1e-3, SamePoint = 1e-6;
+
+    // A window samples an aperiodic attractor's bounds to well within this share of its swing.
+    private const double SameBounds = 0.25;
+
     private readonly List<(int Run, int Size)> groups = [];
 
     /// <summary>For each point, the run that stands for it, and its number of attractors.</summary>
@@ -66,24 +72,24 @@ internal sealed class Basins(RunResults results, OutcomePorts? outcome, int star
             if (results[word][a] != results[word][b])
                 return false;
         }
-        if (label == Attractor.Cycle && Math.Abs(periods[a] - periods[b]) > 1e-3 * periods[a])
+        if (label == Attractor.Cycle && Math.Abs(periods[a] - periods[b]) > SamePeriod * periods[a])
             return false;
 
         var n = outcome.Least.Length;
         double Size(int i) => Math.Max(Math.Abs(results[outcome.Least[i]][a]), Math.Abs(results[outcome.Greatest[i]][a]));
         double Apart(Kernels.Port port) => Math.Abs(results[port][a] - results[port][b]);
-        bool Survives(int i) => ((long)results[outcome.Survivors[i / 32]][a] >> (i % 32) & 1) != 0;
+        bool Survives(int i) => OutcomePorts.HasBit(results[outcome.Survivors[i / OutcomePorts.WordBits]][a], i);
         for (var i = 0; i < n; i++)
         {
             var (swing, next) = (results[outcome.Greatest[i]][a] - results[outcome.Least[i]][a], (i + 1) % n);
             // A cycle's signature is good to the solver's error; an aperiodic attractor is known only by a sample's bounds.
-            var close = isMap ? 1e-6 : 1e-3;
+            var close = resolution.SameCycle;
             var same = !Survives(i) || label switch
             {
                 Attractor.Cycle => Apart(outcome.Signature[i]) <= close * Size(i)
                     && (!Survives(next) || (Apart(outcome.Signature[n + i]) <= close * Size(i) * Size(next)
                         && Apart(outcome.Signature[2 * n + i]) <= close * Size(i) * Size(i) * Size(next))),
-                _ => Math.Max(Apart(outcome.Least[i]), Apart(outcome.Greatest[i])) <= 0.25 * swing + 1e-6 * Size(i),
+                _ => Math.Max(Apart(outcome.Least[i]), Apart(outcome.Greatest[i])) <= SameBounds * swing + SamePoint * Size(i),
             };
             if (!same)
                 return false;

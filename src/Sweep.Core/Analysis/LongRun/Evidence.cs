@@ -5,7 +5,7 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis.LongRun;
 
 /// <summary>What the earlier windows of an orbit showed. Before the first, its bounds are the state itself.</summary>
-internal sealed class Precedent(State x)
+internal sealed class EarlierWindows(State x)
 {
     public StateVar Least { get; } = new(x);
     public StateVar Greatest { get; } = new(x);
@@ -36,28 +36,30 @@ internal sealed class Evidence
 {
     private readonly Orbit orbit;
     private readonly Window window;
-    private readonly Recurrence recurrence;
-    private readonly Precedent before;
+    private readonly PoincareSection section;
+    private readonly EarlierWindows before;
     private readonly bool isMap;
+    private readonly Resolution resolution;
     private readonly State swing, scales, sizes, sizesBefore;
     private readonly Real growth, motion, share;
-    private readonly Mask sameCast, mature, still;
+    private readonly Mask sameSurvivors, mature, still;
 
     /// <summary><paramref name="horizon"/> is the length of the study's own run, against which a window counts as long.</summary>
-    public Evidence(Orbit orbit, Window window, Recurrence recurrence, Precedent before, Real length, double horizon)
+    public Evidence(Orbit orbit, Window window, PoincareSection section, EarlierWindows before, Real length, double horizon)
     {
-        (this.orbit, this.window, this.recurrence, this.before) = (orbit, window, recurrence, before);
-        (isMap, growth, share) = (orbit.Dynamics.IsMap, window.Growth, length / horizon);
+        (this.orbit, this.window, this.section, this.before) = (orbit, window, section, before);
+        resolution = Resolution.Of(orbit.Dynamics);
+        (isMap, growth, share) = (orbit.Dynamics is Map, window.Growth, length / horizon);
         State least = window.Least.Value, greatest = window.Greatest.Value;
         (swing, scales) = (greatest - least, Scales(orbit, least, greatest));
         (sizes, sizesBefore) = (Sizes(least, greatest), Sizes(before.Least.Value, before.Greatest.Value));
         Peak = orbit.Peak.Value.Zip(sizes, Max);
         Dying = [.. sizes.Select((_, i) => Dies(i))];
 
-        sameCast = All(Dying.Select((now, i) => Select(now, before.Dying[i].Value, !before.Dying[i].Value)));
-        mature = sameCast & (share >= 0.25) & !(length < 2 * orbit.Forcing.Period);
+        sameSurvivors = All(Dying.Select((now, i) => Select(now, before.Dying[i].Value, !before.Dying[i].Value)));
+        mature = sameSurvivors & (share >= 0.25) & !(length < 2 * orbit.Forcing.Period);
         motion = Greatest(swing.Select((size, i) => Select(Dying[i], 0, size / scales[i])));
-        still = motion <= (isMap ? 1e-9 : 1e-5);
+        still = motion <= resolution.Still;
         LikeTorus = ResemblesTorus();
     }
 
@@ -66,16 +68,16 @@ internal sealed class Evidence
     public Mask LikeTorus { get; }
 
     /// <summary>The end of a cascade of doublings can resemble a torus in one window, but its averages settle slowly.</summary>
-    public Mask OfTorus => LikeTorus & (before.LikeTorus.Value | Stationary(isMap ? 1e-9 : 1e-7));
+    public Mask OfTorus => LikeTorus & (before.LikeTorus.Value | Stationary(resolution.Settled));
 
     /// <summary>Where the equations depend on time or have no Jacobian, rest is known by its stillness and its pull.</summary>
     public Mask OfRest => mature & still & Contracts;
 
     private Mask Contracts => growth < -3;
-    private Mask Repeats => recurrence.Matches.Value > 0;
+    private Mask Repeats => section.Matches.Value > 0;
 
     // Growth and decay have exponents too, so each variable must have kept its level, over many returns.
-    private Mask Recurrent => mature & !still & (recurrence.Returns.Value >= 32)
+    private Mask Recurrent => mature & !still & (section.Returns.Value >= 32)
         & AllLiving(i => (sizes[i] >= 0.85 * sizesBefore[i]) & (sizes[i] <= 2 * sizesBefore[i]));
 
     public static State Sizes(State least, State greatest) => least.Zip(greatest, (low, high) => Max(Abs(low), Abs(high)));
@@ -83,22 +85,23 @@ internal sealed class Evidence
     /// <summary>Each variable's swing, with a floor such that rounding or the solver's error is a negligible distance.</summary>
     public static State Scales(Orbit orbit, State least, State greatest)
     {
-        var (isMap, noise) = (orbit.Dynamics.IsMap, 1e6 * Math.Min(orbit.Options.Atol, 1e-10));
+        var (isMap, noise) = (orbit.Dynamics is Map, 1e6 * Math.Min(orbit.Options.Atol, 1e-10));
         return greatest - least + new State(Sizes(least, greatest)
-            .Select((size, i) => (isMap ? 0.01 : 0.1) * size + (isMap || orbit.IsPerCapita[i] ? Tiny : noise + Tiny)));
+            .Select((size, i) => Resolution.Of(orbit.Dynamics).SizeShare * size
+                + (isMap || orbit.IsPerCapita[i] ? Tiny : noise + Tiny)));
     }
 
     /// <summary>A false period, as just before a doubling, has near misses no farther off than its own matches drift.</summary>
     public Mask OfCycle()
     {
-        var drift = recurrence.Drift.Value;
-        var gap = Select(recurrence.Stroboscopic, recurrence.Gap.Value, Min(recurrence.Gap.Value, motion));
-        var repeats = (recurrence.Matches.Value >= (isMap ? 2 : 3)) & recurrence.Regular & (drift <= 1e-3 * gap);
+        var drift = section.Drift.Value;
+        var gap = Select(section.Stroboscopic, section.Gap.Value, Min(section.Gap.Value, motion));
+        var repeats = (section.Matches.Value >= resolution.Matches) & section.Regular & (drift <= 1e-3 * gap);
         // A flow's tangent vector has the orbit's own direction, in which it cannot shrink.
         var holds = isMap
             ? (drift <= 1e-7) & (Contracts | (mature & (drift <= 1e-11) & (growth < 3)))
             : (drift <= 1e-4 * gap * share) & (growth < 10);
-        return sameCast & !still & (mature | !orbit.Forcing.Active) & repeats & holds;
+        return sameSurvivors & !still & (mature | !orbit.Forcing.Active) & repeats & holds;
     }
 
     /// <summary>Growth along <paramref name="direction"/> is an invasion, and not chaos, if a dead species leads it.</summary>
@@ -106,7 +109,7 @@ internal sealed class Evidence
     {
         var amongLiving = Greatest(direction.Select((part, i) => Select(Dying[i], Abs(part), 0))) <= 1e-3 * direction.MaxNorm;
         var sustained = (growth > 16) & (before.Growth.Value > 0.15 * growth) & (before.EarlierGrowth.Value > 0.05 * growth);
-        return Recurrent & amongLiving & sustained & (!Repeats | (recurrence.Drift.Value > 0.01 * motion));
+        return Recurrent & amongLiving & sustained & (!Repeats | (section.Drift.Value > 0.01 * motion));
     }
 
     private Mask ResemblesTorus()
@@ -117,13 +120,13 @@ internal sealed class Evidence
             ? Level(window.SmoothGrowth) & Level(before.SmoothGrowth.Value)
             : (Abs(growth) < 3) & (Abs(before.Growth.Value) < 3);
         // Returns keep coming closer, whereas in a slow drift the first near return is the best.
-        var returns = recurrence.Returns.Value;
-        var fills = !Repeats & (returns >= 128) & (recurrence.Gap.Value * returns >= 0.05 * motion)
-            & (recurrence.ClosestReturn.Value >= returns / 8);
+        var returns = section.Returns.Value;
+        var fills = !Repeats & (returns >= 128) & (section.Gap.Value * returns >= 0.05 * motion)
+            & (section.ClosestReturn.Value >= returns / 8);
         // Under seasons with no common period, time itself is the neutral direction.
-        var driven = Contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !recurrence.Stroboscopic
-            & !(recurrence.Regular & Repeats);
-        return Recurrent & Stationary(isMap ? 1e-6 : 1e-5) & ((neutral & fills) | driven);
+        var driven = Contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !section.Stroboscopic
+            & !(section.Regular & Repeats);
+        return Recurrent & Stationary(resolution.Stationary) & ((neutral & fills) | driven);
     }
 
     private Mask Stationary(double close)

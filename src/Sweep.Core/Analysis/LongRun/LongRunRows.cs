@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Measuring;
 using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Studies;
 
@@ -18,40 +20,40 @@ internal sealed class LongRunRows : IDisposable
     private readonly LongRunKernel kernel;
     private readonly LongRunOptions options;
     private readonly Batch batch;
-    private readonly Vocabulary vocabulary;
     private readonly RunResults results;
     private readonly Basins basins;
     private readonly long seed;
-    private readonly int[] variables;
+    private readonly List<Measure> computed;
     private readonly List<int> runs = [], sources = [];
-    private double[] reached = [];
 
     public LongRunRows(Loaded<LongRunKernel> loaded, Study study, Vocabulary vocabulary)
     {
-        (kernel, batch, options, seed, this.vocabulary) =
-            (loaded.Ports, loaded.Code.CreateBatch(), study.LongRun!, study.Seed, vocabulary);
-        results = new(kernel.Results);
-        basins = new(results, kernel.Outcome, options.Starts, kernel.Point.Dynamics.IsMap);
-        variables = [.. kernel.Point.Dynamics.Model.Variables.Select(vocabulary.Word)];
+        (kernel, batch) = (loaded.Ports, loaded.Code.CreateBatch());
+        (options, seed) = (study.LongRun!, study.Seed);
+        results = new(kernel.Results, vocabulary);
+        basins = new(results, kernel.Outcome, options.Starts, Resolution.Of(kernel.Point.Dynamics));
+        (Asked, computed) = (Measures.Asked(options), Measures.Computed(options));
     }
+
+    /// <summary>The measures that have columns in <c>points</c>.</summary>
+    public List<Measure> Asked { get; }
 
     public void Dispose() => batch.Dispose();
 
-    public void Run(long firstPoint, int points, IReadOnlyList<double[]> axes, RowBlock? trajectories,
-        CancellationToken cancellation)
+    public void Run(PointBatch points, RowBlock? trajectories, CancellationToken cancellation)
     {
         runs.Clear();
-        for (var run = 0; run < points * options.Starts; run++)
+        for (var run = 0; run < points.Count * options.Starts; run++)
             runs.Add(run);
         results.Reserve(runs.Count);
-        Launch(firstPoint, axes, options.Starts == 1 ? trajectories : null, cancellation);
-        basins.Group(points);
+        Launch(points, options.Starts == 1 ? trajectories : null, cancellation);
+        basins.Group(points.Count);
         if (options.Starts == 1 || trajectories is null)
             return;
         // Running the reported starts again takes less memory than keeping every start's record.
         runs.Clear();
         runs.AddRange(basins.Reported);
-        Launch(firstPoint, axes, trajectories, cancellation);
+        Launch(points, trajectories, cancellation);
     }
 
     /// <summary>Adds the points at which some start came to rest.</summary>
@@ -68,15 +70,13 @@ internal sealed class LongRunRows : IDisposable
     /// <summary>Finds which equilibrium each resting run is at.</summary>
     public void Match(int points, EquilibriumRows? equilibria)
     {
-        if (reached.Length < points * options.Starts)
-            reached = new double[points * options.Starts];
         var (labels, at) = (results[kernel.Outcome!.Label], Array.ConvertAll(kernel.Outcome.Least, port => results[port]));
         Span<double> state = stackalloc double[at.Length];
         for (var run = 0; run < points * options.Starts; run++)
         {
             for (var i = 0; i < at.Length; i++)
                 state[i] = at[i][run];
-            reached[run] = labels[run] <= (double)Attractor.FixedPoint
+            results.Reached[run] = labels[run] <= (double)Attractor.FixedPoint
                 ? equilibria!.NameAt(run / options.Starts, state) : double.NaN;
         }
     }
@@ -87,41 +87,38 @@ internal sealed class LongRunRows : IDisposable
         bool? all = true;
         var labels = results[kernel.Outcome!.Label];
         for (var run = point * options.Starts; run < (point + 1) * options.Starts; run++)
-            all &= labels[run] == (double)Attractor.Unresolved ? null : reached[run] == word;
+            all &= labels[run] == (double)Attractor.Unresolved ? null : results.Reached[run] == word;
         return all;
     }
 
     public bool IsUnresolved(int point) => kernel.Outcome is { } outcome
         && results[outcome.Label].AsSpan(point * options.Starts, options.Starts).Contains((double)Attractor.Unresolved);
 
-    public void Summarise(RowBlock points, Span<double> status)
+    /// <summary>Raises each point's entry to the status of its long run, if that is graver.</summary>
+    public void RaiseStatus(Span<double> status)
     {
-        var reported = CollectionsMarshal.AsSpan(basins.Reported);
         var causes = results[kernel.Status];
-        for (var point = 0; point < reported.Length; point++)
-            status[point] = Math.Max(status[point], causes[reported[point]]);
-        Fill(points, reported, options.Measures.HasFlag(Measures.Attractor));
+        for (var point = 0; point < status.Length; point++)
+            status[point] = Math.Max(status[point], causes[basins.Reported[point]]);
+    }
+
+    public void Summarise(RowBlock points)
+    {
+        Fill(points, basins.Reported, Asked);
         if (options.Starts > 1)
             basins.Counts.CopyTo(points["n_attractors"].Values);
     }
 
-    public void ListAttractors(long firstPoint, RowBlock rows)
+    public void ListAttractors(PointBatch points, RowBlock rows)
     {
         rows.Grow(basins.Members.Count);
         basins.Shares.CopyTo(rows["basin_share"].Values);
         for (var row = 0; row < rows.Count; row++)
-            rows.Columns[0].Values[row] = firstPoint + basins.Members[row] / options.Starts;
-        Fill(rows, CollectionsMarshal.AsSpan(basins.Members), labelled: true);
+            rows.Columns[0].Values[row] = points.Indices[basins.Members[row] / options.Starts];
+        Fill(rows, basins.Members, computed);
     }
 
-    private static void Gather(double[] from, ReadOnlySpan<int> chosen, RowColumn column)
-    {
-        var values = column.Values;
-        for (var row = 0; row < chosen.Length; row++)
-            values[row] = from[chosen[row]];
-    }
-
-    private void Launch(long firstPoint, IReadOnlyList<double[]> axes, RowBlock? trajectories, CancellationToken cancellation)
+    private void Launch(PointBatch points, RowBlock? trajectories, CancellationToken cancellation)
     {
         for (var done = 0; done < runs.Count; done += batch.Capacity)
         {
@@ -129,17 +126,19 @@ internal sealed class LongRunRows : IDisposable
             sources.Clear();
             foreach (var run in chunk)
                 sources.Add(options.Starts == 1 ? run : run / options.Starts);
-            kernel.Point.Load(batch, axes, CollectionsMarshal.AsSpan(sources));
+            kernel.Point.Load(batch, points.Axes, CollectionsMarshal.AsSpan(sources));
             foreach (var (variable, port) in kernel.Draws)
             {
                 for (var row = 0; row < chunk.Length; row++)
-                    batch[port][row] =
-                        KeyedRandom.Uniform(seed, FirstStream + variable, firstPoint * options.Starts + chunk[row]);
+                {
+                    var key = points.Indices[sources[row]] * options.Starts + chunk[row] % options.Starts;
+                    batch[port][row] = KeyedRandom.Uniform(seed, FirstStream + variable, key);
+                }
             }
             batch.Run(chunk.Length, cancellation);
             results.Take(batch, chunk);
             for (var row = 0; trajectories is not null && row < chunk.Length; row++)
-                Record(firstPoint + sources[row], row, trajectories);
+                Record(points.Indices[sources[row]], row, trajectories);
         }
     }
 
@@ -162,43 +161,9 @@ internal sealed class LongRunRows : IDisposable
         }
     }
 
-    private void Fill(RowBlock rows, ReadOnlySpan<int> chosen, bool labelled)
+    private void Fill(RowBlock rows, List<int> chosen, List<Measure> measures)
     {
-        foreach (var (name, port) in kernel.Columns)
-            Gather(results[port], chosen, rows[name]);
-        FillSpectrum(rows, chosen);
-        if (!labelled)
-            return;
-        var outcome = kernel.Outcome!;
-        Gather(results[outcome.Label], chosen, rows["attractor"]);
-        Gather(results[outcome.Period], chosen, rows["period"]);
-        Gather(reached, chosen, rows["reached"]);
-        double[] labels = results[outcome.Label], survivors = rows["survivors"].Values;
-        var words = Array.ConvertAll(outcome.Survivors, port => results[port]);
-        for (var row = 0; row < chosen.Length; row++)
-        {
-            var list = Vocabulary.None;
-            for (var i = 0; i < variables.Length; i++)
-                list = ((long)words[i / 32][chosen[row]] >> (i % 32) & 1) != 0 ? vocabulary.Extend(list, variables[i]) : list;
-            survivors[row] = labels[chosen[row]] < (double)Attractor.Diverged ? list : double.NaN;
-        }
-        Vocabulary.Encode(rows["attractor"], chosen.Length, Attractors.Labels);
-        vocabulary.Encode(rows["reached"], chosen.Length);
-        vocabulary.Encode(rows["survivors"], chosen.Length);
-    }
-
-    private void FillSpectrum(RowBlock rows, ReadOnlySpan<int> chosen)
-    {
-        var from = Array.ConvertAll(kernel.Spectrum, port => results[port]);
-        double[][] to = [.. from.Select((_, i) => rows[$"lyapunov_{i + 1}"].Values)];
-        Span<double> sorted = stackalloc double[from.Length];
-        for (var row = 0; from.Length > 0 && row < chosen.Length; row++)
-        {
-            for (var i = 0; i < from.Length; i++)
-                sorted[i] = from[i][chosen[row]];
-            sorted.Sort();
-            for (var i = 0; i < from.Length; i++)
-                to[i][row] = sorted[^(i + 1)];
-        }
+        foreach (var measure in measures)
+            kernel.Readouts[measure].Fill(rows, CollectionsMarshal.AsSpan(chosen), results);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class RestCheck
         this.orbit = orbit;
         Flag[] absent = [.. orbit.Start.Select(value => new Flag(value.Is(0)))];
         // In a map a gap moves through the age classes.
-        If(orbit.Dynamics.IsMap & Any(orbit.Start.Select(value => value.Is(0))), () =>
+        If(orbit.Dynamics is Map & Any(orbit.Start.Select(value => value.Is(0))), () =>
         {
             var x = new StateVar(orbit.Start);
             For(0, absent.Length, t =>
@@ -38,7 +38,7 @@ internal sealed class RestCheck
             });
         });
         startsAbsent = Array.ConvertAll(absent, flag => flag.Value);
-        if (orbit.Dynamics is { IsMap: false, Model.Nonnegative: true } and ({ IsContinuous: false } or { IsSingular: true }))
+        if (orbit.Dynamics is Flow { Model.Nonnegative: true } and ({ IsContinuous: false } or { IsSingular: true }))
             pushedOut = [.. absent.Select(_ => new Flag(false))];
     }
 
@@ -105,7 +105,7 @@ internal sealed class RestCheck
         var balanced =
             All(point.AtRest(orbit.Dynamics.Steady, [.. rest.Select((value, i) => new Estimate(value, 1e-7 * Abs(value)))])
             .Select(residual => residual.Value.Is(0)));
-        var close = balanced & All(rest.Select((value, i) => (distance[i] <= allowed[i]) & (nonnegative ? value >= 0 : true)
+        var close = balanced & orbit.Domain.Contains(rest) & All(rest.Select((_, i) => (distance[i] <= allowed[i])
             & (Abs(second[i].Value) <= 0.01 * firstSize * allowed[i] + noise[i])));
 
         var rests = new Flag(false);
@@ -114,11 +114,11 @@ internal sealed class RestCheck
             Estimate[] located = [.. rest.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))];
             var verdict = Classification.Of(Spectrum.At(point, located, absent), orbit.Dynamics);
             var arrived = All(rest.Select((value, i) =>
-                distance[i] <= 100 * noise[i] + (orbit.Dynamics.IsMap ? 0 : 10 * orbit.Options.Atol)));
+                distance[i] <= 100 * noise[i] + Resolution.Of(orbit.Dynamics).SolverError * orbit.Options.Atol));
             rests.Value = verdict.IsStable | (neutralToo & verdict.Unstable.Is(0) & arrived);
         });
         // Ratio-dependent equations are 0/0 at the origin, so a flow that has fallen all the way there has nothing to confirm.
-        var gone = orbit.Dynamics is { HasRatios: true, IsMap: false, Model.Nonnegative: true } & x.MaxNorm.Is(0)
+        var gone = orbit.Dynamics is Flow { HasRatios: true, Model.Nonnegative: true } & x.MaxNorm.Is(0)
             & !point.AtRest(orbit.Dynamics.Steady, x).IsFinite;
         return (rests.Value | gone, State.Select(gone, x, rest));
     }

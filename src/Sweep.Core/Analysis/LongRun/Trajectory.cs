@@ -2,7 +2,6 @@ using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
-using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.LongRun;
 
@@ -14,6 +13,9 @@ internal sealed record RecordingPorts(Table States, Port Count, Port[] Final, do
 /// </summary>
 internal sealed class Trajectory : IObserver
 {
+    // The range in which decimal arithmetic holds a time and its spacing together.
+    private const double LatestDecimal = 1e15, FinestDecimal = 1e-10;
+
     private readonly Orbit orbit;
     private readonly Recording recording;
     private readonly Table table;
@@ -30,18 +32,24 @@ internal sealed class Trajectory : IObserver
     private Real Next => End - (recording.Last - 1 - Count) * recording.Every;
     private double End => orbit.Options.Transient + orbit.Options.Observe;
 
-    // Decimal arithmetic gives the times as they would be typed: 999.7 and not 999.6999999999999.
-    public RecordingPorts Finish() => new(table, Output(Count), [.. orbit.X.Value.Select(Output)],
-        [.. Enumerable.Range(0, recording.Last).Reverse().Select(back => Math.Max(0, End < 1e15 && recording.Every > 1e-10
-            ? (double)((decimal)End - back * (decimal)recording.Every) : End - back * recording.Every))]);
+    public RecordingPorts Finish() =>
+        new(table, Output(Count), [.. orbit.X.Value.Select(Output)], [.. Enumerable.Range(0, recording.Last).Select(Time)]);
 
     public void Visit(Real t, State x) => If(Due(t), () => Keep(x));
 
-    public void Cover(Arc arc) => While(() => Due(arc.Start + arc.Length), () =>
+    public void Cover(DenseOutput dense) => While(() => Due(dense.Start + dense.Length), () =>
     {
-        var x = arc.At((Next - arc.Start) / arc.Length);
-        Keep(orbit.Dynamics.Model.Nonnegative ? x.Map(value => Max(0, value)) : x);
+        var x = dense.At((Next - dense.Start) / dense.Length);
+        Keep(orbit.Domain.Project(x));
     });
+
+    // Decimal arithmetic gives the times as they would be typed: 999.7 and not 999.6999999999999.
+    private double Time(int index)
+    {
+        var back = recording.Last - 1 - index;
+        var typed = End < LatestDecimal && recording.Every > FinestDecimal;
+        return Math.Max(0, typed ? (double)((decimal)End - back * (decimal)recording.Every) : End - back * recording.Every);
+    }
 
     // The last record is left to the final state.
     private Mask Due(Real t) => (Next <= t) & (Count < recording.Last - 1);

@@ -6,7 +6,7 @@ namespace Sweep.Analysis.LongRun;
 
 /// <summary>
 /// The statistics of one window of an orbit. Its averages are weighted by a smooth bump (weighted Birkhoff averages, after
-/// Das, Sander, Saiki and Yorke), which converge far faster on a torus than on anything else.
+/// Das, Saiki, Sander and Yorke 2017, section 1), which converge far faster on a torus than on anything else.
 /// </summary>
 internal sealed class Window : IObserver
 {
@@ -45,15 +45,15 @@ internal sealed class Window : IObserver
     }
 
     // Simpson's rule.
-    public void Cover(Arc arc)
+    public void Cover(DenseOutput dense)
     {
-        var middle = arc.At(0.5);
+        var middle = dense.At(0.5);
         Widen(middle);
-        Widen(arc.End);
-        var share = arc.Length * Square(Square(Bell(arc.Start + 0.5 * arc.Length)));
-        Add(share, arc.Begin);
+        Widen(dense.End);
+        var share = dense.Length * Square(Square(Bell(dense.Start + 0.5 * dense.Length)));
+        Add(share, dense.Begin);
         Add(4 * share, middle);
-        Add(share, arc.End);
+        Add(share, dense.End);
     }
 
     // The weighted mean of the growth rate, integrated by parts.

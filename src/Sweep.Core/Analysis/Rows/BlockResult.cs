@@ -12,7 +12,7 @@ internal readonly record struct ClaimTally(long Tested, long Violated, long Unde
         new(a.Tested + b.Tested, a.Violated + b.Violated, a.Undecided + b.Undecided);
 }
 
-/// <summary>All that the analyses found for a range of points.</summary>
+/// <summary>All that the analyses found for a batch of points.</summary>
 internal sealed class BlockResult
 {
     private readonly bool filtered;
@@ -52,19 +52,26 @@ internal sealed class BlockResult
     {
         if (!filtered || Points.Count == 0)
             return;
-        var first = Points.Columns[0].Values[0];
         foreach (var (table, rows) in Tables)
         {
-            if (table == TableKind.Counterexamples)
-                continue;
-            kept.Clear();
-            var points = rows.Columns[0].Values;
-            for (var row = 0; row < rows.Count; row++)
-            {
-                if (Wanted[(int)(points[row] - first)])
-                    kept.Add(row);
-            }
-            rows.Keep(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(kept));
+            if (table is not (TableKind.Points or TableKind.Counterexamples))
+                KeepWanted(rows);
         }
+        KeepWanted(Points);
+    }
+
+    private void KeepWanted(RowBlock rows)
+    {
+        kept.Clear();
+        double[] points = Points.Columns[0].Values, owners = rows.Columns[0].Values;
+        var point = 0;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            while (points[point] < owners[row])
+                point++;
+            if (Wanted[point])
+                kept.Add(row);
+        }
+        rows.Keep(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(kept));
     }
 }

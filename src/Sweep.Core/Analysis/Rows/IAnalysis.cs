@@ -3,15 +3,16 @@ namespace Sweep.Analysis.Rows;
 /// <summary>A sweep's analyses, compiled for one device. This is all that the pipeline knows of the numerics.</summary>
 internal interface IAnalysis : IDisposable
 {
-    /// <summary>The most points that a worker takes at once. It depends on the device, and changes no row.</summary>
+    /// <summary>The most points that an evaluator takes at once. It depends on the device, and changes no row.</summary>
     int BlockPoints { get; }
 
-    /// <summary>A worker holds buffers, and serves one thread at a time.</summary>
-    IAnalysisWorker CreateWorker();
+    /// <summary>An evaluator holds buffers, and serves one thread at a time.</summary>
+    IPointEvaluator CreateEvaluator();
 }
 
-internal interface IAnalysisWorker : IDisposable
+/// <summary>Turns parameter values into rows. It knows nothing of where the points come from.</summary>
+internal interface IPointEvaluator : IDisposable
 {
     /// <summary>Replaces the contents of <paramref name="result"/>. It notices a cancellation within milliseconds.</summary>
-    void Compute(long first, int count, BlockResult result, CancellationToken cancellation);
+    void Evaluate(PointBatch points, BlockResult result, CancellationToken cancellation);
 }

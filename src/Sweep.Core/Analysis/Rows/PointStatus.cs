@@ -1,5 +1,3 @@
-using Sweep.Studies;
-
 namespace Sweep.Analysis.Rows;
 
 /// <summary>The values of the <c>status</c> column. Where two apply, a point gets the later.</summary>

@@ -1,5 +1,3 @@
-using Sweep.Studies;
-
 namespace Sweep.Analysis.Rows;
 
 /// <summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Sweep.Analysis.Rows;
 
 /// <summary>
-/// Numbers the labels that a worker makes up as it goes, such as regimes, so that a row costs no string work. A label may be
+/// Numbers the labels that an evaluator makes up as it goes, such as regimes, so that a row costs no string work. A label may be
 /// a list of others joined by <c>+</c>, built one member at a time from <see cref="None"/>.
 /// </summary>
 internal sealed class Vocabulary

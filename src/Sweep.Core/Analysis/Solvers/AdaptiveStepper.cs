@@ -11,10 +11,31 @@ namespace Sweep.Analysis.Solvers;
 /// </summary>
 internal sealed class AdaptiveStepper : IStepper
 {
+    /// <summary>A solver hovers round an equilibrium at about its tolerance.</summary>
+    public const double HoverTolerances = 2;
+
+    /// <summary>Steps grow long near an equilibrium, so only this share of one is a fair measure of motion.</summary>
+    public const double CreepShare = 0.1;
+
     private const int Slice = 64;
 
     // Handing over costs more than this many explicit steps would.
     private const int WorthHandingOver = 300;
+
+    // Order 8 pays from this tolerance down.
+    private const double TightTolerance = 1e-6;
+
+    // To stay within a threshold's layer, a step must be this much more exact than the layer is thin, as far as rounding allows.
+    private const double WithinLayer = 30, TightestTolerance = 1e-14;
+
+    // A step that began late in a run must still move the time by some thousands of its last place.
+    private const double LeastFirstStep = 1e-12;
+
+    // The squared error given to a step that leaps over a layer, which shortens the next by half or more.
+    private const double LeapError = 1e3;
+
+    // Before a blow-up in finite time, a variable grows by its own size in this share of the time so far, or nears overflow.
+    private const double BlowUpSpeed = 1e10, BlowUpSize = 1e300;
 
     private readonly Orbit orbit;
     private readonly Solver solver;
@@ -27,105 +48,112 @@ internal sealed class AdaptiveStepper : IStepper
     /// <summary><paramref name="span"/> is the length of the run, from which the first step is guessed.</summary>
     public AdaptiveStepper(Orbit orbit, Solver solver, double rtol, double span)
     {
-        // To stay within a threshold's layer, a step must be far more exact than the layer is thin.
-        (this.orbit, this.rtol, control) =
-            (orbit, rtol, new(orbit, orbit.Motion.Layers.Count > 0 ? Math.Max(rtol / 30, 1e-14) : rtol));
+        (this.orbit, this.rtol) = (orbit, rtol);
         this.solver = orbit.History is null ? solver : Solver.Adaptive;
-        proposed = new(Max(control.FirstStep(span), 1e-12 * orbit.T.Value + Tiny));
+        control = new(orbit, HasLayers ? Math.Max(rtol / WithinLayer, TightestTolerance) : rtol);
+        proposed = new(Max(control.FirstStep(span), LeastFirstStep * orbit.T.Value + Tiny));
         // An error estimate cannot see a season that a step passes over.
         var forcing = orbit.Forcing;
-        longest = Select(forcing.Active, Min(forcing.Shortest / (orbit.Dynamics.IsContinuous ? 8 : 64),
-            Select(IsFinite(forcing.Period), double.PositiveInfinity, span / 1000)), double.PositiveInfinity);
+        var ofSeason = forcing.Shortest / (orbit.Dynamics.IsContinuous ? 8 : 64);
+        var ofRun = Select(IsFinite(forcing.Period), double.PositiveInfinity, span / 1000);
+        longest = Select(forcing.Active, Min(ofSeason, ofRun), double.PositiveInfinity);
     }
 
-    public Real StepSize => proposed.Value;
+    public double Hover => HoverTolerances;
 
     /// <summary>The steps so far, kept or not.</summary>
     public Real Tries => tries.Value;
 
-    public void Advance(Real end, Real step, Tangents? tangents, IObserver? observer)
+    private bool HasLayers => orbit.RightHandSide.Layers.Count > 0;
+    private Mask Underflows => proposed.Value <= 4 * Epsilon * orbit.T.Value + Tiny;
+
+    public State Creep() => CreepShare * proposed.Value * orbit.Rate();
+
+    public void Advance(Real end, Real step, StepHook hook)
     {
-        // Order 8 pays at tight tolerances on smooth equations, but has no cheap dense output.
-        var pair = observer is null && orbit.History is null && orbit.Dynamics.IsSmooth && rtol <= 1e-6
-            ? RungeKutta.DormandPrince8 : RungeKutta.DormandPrince5;
-        Mask isStiff = solver == Solver.Auto ? stiff.Value : solver == Solver.Stiff, isMild = !isStiff;
+        // Order 8 needs smooth equations, and has no cheap dense output.
+        var highOrder = !hook.IsWatched && orbit.History is null && orbit.Dynamics.IsSmooth && rtol <= TightTolerance;
+        var pair = highOrder ? RungeKutta.DormandPrince8 : RungeKutta.DormandPrince5;
+        var isStiff = solver == Solver.Auto ? stiff.Value : solver == Solver.Stiff;
+        var isMild = !isStiff;
         Branch(isMild, () =>
         {
-            Steps(end, tangents, observer, pair.ErrorOrder, pair.Step);
+            Steps(end, hook, pair);
             Reconsider(end - orbit.T.Value > WorthHandingOver * proposed.Value, 0.6 * pair.StabilityLimit);
         });
         Branch(isStiff, () =>
         {
-            Steps(end, tangents, observer, Rosenbrock.ErrorOrder,
-                (_, t, z, rate, h) => Rosenbrock.Step(orbit, t, z, rate, h, observer is not null));
+            Steps(end, hook, new Rosenbrock(orbit, hook.IsWatched));
             Reconsider(true, 1);
         });
     }
 
-    private void Steps(Real end, Tangents? tangents, IObserver? observer, int order, Func<VectorField, Real, State, State, Real,
-        Trial> method)
+    private void Steps(Real end, StepHook hook, IAdaptiveMethod method)
     {
-        var n = orbit.Dynamics.Size;
-        State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, orbit.With(tangents));
+        var (n, tangents) = (orbit.Dynamics.Size, hook.Tangents);
+        State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, hook.Start);
 
-        var (rate, taken, clamped) = (new StateVar(RateNow()), new Var(0), new StateVar(State.Filled(n, 0)));
-        var undefined = new Flag(false);
-        Mask Underflows() => proposed.Value <= 4 * Epsilon * orbit.T.Value + Tiny;
-        While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows(), () =>
+        var rate = new StateVar(RateNow());
+        var cut = new StateVar(State.Filled(n, 0));
+        var (taken, undefined) = (new Var(0), new Flag(false));
+        While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows, () =>
         {
             var t = orbit.T.Value;
-            var wanted = orbit.Dynamics.UsesTime ? Switches.Limit(orbit.Point, t, Min(proposed.Value, longest)) : proposed.Value;
-            wanted = orbit.History?.Limit(t, wanted) ?? wanted;
+            var wanted = Wanted(t);
             var last = wanted >= end - t;
             var h = Select(last, end - t, wanted);
 
-            var reader = orbit.History?.Read(h, tangents);
-            var watchesLayers = tangents is not null && orbit.Motion.Layers.Count > 0;
-            State Layers(Real time, State z) => watchesLayers ? orbit.At(reader, time, z)(orbit.Motion.Layers, 1) : new([]);
-            var layers = Layers(t, orbit.With(tangents));
-            var trial = method(orbit.Field(reader), t, orbit.With(tangents), rate.Value, h);
+            var lookups = orbit.History?.Read(h, tangents);
+            State Layers(Real time, State z) =>
+                tangents is not null && HasLayers ? orbit.At(lookups, time, z)(orbit.RightHandSide.Layers, 1) : new([]);
+            var layers = Layers(t, hook.Start);
+            var trial = method.Step(orbit.Field(lookups), t, hook.Start, rate.Value, h);
             var error = control.Error(trial, tangents);
             // All of a threshold's effect on a tangent vector lies within its layer, so no step may leap over it.
-            error = Select((Layers(t + h, trial.Arc.End) - layers).MaxNorm > 0.5, Max(error, 1e3), error);
-            var (good, next) = (error <= 1, h * StepControl.Factor(error, order));
+            var leaps = (Layers(t + h, trial.Dense.End) - layers).MaxNorm > 0.5;
+            error = Select(leaps, Max(error, LeapError), error);
+
+            var good = error <= 1;
+            var next = h * StepControl.Factor(error, method.ErrorOrder);
             // A step that was cut short says little about the next.
             proposed.Value = Select(good & (h < proposed.Value), Max(next, proposed.Value), next);
-            (taken.Value, undefined.Value) = (taken.Value + 1, error >= 1e100);
+            taken.Value += 1;
+            undefined.Value = error >= StepControl.Undefined;
             If(good, () =>
             {
-                var x = trial.Arc.End.Slice(0, n);
-                if (orbit.Dynamics.Model.Nonnegative)
-                    (clamped.Value, x) = (clamped.Value + x.Map(value => Min(value, 0)), x.Map(value => Max(value, 0)));
-                orbit.History?.Append(trial.Arc, tangents);
-                observer?.Cover(trial.Arc.Take(n) with { End = x });
-                reader?.Commit();
-                (orbit.T.Value, orbit.X.Value, rate.Value) = (Select(last, end, t + h), x, trial.Rate);
-                tangents?.V.Value = trial.Arc.End.Slice(n, n * tangents.Count);
-                if (tangents is { Count: > 1 })
-                {
-                    tangents.Rescale();
-                    rate.Value = RateNow();
-                }
+                var z = trial.Dense.End;
+                var time = Select(last, end, t + h);
+                var x = orbit.Domain.CutOff(z.Slice(0, n), cut);
+                hook.Accept(new(time, x.Join(z.Slice(n, z.Count - n)), trial.Dense, lookups));
+                orbit.T.Value = time;
+                rate.Value = hook.AltersEnd ? RateNow() : trial.Rate;
             });
         });
 
-        if (tangents is { Count: 1 })
-            tangents.Rescale();
+        hook.Pause(orbit.T.Value);
         orbit.Arrive(Orbit.Flushed(orbit.X.Value));
         tries.Value += taken.Value;
-        Diagnose(end, rate.Value.Slice(0, n), clamped.Value, Underflows(), undefined.Value);
+        Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value);
     }
 
-    private void Diagnose(Real end, State rate, State clamped, Mask underflows, Mask undefined)
+    private Real Wanted(Real t)
     {
-        var (t, x) = (orbit.T.Value, orbit.X.Value);
-        var stuck = underflows & (t < end);
-        // Before a blow-up in finite time, a large variable grows by its own size in a vanishing part of the time so far.
-        var explodes = Any(x.Select((value, i) => (Abs(value) > 1e300)
-            | ((WithSign(rate[i], value) * t > 1e10 * Abs(value)) & (Abs(value) > 10 * Abs(orbit.Start[i])))));
+        var wanted = orbit.Dynamics.UsesTime ? Switches.Limit(orbit.Point, t, Min(proposed.Value, longest)) : proposed.Value;
+        return orbit.History?.Limit(t, wanted) ?? wanted;
+    }
+
+    private void Diagnose(Real end, State rate, State cut, Mask undefined)
+    {
+        var t = orbit.T.Value;
+        var stuck = Underflows & (t < end);
+        var explodes = Any(orbit.X.Value.Select((value, i) =>
+        {
+            var sudden = WithSign(rate[i], value) * t > BlowUpSpeed * Abs(value);
+            var grown = Abs(value) > 10 * Abs(orbit.Start[i]);
+            return (sudden & grown) | (Abs(value) > BlowUpSize);
+        }));
         orbit.Fail(stuck & explodes, PointStatus.Overflow);
-        if (orbit.Dynamics.Model.Nonnegative)
-            orbit.CheckDomain(clamped);
+        orbit.Domain.Check(cut);
         orbit.Fail(stuck & undefined, PointStatus.Undefined);
         orbit.Fail(stuck, PointStatus.StepUnderflow);
         orbit.Fail(orbit.History?.IsFull ?? false, PointStatus.HistoryFull);

@@ -16,6 +16,12 @@ internal sealed class History
 
     // Beyond this product of a delay and its feedback, the error of extrapolation grows from step to step.
     private const double WeakFeedback = 0.02;
+
+    // A delay this much shorter than a step is no delay, and times this close, relatively, are one time.
+    private const double Negligible = 1e-9;
+
+    // The coefficients kept of each variable's dense output, which is at most quartic for the methods that take a dde.
+    private const int Terms = 5;
     private const int StartField = 0, PerLengthField = 1, EndField = 2, PowerField = 3, FirstTerm = 4;
 
     private readonly Point point;
@@ -35,10 +41,10 @@ internal sealed class History
         steps = FewestSteps;
         for (var needed = dt > 0 ? 1.1 * LongestOver(dynamics) / dt : 0; steps < needed && steps < MostSteps;)
             steps *= 2;
-        ring = new(steps, FirstTerm + Arc.Terms * lagged.Length * (perturbed ? 2 : 1));
+        ring = new(steps, FirstTerm + Terms * lagged.Length * (perturbed ? 2 : 1));
         cursors = new(State.Filled(delays.Count, 0));
         // The first record is the constant history.
-        ring[0].Store(0, [-1, 0, 0, 0, .. lagged.SelectMany(i => State.Of(Arc.Terms, power => power == 0 ? start[i] : 0))]);
+        ring[0].Store(0, [-1, 0, 0, 0, .. lagged.SelectMany(i => State.Of(Terms, power => power == 0 ? start[i] : 0))]);
     }
 
     public Real LongestDelay => Greatest(delays);
@@ -57,24 +63,24 @@ internal sealed class History
     {
         var (k, delay) = lag;
         var reach = new Var(delay);
-        If((step >= 8 * delay) & (delay > 1e-9 * h), () =>
+        If((step >= 8 * delay) & (delay > Negligible * h), () =>
         {
             var last = Record(newest.Value);
             reach.SetWhere(delay * Feedback(k) < WeakFeedback, Max(2 * (last[EndField] - last[StartField]), delay));
         });
-        var multiple = Floor(t / delay + 1e-9) + 1;
-        return Select(delay > 1e-9 * h, Min(Select(multiple <= 3, multiple * delay - t, reach.Value), step), step);
+        var multiple = Floor(t / delay + Negligible) + 1;
+        return Select(delay > Negligible * h, Min(Select(multiple <= 3, multiple * delay - t, reach.Value), step), step);
     });
 
     /// <summary>Begins the look-ups of a step of length <paramref name="h"/>, which must come in order of time.</summary>
     public Reader Read(Real h, Tangents? tangents) => new(this, h, tangents);
 
-    public void Append(Arc arc, Tangents? tangents)
+    public void Append(DenseOutput dense, Tangents? tangents)
     {
-        (newest.Value, present.Value) = (newest.Value + 1, arc.End.Slice(0, n));
+        (newest.Value, present.Value) = (newest.Value + 1, dense.End.Slice(0, n));
         Record(newest.Value).Store(0,
-            [arc.Start, 1 / arc.Length, arc.Start + arc.Length, tangents?.Power.Value ?? 0,
-                .. Kept(tangents).SelectMany(arc.Of)]);
+            [dense.Start, 1 / dense.Length, dense.Start + dense.Length, tangents?.Power.Value ?? 0,
+                .. Kept(tangents).SelectMany(dense.Of)]);
     }
 
     /// <summary>
@@ -97,7 +103,7 @@ internal sealed class History
         Scan(whole ? Max(newest.Value - (steps - 1), 0) : Oldest, record =>
         {
             foreach (var (k, i) in lagged.Index())
-                farthest[i].Value = Max(Abs(record[FirstTerm + k * Arc.Terms] - x[i]), farthest[i].Value);
+                farthest[i].Value = Max(Abs(record[FirstTerm + k * Terms] - x[i]), farthest[i].Value);
         });
         return farthest.Value;
     }
@@ -172,7 +178,7 @@ internal sealed class History
         Array.Fill(values, 0);
         foreach (var (k, i) in Kept(tangents).Index())
         {
-            values[i] = Arc.Horner(record.Load(FirstTerm + k * Arc.Terms, Arc.Terms), theta);
+            values[i] = DenseOutput.Horner(record.Load(FirstTerm + k * Terms, Terms), theta);
             if (i >= n)
                 values[i] = Select(start >= tangents!.Since.Value,
                     values[i] * ScaleB(1, Clamp(record[PowerField] - tangents.Power.Value, -1000, 1000)), 0);
@@ -194,7 +200,7 @@ internal sealed class History
             var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag), t - lag, tangents));
             // A delay shorter than the step reaches into the step itself. Only the change over the delay is extrapolated,
             // so the error vanishes with the delay, and a delay of 0 gives the ode's own method.
-            If(lag <= (1 - 1e-9) * h, () =>
+            If(lag <= (1 - Negligible) * h, () =>
                 past.Value = z + (past.Value - history.At(history.Record(history.newest.Value), t, tangents)));
             return past.Value;
         }

@@ -5,13 +5,13 @@ using Sweep.Kernels;
 namespace Sweep.Analysis.Solvers;
 
 /// <summary>
-/// RODAS, the L-stable Rosenbrock method of order 4 with an embedded one of order 3 and dense output (Hairer and Wanner,
-/// Solving Ordinary Differential Equations II). Each step factors the symbolic Jacobian once and needs no iteration.
+/// RODAS, the L-stable Rosenbrock method of order 4 with an embedded one of order 3 and dense output (Hairer and Wanner 1996,
+/// section IV.7). Each step factors the symbolic Jacobian once and needs no iteration.
 /// </summary>
-internal static class Rosenbrock
+/// <param name="orbit">The orbit, whose tangent vectors' equations share the state's Jacobian.</param>
+/// <param name="observed">Whether a step's error includes that of its dense output.</param>
+internal sealed class Rosenbrock(Orbit orbit, bool observed = false) : IAdaptiveMethod
 {
-    public const int ErrorOrder = 4;
-
     private const double Gamma = 0.25;
     private static readonly double[] Nodes = [0, 0.386, 0.21, 0.63, 1, 1];
     private static readonly double[] TimeWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
@@ -36,21 +36,19 @@ internal static class Rosenbrock
         [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
     ];
 
-    private static readonly double[][] Dense =
+    private static readonly double[][] Interpolation =
     [
         [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
         [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
     ];
 
-    /// <summary>
-    /// A step of the state followed by any tangent vectors, whose equations share the state's Jacobian. If it is
-    /// <paramref name="observed"/>, its error includes that of the dense output.
-    /// </summary>
-    public static Trial Step(Orbit orbit, Real t, State z, State rate, Real h, bool observed = false)
+    public int ErrorOrder => 4;
+
+    public Trial Step(VectorField f, Real t, State z, State rate, Real h)
     {
-        var (dynamics, f, n) = (orbit.Dynamics, orbit.Field(), orbit.Dynamics.Size);
+        var (dynamics, n) = (orbit.Dynamics, orbit.Dynamics.Size);
         var perStep = 1 / h;
-        var jacobian = orbit.Point.Values([.. Derivative.Jacobian(orbit.Motion.Equations, dynamics.Variables)
+        var jacobian = orbit.Point.Values([.. Derivative.Jacobian(orbit.RightHandSide.Equations, dynamics.Variables)
             .SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
         var lu = new Lu([.. Enumerable.Range(0, n)
             .Select(i => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - jacobian[i * n + j]))]);
@@ -74,21 +72,29 @@ internal static class Rosenbrock
             at = z + Blend(Stages[stage]);
             var right = (stage == 0 ? rate : f(t + Nodes[stage] * h, at)) + perStep * Blend(Couplings[stage]);
             var lead = h * TimeWeights[stage];
-            var solved = lu.Solve(right.Slice(0, n) + Change(orbit.Motion.Equations, 0, lead, State.Filled(n, 0)));
+            var solved = lu.Solve(right.Slice(0, n) + Change(orbit.RightHandSide.Equations, 0, lead, State.Filled(n, 0)));
             for (var column = 1; column < z.Count / n; column++)
-                solved = solved.Join(lu.Solve(right.Slice(column * n, n) + Change(orbit.Motion.Tangent, column, lead, solved)));
+            {
+                var coupling = Change(orbit.RightHandSide.Tangent, column, lead, solved);
+                solved = solved.Join(lu.Solve(right.Slice(column * n, n) + coupling));
+            }
             k.Add(solved);
         }
         var end = at + k[^1];
-        var arc = Arc.Nested(t, h, z, end, Blend(Dense[0]), Blend(Dense[1]), State.Filled(z.Count, 0));
+        var dense = DenseOutput.Nested(t, h, z, end, Blend(Interpolation[0]), Blend(Interpolation[1]),
+            State.Filled(z.Count, 0));
 
         // A fast variable is exact at the end of any step, but not within it. The step's matrix turns a defect into an error.
-        State ErrorAt(double theta) => lu.Solve(f(t + theta * h, arc.Take(n).At(theta))
-            - State.Of(n, i => perStep * Arc.Horner(Arc.Derivative(arc.Of(i)), theta))).Join(State.Filled(z.Count - n, 0));
+        State ErrorAt(double theta)
+        {
+            var slope = State.Of(n, i => perStep * DenseOutput.Horner(DenseOutput.Derivative(dense.Of(i)), theta));
+            var defect = f(t + theta * h, dense.Take(n).At(theta)) - slope;
+            return lu.Solve(defect).Join(State.Filled(z.Count - n, 0));
+        }
 
         // That error can change sign in the middle, so each half is looked at.
         State[] errors = observed ? [k[^1], ErrorAt(0.25), ErrorAt(0.75)] : [k[^1]];
-        return new(arc, f(t + h, end),
+        return new(dense, f(t + h, end),
             scale => errors.Select(error => Tableau.MeanSquare(error * scale)).Aggregate((sum, square) => sum + square));
     }
 }

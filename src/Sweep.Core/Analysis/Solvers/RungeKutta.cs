@@ -1,7 +1,7 @@
 namespace Sweep.Analysis.Solvers;
 
 /// <summary>
-/// The explicit methods. The coefficients are those of Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I.
+/// The explicit methods, with the coefficients of Hairer, Nørsett and Wanner (1993, sections II.1, II.5, II.6 and II.10).
 /// </summary>
 internal static class RungeKutta
 {

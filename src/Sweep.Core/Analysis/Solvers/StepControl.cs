@@ -3,9 +3,18 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Solvers;
 
-/// <summary>Judges a step against the tolerances, and sizes the next.</summary>
+/// <summary>Judges a step against the tolerances, and sizes the next (Hairer, Nørsett and Wanner 1993, II.4).</summary>
 internal sealed class StepControl(Orbit orbit, double rtol)
 {
+    /// <summary>The error of a step that has no finite value.</summary>
+    public const double Undefined = 1e100;
+
+    // A state beyond this is about to overflow.
+    private const double Largest = 1e305;
+
+    // The first step is at most this share of the run, and of the time in which the state would double.
+    private const double FirstOfRun = 1e-3, FirstOfDoubling = 0.01;
+
     // A species far below atol would otherwise be noise, and so would the time of its return.
     private const double RareSpecies = 1e-5, RareStage = 1e-4;
 
@@ -13,13 +22,13 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     public Real Error(Trial trial, Tangents? tangents)
     {
         var n = orbit.Dynamics.Size;
-        var sizes = trial.Arc.Begin.Zip(trial.Arc.End, (before, after) => Max(Abs(before), Abs(after)));
+        var sizes = trial.Dense.Begin.Zip(trial.Dense.End, (before, after) => Max(Abs(before), Abs(after)));
         var tolerances = State.Of(sizes.Count, i => i >= n
             ? Fma(tangents!.Tolerance, sizes.Slice(i / n * n, n).MaxNorm, Tiny)
             : Fma(rtol, sizes[i], Absolute(i, sizes[i])));
         // Tangent vectors must not dilute the state's share of the mean. An infinite state has no tolerance to speak of.
         var error = sizes.Count / n * trial.Error(tolerances.Map(tolerance => 1 / tolerance));
-        return Select(sizes.Slice(0, n).MaxNorm <= 1e305, Min(error, 1e100), 1e100);
+        return Select(sizes.Slice(0, n).MaxNorm <= Largest, Min(error, Undefined), Undefined);
     }
 
     /// <summary>
@@ -28,17 +37,18 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     /// </summary>
     public static Real Factor(Real squaredError, int order)
     {
-        var error = Max(squaredError, 1e-100);
+        var error = Max(squaredError, 1 / Undefined);
         var log2 = Exponent(error) + ScaleB(error, -Exponent(error));
         var power = Clamp(Fma(log2, -0.5 / order, 0.48 / order - 0.152), -2.32, 3.32);
         return ScaleB(Polynomial(power - Floor(power), 1, 0.66, 0.34), Floor(power));
     }
 
-    /// <summary>A hundredth of the time in which the state would double.</summary>
+    /// <summary>A cautious step to begin a run of this length with.</summary>
     public Real FirstStep(Real span)
     {
         var tolerances = orbit.X.Value.Map(value => orbit.Options.Atol + rtol * Abs(value) + Tiny);
-        return Min(0.01 * Max((orbit.X.Value / tolerances).MaxNorm, 1) / (orbit.Rate() / tolerances).MaxNorm, 1e-3 * span);
+        var size = Max((orbit.X.Value / tolerances).MaxNorm, 1);
+        return Min(FirstOfDoubling * size / (orbit.Rate() / tolerances).MaxNorm, FirstOfRun * span);
     }
 
     // A stage that starts empty fills like a high power of time, which no step follows to a relative tolerance.
@@ -46,7 +56,7 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     {
         var atol = orbit.Options.Atol + Tiny;
         return orbit.IsPerCapita[i] ? Min(Fma(RareSpecies, size, Tiny), atol)
-            : orbit.Motion.IsStage(i) ? Min(Fma(RareStage, size, Select(orbit.Peak[i].Value > atol, Tiny, atol)), atol)
+            : orbit.RightHandSide.IsStage(i) ? Min(Fma(RareStage, size, Select(orbit.Peak[i].Value > atol, Tiny, atol)), atol)
             : atol;
     }
 }

@@ -4,12 +4,6 @@ namespace Sweep.Analysis.Solvers;
 
 internal delegate State VectorField(Real t, State x);
 
-/// <summary>One attempted step.</summary>
-/// <param name="Arc">The solution over it.</param>
-/// <param name="Rate">The rate at its end, which starts the next.</param>
-/// <param name="Error">The square of its error's size, given each component's reciprocal tolerance.</param>
-internal sealed record Trial(Arc Arc, State Rate, Func<State, Real> Error);
-
 /// <summary>
 /// An explicit Runge-Kutta method. The stage after the last is the rate at the step's end, which the weights of the error
 /// and of the dense output may use.
@@ -17,16 +11,15 @@ internal sealed record Trial(Arc Arc, State Rate, Func<State, Real> Error);
 /// <param name="Nodes">The time of each stage, as a fraction of the step.</param>
 /// <param name="Stages">The weights of the earlier stages in each stage after the first.</param>
 /// <param name="Weights">The weights of the result.</param>
-internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weights)
+internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weights) : IAdaptiveMethod
 {
-    /// <summary>The power of the step to which the estimated error is proportional.</summary>
     public int ErrorOrder { get; init; }
     public double[] Error { get; init; } = [];
 
-    /// <summary>A cruder estimate, which tempers the first as Hairer's DOP853 does.</summary>
+    /// <summary>A cruder estimate, which tempers the first (Hairer, Nørsett and Wanner 1993, section II.10).</summary>
     public double[]? CoarseError { get; init; }
 
-    /// <summary>What the dense output adds to the cubic through the ends: see <see cref="Arc.Hermite"/>.</summary>
+    /// <summary>What the dense output adds to the cubic through the ends: see <see cref="DenseOutput.Hermite"/>.</summary>
     public double[] Bump { get; init; } = [];
 
     /// <summary>How far along the negative real axis the step times an eigenvalue may lie.</summary>
@@ -34,22 +27,22 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
 
     public static Real MeanSquare(State x) => x.Dot(x) * (1.0 / x.Count);
 
-    public Trial Step(VectorField f, Real t, State x, State rate, Real h)
+    public Trial Step(VectorField f, Real t, State z, State rate, Real h)
     {
         List<State> k = [rate];
         // Stages of equal weight are added before they are weighed, which spares the multipliers.
-        State Blend(double[] weights) => State.Of(x.Count, i => Lanes.Sum(weights.Index().GroupBy(stage => stage.Item)
+        State Blend(double[] weights) => State.Of(z.Count, i => Lanes.Sum(weights.Index().GroupBy(stage => stage.Item)
             .Select(equal => equal.Key * Lanes.Sum(equal.Select(stage => k[stage.Index][i])))));
 
         // A lone weight goes into the step, where it costs nothing if the step is fixed.
         State Advance(double[] weights) =>
-            weights.Count(weight => weight != 0) == 1 ? x + h * weights[^1] * k[^1] : x + h * Blend(weights);
+            weights.Count(weight => weight != 0) == 1 ? z + h * weights[^1] * k[^1] : z + h * Blend(weights);
 
         for (var stage = 1; stage < Nodes.Length; stage++)
             k.Add(f(t + Nodes[stage] * h, Advance(Stages[stage - 1])));
-        var end = x + h * Weights[0] * Blend(Array.ConvertAll(Weights, weight => weight / Weights[0]));
+        var end = z + h * Weights[0] * Blend(Array.ConvertAll(Weights, weight => weight / Weights[0]));
         k.Add(f(t + h, end));
-        return new(Arc.Hermite(t, h, x, end, rate, k[^1], h * Blend(Bump)), k[^1], scale =>
+        return new(DenseOutput.Hermite(t, h, z, end, rate, k[^1], h * Blend(Bump)), k[^1], scale =>
         {
             var fine = MeanSquare(Blend(Error) * scale);
             return h * h * (CoarseError is null

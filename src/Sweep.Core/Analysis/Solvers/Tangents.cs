@@ -6,7 +6,7 @@ namespace Sweep.Analysis.Solvers;
 
 /// <summary>
 /// Small perturbations carried along an orbit by the variational equations. One is kept in range by powers of two, which
-/// round nothing; several are kept orthonormal by the Gram-Schmidt process (the method of Benettin and others).
+/// round nothing; several are kept orthonormal by the Gram-Schmidt process (Benettin and others 1980, part 2).
 /// </summary>
 internal sealed class Tangents
 {

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Linear;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Kernels.Elementary;
 using static Sweep.Kernels.Control;
@@ -9,6 +10,15 @@ namespace Sweep.Analysis.Stability;
 /// <summary>λ I - A₀ - Σ Aₖ exp(-λ τₖ), which is singular at the characteristic roots of a linearised dde.</summary>
 internal sealed class CharacteristicMatrix
 {
+    // exp of this leaves room to multiply by a rate without overflow.
+    private const double LargestExponent = 600;
+
+    // The widest ratios of units that balancing may assume. They keep a reducible matrix's weights from reaching 0 or infinity.
+    private const double LeastUnit = 1e-30, MostImbalance = 1e8;
+
+    // Newton's method has converged if its last step is this share of the way that it was allowed to go.
+    private const double Converged = 1e-4;
+
     private readonly Estimate[][][] jacobians;
 
     public CharacteristicMatrix(Estimate[][][] all, State delays)
@@ -41,7 +51,7 @@ internal sealed class CharacteristicMatrix
     /// </summary>
     public Real Frequency(Real re)
     {
-        var gains = Delays.Map(delay => Exponential.Exp(Min(-re * delay, 600)));
+        var gains = Delays.Map(delay => Exponential.Exp(Min(-re * delay, LargestExponent)));
         State[] magnitudes = [.. Present.Select((row, i) =>
             State.Of(Size, j => (i == j ? 0 : Abs(row[j])) + Sum(Delayed.Select((a, k) => Abs(a[i][j]) * gains[k]))))];
         var damping = State.Of(Size, i => Max(re - Present[i][i], 0));
@@ -53,14 +63,14 @@ internal sealed class CharacteristicMatrix
             bound.Value = Min(heights.MaxNorm, bound.Value);
             // The geometric mean with the last vector stops the iteration from cycling.
             var next = State.Of(Size, i => Sqrt(image[i] * v[i].Value / (Sqrt(Square(bound.Value) + Square(damping[i])) + Tiny)));
-            v.Value = (ScaledLu.Normaliser(next.MaxNorm) * next).Map(x => Max(x, 1e-30));
+            v.Value = (ScaledLu.Normaliser(next.MaxNorm) * next).Map(x => Max(x, LeastUnit));
         });
         return bound.Value;
     }
 
     /// <summary>
-    /// Polishes a root by Newton's method in the form of nonlinear inverse iteration. It is NaN if that moves it further than
-    /// <paramref name="reach"/>, which means that it was an artefact of collocation.
+    /// Polishes a root by Newton's method in the form of nonlinear inverse iteration (Ruhe 1973, section 2). It is NaN if that
+    /// moves it further than <paramref name="reach"/>, which means that it was an artefact of collocation.
     /// </summary>
     public Eigenvalue Refine(Real startRe, Real startIm, Real reach)
     {
@@ -72,7 +82,8 @@ internal sealed class CharacteristicMatrix
         {
             var factors = Delays.Select(delay =>
             {
-                var (size, turn) = (Exponential.Exp(Min(-re.Value * delay, 600)), Trigonometric.Of(im.Value * delay));
+                var size = Exponential.Exp(Min(-re.Value * delay, LargestExponent));
+                var turn = Trigonometric.Of(im.Value * delay);
                 return (Size: size, Re: size * turn.Cos, Im: -size * turn.Sin);
             }).ToArray();
             var lu = new Lu(RealForm((i, j) => (
@@ -96,7 +107,8 @@ internal sealed class CharacteristicMatrix
                 8 * (Disturbance([1, .. factors.Select(factor => factor.Size)]) + Epsilon * (Abs(re.Value) + Abs(im.Value)));
             steps.Value += 1;
         });
-        var genuine = (Abs(re.Value - startRe) + Abs(im.Value - startIm) <= reach) & (step.Value <= 1e-4 * reach + error.Value);
+        var genuine = (Abs(re.Value - startRe) + Abs(im.Value - startIm) <= reach)
+            & (step.Value <= Converged * reach + error.Value);
         return new(Select(genuine, re.Value, double.NaN), im.Value, error.Value + 4 * step.Value);
     }
 
@@ -111,7 +123,7 @@ internal sealed class CharacteristicMatrix
         Real Magnitude(int i, int j) => Total(i, j, entry => Abs(entry.Value));
         return Greatest(Enumerable.Range(0, Size).Select(i => Sum(Enumerable.Range(0, Size).Select(j =>
             i == j || Magnitude(j, i).IsZero
-                ? Doubt(i, j) : Doubt(i, j) * Min(Sqrt(Magnitude(j, i) / (Magnitude(i, j) + Tiny)), 1e8)))));
+                ? Doubt(i, j) : Doubt(i, j) * Min(Sqrt(Magnitude(j, i) / (Magnitude(i, j) + Tiny)), MostImbalance)))));
     }
 
     private State[] RealForm(Func<int, int, (Real Re, Real Im)> entry) =>

@@ -1,15 +1,15 @@
 using Sweep.Analysis.Linear;
+using Sweep.Analysis.Rows;
 using Sweep.Kernels;
 using Sweep.Kernels.Elementary;
-using Sweep.Studies;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Stability;
 
 /// <summary>
-/// The rightmost roots of a dde's characteristic equation, by pseudospectral collocation (the method of Breda, Maset and
-/// Vermiglio): the history is a polynomial through Chebyshev nodes, which turns the dde into a larger ode. A lane takes more
+/// The rightmost roots of a dde's characteristic equation, by pseudospectral collocation (Breda, Maset and Vermiglio 2005,
+/// section 2): the history is a polynomial through Chebyshev nodes, which turns the dde into a larger ode. A lane takes more
 /// nodes until they resolve every frequency that a root so far right can have.
 /// </summary>
 internal sealed class CharacteristicRoots
@@ -17,6 +17,12 @@ internal sealed class CharacteristicRoots
     // With N nodes over a span T, a root within this many times N / T of 0 is near enough for Newton's method.
     private const double Resolution = 0.6;
     private const int LargestMatrix = 400;
+
+    // Stands in for a rate or a distance of 0. Its reciprocal can still be squared.
+    private const double Vanishing = 1e-100;
+
+    // Shares of the resolved band: the most that refining may move a true root, and the least real part that is clearly not 0.
+    private const double Reach = 0.01, ClearlyUnstable = 1e-3;
 
     private readonly CharacteristicMatrix equation;
     private readonly int[] lagged, tiers;
@@ -36,7 +42,7 @@ internal sealed class CharacteristicRoots
         var roots = new CharacteristicRoots(equation);
         if (roots.lagged.Length > 0)
             return roots.Find(allRoots);
-        var plain = MatrixSpectrum.Of(jacobians[0], isMap: false);
+        var plain = MatrixSpectrum.Of(jacobians[0], StabilityRegion.LeftHalfPlane);
         Eigenvalue missing = new(double.NaN, double.NaN, double.NaN);
         return plain with { Eigenvalues = [.. plain.Eigenvalues, .. Enumerable.Repeat(missing, roots.count - roots.n)] };
     }
@@ -46,7 +52,7 @@ internal sealed class CharacteristicRoots
         var found = new StateVar(State.Filled(3 * count, double.NaN));
         var (tier, more, known, done) = (new Var(0), new Var(0), new Flag(false), new Flag(!IsFinite(equation.Rate)));
         // Any span that covers the delays will do; a floor keeps the matrix finite as they go to 0.
-        var span = Max(equation.LongestDelay, 0.1 / (equation.Rate + 1e-100));
+        var span = Max(equation.LongestDelay, 0.1 / (equation.Rate + Vanishing));
         var (nodesOf, leastSpan) = (Table.OfConstants(tiers.Select(nodes => (double)nodes)), equation.Frequency(0) * span);
         // Where unstable roots are too many to count, the rightmost few still give the class.
         var countless = leastSpan > Resolution * tiers[^1];
@@ -109,7 +115,7 @@ internal sealed class CharacteristicRoots
         for (var k = 0; k < equation.Delays.Count; k++)
         {
             Real Term(Uniform j) =>
-                weight[j] / WithSign(Max(Abs(time[j] + equation.Delays[k]), 1e-100 * span), time[j] + equation.Delays[k]);
+                weight[j] / WithSign(Max(Abs(time[j] + equation.Delays[k]), Vanishing * span), time[j] + equation.Delays[k]);
             var total = time.Sum(0, nodes + 1, Term);
             For(0, nodes + 1, j =>
             {
@@ -138,7 +144,7 @@ internal sealed class CharacteristicRoots
     // Refines the rightmost resolved eigenvalues and strikes them from the list. A last row counts the clearly unstable.
     private Matrix Rightmost(QrAlgorithm qr, Uniform size, Real band)
     {
-        For(0, size, i => qr.Re[i] = Select((Abs(qr.Im[i]) <= 1.01 * band) & (qr.Re[i] >= -band), qr.Re[i], double.NaN));
+        For(0, size, i => qr.Re[i] = Select((Abs(qr.Im[i]) <= (1 + Reach) * band) & (qr.Re[i] >= -band), qr.Re[i], double.NaN));
         var roots = new Matrix(count + 1, 3, unrolled: false);
         For(0, count, k =>
         {
@@ -151,8 +157,8 @@ internal sealed class CharacteristicRoots
                 at.SetWhere(higher, i.ToReal());
             });
             For(0, size, i => qr.Re[i] = Select(i.ToReal().Is(at.Value), double.NaN, qr.Re[i]));
-            (roots[k, 0], roots[k, 1], roots[k, 2]) = equation.Refine(re.Value, im.Value, 0.01 * band);
-            roots[count, 0] += Indicator(re.Value > 1e-3 * band);
+            (roots[k, 0], roots[k, 1], roots[k, 2]) = equation.Refine(re.Value, im.Value, Reach * band);
+            roots[count, 0] += Indicator(re.Value > ClearlyUnstable * band);
         });
         return roots;
     }

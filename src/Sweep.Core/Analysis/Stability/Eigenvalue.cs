@@ -6,11 +6,7 @@ namespace Sweep.Analysis.Stability;
 /// <summary>An eigenvalue or characteristic root, and how far from it the true one may lie. NaN marks one not found.</summary>
 internal sealed record Eigenvalue(Real Re, Real Im, Real Error)
 {
-    /// <summary>What stability depends on: the modulus for a map, the real part for a flow.</summary>
-    public Real Growth(bool isMap) => !isMap ? Re : Im.IsZero ? Abs(Re) : Select(Im.Is(0), Abs(Re), Sqrt(Re * Re + Im * Im));
-
-    /// <summary>How far it lies on the unstable side of the boundary.</summary>
-    public Real Margin(bool isMap) => isMap ? Growth(isMap) - 1 : Re;
+    public Real Modulus => Im.IsZero ? Abs(Re) : Select(Im.Is(0), Abs(Re), Sqrt(Re * Re + Im * Im));
 }
 
 /// <summary>The eigenvalues at an equilibrium.</summary>
@@ -32,12 +28,12 @@ internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Know
         var (jacobians, kinked) = Linearisation.At(point, x);
         for (var k = 0; ignored is not null && k < jacobians.Length; k++)
         {
-            var stable = k == 0 && !dynamics.IsMap ? -1 : 0;
+            var stable = k == 0 ? dynamics.Region.Inside : 0;
             jacobians[k] = [.. jacobians[k].Select((row, i) =>
                 row.Select((entry, j) => Estimate.Choose(ignored[i] | ignored[j], i == j ? stable : 0, entry)).ToArray())];
         }
         var spectrum = jacobians.Length == 1
-            ? MatrixSpectrum.Of(jacobians[0], dynamics.IsMap)
+            ? MatrixSpectrum.Of(jacobians[0], dynamics.Region)
             : CharacteristicRoots.Of(jacobians, point.Values(dynamics.Delays), allRoots);
         return spectrum with { Kinked = kinked };
     }

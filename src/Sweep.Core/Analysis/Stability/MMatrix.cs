@@ -7,23 +7,23 @@ namespace Sweep.Analysis.Stability;
 /// <summary>
 /// The M-matrix test of stability, which needs no eigenvalues. Where some diagonal S of ±1 makes S J S nonnegative, a map is
 /// stable exactly when I - S J S has positive leading principal minors. A flow needs only the entries off the diagonal to be
-/// nonnegative, and the matrix tested is -S J S.
+/// nonnegative, and the matrix tested is -S J S (Berman and Plemmons 1994, chapter 6, theorem 2.3).
 /// </summary>
 internal static class MMatrix
 {
     /// <summary>1 or 0, or NaN where there is no such S.</summary>
-    public static Real Test(Estimate[][] jacobian, bool isMap)
+    public static Real Test(Estimate[][] jacobian, StabilityRegion region)
     {
         var n = jacobian.Length;
         var entries = Matrix.From([.. jacobian.Select(row => row.Select(entry => entry.Value).ToArray())], n <= Lu.Unrolled);
         var applies = HasSignature(entries) & All(jacobian.Select((row, i) => new State(row.Select(entry => entry.Value)).IsFinite
-            & (isMap ? row[i].Value >= 0 : true)));
+            & region.KeepsOrder(row[i].Value)));
 
         // Each entry is taken at its least favourable, so a minor that is 0 but for rounding does not pass.
         var g = Matrix.From([.. jacobian.Select((row, i) => row.Select((entry, j) =>
         {
             var doubt = entry.Error + 2 * n * Epsilon * Abs(entry.Value);
-            return i == j ? (isMap ? 1 : 0) - entry.Value - doubt : -(Abs(entry.Value) + doubt);
+            return i == j ? region.Boundary - entry.Value - doubt : -(Abs(entry.Value) + doubt);
         }).ToArray())], entries.Unrolled);
 
         // Without pivoting, each pivot is the ratio of one leading minor to the one before.

@@ -11,7 +11,10 @@ namespace Sweep.Analysis.Stability;
 /// </summary>
 internal static class MatrixSpectrum
 {
-    public static Spectrum Of(Estimate[][] jacobian, bool isMap)
+    // Half of a double's digits, relative to the matrix. A leading eigenvalue with fewer is worth the host's time.
+    private const double LeadingAccuracy = 1e-8;
+
+    public static Spectrum Of(Estimate[][] jacobian, StabilityRegion region)
     {
         List<Eigenvalue> all = [];
         foreach (var block in Components.Of(jacobian.Length, (i, j) => !jacobian[i][j].IsZero))
@@ -23,7 +26,7 @@ internal static class MatrixSpectrum
                 1 => [new(a[0][0].Value, 0, Select(IsFinite(a[0][0].Value), a[0][0].Error, 0))],
                 2 => Pair(a),
                 4 when Halves(a) is var (even, odd) => Alternating(a, even, odd),
-                _ => General(a, isMap),
+                _ => General(a, region),
             });
         }
         return new(all, All(all.Select(value => value.Re.Is(value.Re) & IsFinite(value.Error))), 0);
@@ -47,7 +50,7 @@ internal static class MatrixSpectrum
         .. Pair([.. even.Select(i => even.Select(j => a[i][odd[0]] * a[odd[0]][j] + a[i][odd[1]] * a[odd[1]][j]).ToArray())])
         .SelectMany(square =>
         {
-            var modulus = square.Growth(isMap: true);
+            var modulus = square.Modulus;
             var larger = Sqrt(0.5 * (modulus + Abs(square.Re)));
             var smaller = Select(square.Im.Is(0), 0, 0.5 * square.Im / larger);
             var root = new Eigenvalue(Select(square.Re < 0, smaller, larger), Select(square.Re < 0, larger, smaller),
@@ -80,7 +83,7 @@ internal static class MatrixSpectrum
             Select(triangular, Select(IsFinite(a[i][i].Value), a[i][i].Error, 0), value.Error)))];
     }
 
-    private static Eigenvalue[] General(Estimate[][] a, bool isMap)
+    private static Eigenvalue[] General(Estimate[][] a, StabilityRegion region)
     {
         var n = a.Length;
         var matrix = Matrix.From([.. a.Select(row => row.Select(entry => entry.Value).ToArray())], n <= QrAlgorithm.Unrolled);
@@ -91,10 +94,15 @@ internal static class MatrixSpectrum
         Eigenvalue[] fast = [.. Enumerable.Range(0, n).Select(i => new Eigenvalue(qr.Re[i], qr.Im[i], errors[i]))];
 
         // Every eigenvalue must be clear of the boundary, and those that may lead must be accurate and plainly real or not.
-        var leading = fast.Select(value => value.Growth(isMap)).Aggregate(Max);
-        var vouched = qr.Converged & All(fast.Select(value => (Abs(value.Margin(isMap)) > value.Error)
-            & ((value.Growth(isMap) + value.Error < leading)
-                | ((value.Error <= 1e-8 * qr.Norm) & (value.Im.Is(0) | (Abs(value.Im) > value.Error))))));
+        var leading = fast.Select(region.Growth).Aggregate(Max);
+        var vouched = qr.Converged & All(fast.Select(value =>
+        {
+            var clear = Abs(region.Margin(value)) > value.Error;
+            var trails = region.Growth(value) + value.Error < leading;
+            var accurate = value.Error <= LeadingAccuracy * qr.Norm;
+            var plain = value.Im.Is(0) | (Abs(value.Im) > value.Error);
+            return clear & (trails | (accurate & plain));
+        }));
 
         var result = new StateVar(new(fast.SelectMany(value => new[] { value.Re, value.Im, value.Error })));
         List<(int Row, int Column)> pattern =

@@ -17,7 +17,7 @@ internal static class Interleaving
     public static int Choose(Segment segment, VectorIsa isa, long rows)
     {
         var all = Block.Flatten(segment.Nodes);
-        var weight = Math.Max(Outline.Weight(segment.Nodes), 1);
+        var weight = Math.Max(RoutinePlan.Weight(segment.Nodes), 1);
         var hottest = all.Where(node => node.Op is Opcode.For or Opcode.While)
             .MaxBy(loop => loop.Body!.Depth * Throughput(loop.Body.Nodes));
         var wanted = hottest is null

@@ -53,7 +53,7 @@ internal sealed class Places(TileLayout layout, Routine routine, ILGenerator il)
         {
             Integer((long)node.Value);
         }
-        else if (layout.Outline.Holder(node) == routine)
+        else if (layout.RoutinePlan.Holder(node) == routine)
         {
             il.Emit(OpCodes.Ldloc, integers[node]);
         }
@@ -70,7 +70,7 @@ internal sealed class Places(TileLayout layout, Routine routine, ILGenerator il)
         if (!integers.TryGetValue(node, out var local))
             integers[node] = local = il.DeclareLocal(typeof(nint));
         il.Emit(OpCodes.Stloc, local);
-        if (!layout.Outline.IsShared(node))
+        if (!layout.RoutinePlan.IsShared(node))
             return;
         Address(Home(node, 0));
         il.Emit(OpCodes.Ldloc, local);

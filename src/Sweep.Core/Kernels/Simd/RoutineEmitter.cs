@@ -36,7 +36,7 @@ internal sealed class RoutineEmitter
     {
         for (var i = 0; i < nodes.Count; i++)
         {
-            var (node, holder) = (nodes[i], layout.Outline.Holder(nodes[i])!);
+            var (node, holder) = (nodes[i], layout.RoutinePlan.Holder(nodes[i])!);
             if (holder != routine)
             {
                 foreach (var argument in (OpCode[])[OpCodes.Ldarg_0, OpCodes.Ldarg_1, OpCodes.Ldarg_2, OpCodes.Ldarg_3])

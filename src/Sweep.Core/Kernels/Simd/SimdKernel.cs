@@ -29,13 +29,13 @@ internal sealed class SimdKernel : IDeviceKernel
         {
             code[segment] = next =
                 new(new(() => Compile(segment, Interleaving.Choose(segment, isa, Math.Min(rows, 4L * Capacity)))),
-                new(() => Compile(segment, 1)), Outline.Weight(segment.Nodes), next);
+                new(() => Compile(segment, 1)), RoutinePlan.Weight(segment.Nodes), next);
         }
 
         CompiledSegment Compile(Segment segment, int interleave)
         {
             var layout = new TileLayout(kernel, segment, isa, interleave, Stride);
-            var method = RoutineEmitter.Emit(layout, layout.Outline.Root);
+            var method = RoutineEmitter.Emit(layout, layout.RoutinePlan.Root);
             return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes, layout.PinConstants());
         }
     }

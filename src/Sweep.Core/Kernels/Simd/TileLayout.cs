@@ -30,7 +30,7 @@ internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, 
 
     /// <summary>How many independent vectors go through each operation together, to hide its latency.</summary>
     public int Interleave => interleave;
-    public Outline Outline { get; } = new(segment, MethodWeight / interleave);
+    public RoutinePlan RoutinePlan { get; } = new(segment, MethodWeight / interleave);
 
     /// <summary>How many operations of the segment read each value.</summary>
     public Dictionary<Node, int> Readers { get; } = Block.Flatten(segment.Nodes).SelectMany(node => node.Operands)

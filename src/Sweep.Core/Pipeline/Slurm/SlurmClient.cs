@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using Sweep.Expressions;
 
 namespace Sweep.Pipeline.Slurm;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Sweep.Reading;
 using Sweep.Results;
 using Sweep.Studies;
 
@@ -65,7 +66,7 @@ internal sealed class Submission
         var manifest = FolderSetup.Prepare(Folder, wanted);
         if (Tasks.Count == 0)
         {
-            Completion.Close(study, new(Folder, manifest), changed: false);
+            ClosingPhase.Close(study, new(Folder, manifest), changed: false);
             return null;
         }
         Freeze();
@@ -84,7 +85,7 @@ internal sealed class Submission
             progress(state);
             var queued = SlurmClient.IsQueued(job, out var error);
             if (queued == false)
-                return Folder.Guard("write", () => Completion.Close(study, RunState.Open(Folder.Root), changed: false));
+                return Folder.Guard("write", () => ClosingPhase.Close(study, RunState.Open(Folder.Root), changed: false));
             if ((silences = queued is null ? silences + 1 : 0) > MostSilences)
                 throw new MachineException($"squeue does not answer, so job {job.Id} may still be running: {error.Trim()}");
             cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));

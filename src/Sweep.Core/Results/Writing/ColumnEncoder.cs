@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Sweep.Analysis.Rows;
 using Sweep.Results.Summaries;
 using Sweep.Studies;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Sweep.Analysis.Rows;
 using Sweep.Studies;
 
 namespace Sweep.Results.Writing;

@@ -5,7 +5,7 @@ internal sealed class ProductDesign : Design
 {
     public const long MostPoints = 1L << 53;
 
-    private readonly List<Column> numbers = [], texts = [];
+    private readonly List<FactorColumn> numbers = [], texts = [];
 
     /// <summary>Keeps the axes that are <paramref name="wanted"/>, and the factors that have any of them.</summary>
     public ProductDesign(IEnumerable<Factor> factors, Predicate<string> wanted)
@@ -52,7 +52,8 @@ internal sealed class ProductDesign : Design
     }
 
     // Writes one value for each run of equal ones, and then spreads them out from the back, in place.
-    private static void Fill<T>(Column column, long first, int count, T[] values, Action<Column, long, int, T[], int> write)
+    private static void Fill<T>(FactorColumn column, long first, int count, T[] values,
+        Action<FactorColumn, long, int, T[], int> write)
     {
         var (period, stride) = (column.Factor.Count, column.Stride);
         var (firstRun, skipped) = Math.DivRem(first, stride);
@@ -72,5 +73,5 @@ internal sealed class ProductDesign : Design
         }
     }
 
-    private sealed record Column(Factor Factor, int Index, long Stride);
+    private sealed record FactorColumn(Factor Factor, int Index, long Stride);
 }

@@ -13,21 +13,21 @@ internal sealed class RangeAxis : Factor
     // A logarithmic value is a product of two powers of the ratio, which costs far less than an exponential.
     private const int FineSteps = 256;
 
-    private readonly DoubleDouble start, step;
-    private readonly DoubleDouble[]? fine;
+    private readonly ExtendedDouble start, step;
+    private readonly ExtendedDouble[]? fine;
     private readonly double from, to;
 
-    private RangeAxis(string name, DoubleDouble from, DoubleDouble to, long count, Scale scale)
+    private RangeAxis(string name, ExtendedDouble from, ExtendedDouble to, long count, Scale scale)
     {
         (this.from, this.to, Count) = (from.Hi, to.Hi, count);
         Axes = [new(name, AxisSource.Grid, scale, Math.Min(from.Hi, to.Hi), Math.Max(from.Hi, to.Hi), count)];
-        (start, var end) = scale == Scale.Log ? (DoubleDouble.Log(from), DoubleDouble.Log(to)) : (from, to);
+        (start, var end) = scale == Scale.Log ? (ExtendedDouble.Log(from), ExtendedDouble.Log(to)) : (from, to);
         step = (end - start) / Math.Max(1, count - 1);
         if (scale == Scale.Log)
         {
             // Past this spread the ratio's powers could overflow, so each value gets its own exponential.
-            fine = new DoubleDouble[Math.Abs(step.Hi) * Math.Min(count, FineSteps) < 600 ? Math.Min(count, FineSteps) : 1];
-            var ratio = DoubleDouble.Exp(step);
+            fine = new ExtendedDouble[Math.Abs(step.Hi) * Math.Min(count, FineSteps) < 600 ? Math.Min(count, FineSteps) : 1];
+            var ratio = ExtendedDouble.Exp(step);
             for (var i = 0; i < fine.Length; i++)
                 fine[i] = i == 0 ? 1 : fine[i - 1] * ratio;
         }
@@ -38,12 +38,12 @@ internal sealed class RangeAxis : Factor
     public override IReadOnlyList<long> Extremes => [0, Count - 1];
 
     public static Factor Counted(string name, double from, double to, long count, Scale scale) =>
-        new RangeAxis(name, DoubleDouble.Decimal(from), DoubleDouble.Decimal(to), count, scale).HeldIfShort();
+        new RangeAxis(name, ExtendedDouble.Decimal(from), ExtendedDouble.Decimal(to), count, scale).HeldIfShort();
 
     /// <summary>The number of whole steps that fit, and whether the last lands on <paramref name="to"/>.</summary>
     public static (double Steps, bool Lands) Fit(double from, double to, double step)
     {
-        var ratio = ((DoubleDouble.Decimal(to) - DoubleDouble.Decimal(from)) / DoubleDouble.Decimal(step)).Hi;
+        var ratio = ((ExtendedDouble.Decimal(to) - ExtendedDouble.Decimal(from)) / ExtendedDouble.Decimal(step)).Hi;
         // A step such as 1/3 has been rounded, and must still reach its end.
         var slack = Math.Min(1e-6, 4e-16 * (Math.Abs(from) + Math.Abs(to)) / Math.Abs(step));
         return Math.Abs(ratio - Math.Round(ratio)) <= slack ? (Math.Round(ratio), true) : (Math.Floor(ratio), false);
@@ -51,8 +51,8 @@ internal sealed class RangeAxis : Factor
 
     public static Factor Stepped(string name, double from, double to, double step)
     {
-        var ((steps, lands), start) = (Fit(from, to, step), DoubleDouble.Decimal(from));
-        var end = lands ? DoubleDouble.Decimal(to) : start + DoubleDouble.Decimal(step) * steps;
+        var ((steps, lands), start) = (Fit(from, to, step), ExtendedDouble.Decimal(from));
+        var end = lands ? ExtendedDouble.Decimal(to) : start + ExtendedDouble.Decimal(step) * steps;
         return new RangeAxis(name, start, Math.Abs(end.Hi) < 1e-28 * Math.Abs(from) ? 0 : end, (long)steps + 1, Scale.Linear)
             .HeldIfShort();
     }
@@ -71,7 +71,7 @@ internal sealed class RangeAxis : Factor
         {
             for (var (i, offset) = (0, (int)(first % fine.Length)); i < count; offset = 0)
             {
-                var coarse = DoubleDouble.Exp(start + step * (first + i - offset));
+                var coarse = ExtendedDouble.Exp(start + step * (first + i - offset));
                 while (offset < fine.Length && i < count)
                     written[i++] = Math.Clamp((coarse * fine[offset++]).Hi, Axes[0].Least, Axes[0].Greatest);
             }

@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra.Double;
 using Sweep.Models;
+using Sweep.Models.Reading;
+using Sweep.Studies;
 using static System.FormattableString;
 
 namespace Sweep.Tests.Analysis.Equilibria;

@@ -1,3 +1,5 @@
+using Sweep.Studies;
+
 namespace Sweep.Tests.Analysis.LongRun;
 
 public class AttractorTests

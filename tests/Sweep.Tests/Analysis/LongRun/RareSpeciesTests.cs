@@ -1,3 +1,5 @@
+using Sweep.Expressions;
+using Sweep.Studies;
 using static Sweep.Tests.Analysis.Systems;
 
 namespace Sweep.Tests.Analysis.LongRun;

@@ -2,6 +2,7 @@ using Sweep.Analysis;
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
+using Sweep.Reading;
 using Sweep.Studies;
 using Sweep.Tests.Kernels;
 using static Sweep.Tests.Analysis.Systems;
@@ -26,7 +27,7 @@ public class OrderTests
     public void A_step_and_its_dense_output_have_their_order(string method, double theta, int order, double h) =>
         Assert.All([Autonomous, Driven], equations =>
         {
-            var errors = OneStep(equations, method, h, (trial, step) => ((theta == 1 ? trial.Arc.End : trial.Arc.At(theta))
+            var errors = OneStep(equations, method, h, (trial, step) => ((theta == 1 ? trial.Dense.End : trial.Dense.At(theta))
                 - State.Select(step.Is(h), Exact(theta * h), Exact(theta * h / 2))).MaxNorm);
             Assert.InRange(Math.Log2(errors[0] / errors[1]) - 1, order - 0.5, order + 1.2);
         });
@@ -103,11 +104,11 @@ public class OrderTests
         var study = StudyReader.Parse(Inline("ode", equations, "x: 1, y: 1"));
         return Recorded.Run(new SimdDevice(), step =>
         {
-            var orbit = new Orbit(new(new Dynamics(study.Sweeps[0])), State.Filled(2, 1), study.LongRun!, perturbed: false);
+            var orbit = new Orbit(new(Dynamics.Of(study.Sweeps[0])), State.Filled(2, 1), study.LongRun!, perturbed: false);
             var tableau = method == "rk4" ? RungeKutta.Classical : method == "dopri5"
                 ? RungeKutta.DormandPrince5 : RungeKutta.DormandPrince8;
             return measure(method == "rosenbrock"
-                ? Rosenbrock.Step(orbit, 0, orbit.X.Value, orbit.Rate(), step[0])
+                ? new Rosenbrock(orbit).Step(orbit.Field(), 0, orbit.X.Value, orbit.Rate(), step[0])
                 : tableau.Step(orbit.Field(), 0, orbit.X.Value, orbit.Rate(), step[0]), step[0]);
         }, [h, h / 2]);
     }

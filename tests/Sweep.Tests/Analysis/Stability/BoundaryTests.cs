@@ -1,4 +1,6 @@
 using MathNet.Numerics.LinearAlgebra.Double;
+using Sweep.Expressions;
+using Sweep.Studies;
 using static Sweep.Tests.Analysis.Systems;
 
 namespace Sweep.Tests.Analysis.Stability;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Sweep.Studies;
 using static Sweep.Tests.Analysis.Systems;
 
 namespace Sweep.Tests.Analysis.Stability;

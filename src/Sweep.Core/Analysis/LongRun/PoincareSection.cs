@@ -1,0 +1,114 @@
+using Sweep.Analysis.Solvers;
+using Sweep.Kernels;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.LongRun;
+
+/// <summary>
+/// Watches an orbit's returns to where it was when a window opened: every step of a map, every period of a forced flow, and
+/// otherwise every crossing of the plane through that state normal to the flow. The first close return proposes a period,
+/// and every multiple of it in the window must then be as close.
+/// </summary>
+internal sealed class PoincareSection : IObserver
+{
+    private readonly Orbit orbit;
+    private readonly State reference, weights, normal;
+    private readonly (int Variable, Real Value)[] referencePast;
+    private readonly Real opened;
+    private readonly Var sinceMatch = new(0), returnsInPeriod = new(0), lastMatch;
+    private readonly StateVar moments, momentsAtMatch;
+
+    /// <summary><paramref name="weights"/> turns each variable's difference into a distance.</summary>
+    public PoincareSection(Orbit orbit, State weights)
+    {
+        (this.orbit, this.weights, reference, opened) = (orbit, weights, orbit.X.Value, orbit.T.Value);
+        normal = orbit.Rate() * weights * weights;
+        referencePast = [.. orbit.History?.Sample(opened) ?? []];
+        var none = Moments(reference).Map(_ => 0);
+        (lastMatch, moments, momentsAtMatch) = (new(opened), new(none), new(none));
+    }
+
+    public Var Returns { get; } = new(0);
+    public Var Matches { get; } = new(0);
+
+    /// <summary>The greatest distance among the returns that should match, and the least among the others.</summary>
+    public Var Drift { get; } = new(0);
+    public Var Gap { get; } = new(1);
+
+    /// <summary>Which return set <see cref="Gap"/>, in a window without matches.</summary>
+    public Var ClosestReturn { get; } = new(0);
+
+    /// <summary>The time to the first match, and between the last two.</summary>
+    public Var FirstPeriod { get; } = new(0);
+    public Var LastPeriod { get; } = new(0);
+
+    /// <summary>Whether matches came evenly and to the end, as they do not on a heteroclinic loop.</summary>
+    public Mask Regular => (Abs(LastPeriod.Value - FirstPeriod.Value) <= 1e-4 * LastPeriod.Value)
+        & (orbit.T.Value - lastMatch.Value < 1.01 * LastPeriod.Value);
+
+    /// <summary>A cycle's period: for a forced flow, exactly a multiple of the forcing's.</summary>
+    public Real Period => Select(Stroboscopic, returnsInPeriod.Value * orbit.Forcing.Period, LastPeriod.Value);
+
+    /// <summary>Means of the <see cref="Moments(Orbit, State)"/> over whole periods, which no change of phase alters.</summary>
+    public State Signature => 1 / (lastMatch.Value - opened) * momentsAtMatch.Value;
+
+    public Mask Stroboscopic => orbit.Dynamics is Flow & IsFinite(orbit.Forcing.Period);
+
+    private double Close => Resolution.Of(orbit.Dynamics).Return;
+
+    /// <summary>
+    /// Each variable x with the next, y, as x, x y and x² y, the last of which tells whether x leads y or follows it.
+    /// A lone start is compared with nothing, and needs none.
+    /// </summary>
+    public static State Moments(Orbit orbit, State x)
+    {
+        var products = State.Of(x.Count, i => x[i] * x[(i + 1) % x.Count]);
+        return orbit.Options.Starts > 1 ? x.Join(products).Join(x * products) : new([]);
+    }
+
+    public void Visit(Real t, State x)
+    {
+        moments.Value += Moments(x);
+        Return(t, Distance(x), moments.Value);
+    }
+
+    public void Cover(DenseOutput dense)
+    {
+        var integral = dense.Length / 6 * (Moments(dense.Begin) + 4 * Moments(dense.At(0.5)) + Moments(dense.End));
+        var tick = opened + (Returns.Value + 1) * orbit.Forcing.Period;
+        var height = normal.Dot(dense.Begin - reference);
+        If(Select(Stroboscopic, tick <= dense.Start + dense.Length, (height < 0) & (normal.Dot(dense.End - reference) >= 0)), () =>
+        {
+            var crossing = DenseOutput.Zero([height, .. dense.Coefficients[1..].Select(normal.Dot)], 3);
+            var theta = Select(Stroboscopic, (tick - dense.Start) / dense.Length, crossing);
+            var t = dense.Start + theta * dense.Length;
+            // A dde's state is its whole recent history, for which a few earlier values stand in.
+            var past = (orbit.History?.Sample(t) ?? [])
+                .Zip(referencePast, (now, then) => Abs(now.Value - then.Value) * weights[now.Variable]);
+            Return(t, Greatest([Distance(dense.At(theta)), .. past]), moments.Value + theta * integral);
+        });
+        moments.Value += integral;
+    }
+
+    private State Moments(State x) => Moments(orbit, x);
+
+    private Real Distance(State x) => ((x - reference) * weights).MaxNorm;
+
+    private void Return(Real t, Real distance, State integral)
+    {
+        (Returns.Value, sinceMatch.Value) = (Returns.Value + 1, sinceMatch.Value + 1);
+        var first = returnsInPeriod.Value.Is(0) & (distance <= Close);
+        var due = first | sinceMatch.Value.Is(returnsInPeriod.Value);
+        ClosestReturn.SetWhere(distance < Gap.Value, Returns.Value);
+        Gap.SetWhere(!due, Min(distance, Gap.Value));
+        Drift.SetWhere(due, Max(distance, Drift.Value));
+        returnsInPeriod.SetWhere(first, sinceMatch.Value);
+        FirstPeriod.SetWhere(first, t - opened);
+        LastPeriod.SetWhere(due, t - lastMatch.Value);
+        lastMatch.SetWhere(due, t);
+        momentsAtMatch.SetWhere(due, integral);
+        Matches.SetWhere(due, Matches.Value + 1);
+        sinceMatch.SetWhere(due, 0);
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using Sweep.Analysis.Claims;
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.LongRun;
+using Sweep.Analysis.Rows;
+using Sweep.Studies;
+
+namespace Sweep.Analysis;
+
+/// <summary>Takes a batch of points through a study's analyses, to their rows.</summary>
+internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
+{
+    private readonly Vocabulary vocabulary = new();
+    private readonly List<int> resting = [];
+    private int[] all = [];
+    private EquilibriumRows? equilibria;
+    private LongRunRows? longRun;
+    private ConclusionRows? conclusions;
+
+    private EquilibriumRows Equilibria => equilibria ??= new(analysis.Equilibria!, vocabulary);
+
+    public void Evaluate(PointBatch points, BlockResult result, CancellationToken cancellation)
+    {
+        result.Clear();
+        Lay(points, result.Points);
+        if (all.Length < points.Count)
+            all = [.. Enumerable.Range(0, points.Count)];
+
+        if (analysis.Study.Stability is not null)
+        {
+            Equilibria.Find(points.Axes, all.AsSpan(0, points.Count), cancellation);
+            Equilibria.Summarise(result.Points);
+            if (result.Tables.TryGetValue(TableKind.Equilibria, out var rows))
+                Equilibria.List(points, rows);
+        }
+        if (analysis.LongRun is { } kernel)
+        {
+            longRun ??= new(kernel, analysis.Study, vocabulary);
+            longRun.Run(points, result.Tables.GetValueOrDefault(TableKind.Trajectories), cancellation);
+            if (kernel.Ports.Outcome is not null)
+                NameResting(longRun, points, cancellation);
+            longRun.Summarise(result.Points);
+            if (result.Tables.TryGetValue(TableKind.Attractors, out var rows))
+                longRun.ListAttractors(points, rows);
+        }
+        ShowGravestStatus(result.Points);
+        if (analysis.Conclusions is { } derived)
+        {
+            conclusions ??= new(derived, vocabulary);
+            conclusions.Conclude(result, points.Axes, all.AsSpan(0, points.Count), equilibria, longRun, cancellation);
+        }
+    }
+
+    public void Dispose()
+    {
+        equilibria?.Dispose();
+        longRun?.Dispose();
+        conclusions?.Dispose();
+    }
+
+    // Fills the columns that say which points these are.
+    private static void Lay(PointBatch points, RowBlock rows)
+    {
+        rows.Grow(points.Count);
+        var (from, to) = (points.Indices, rows.Columns[0].Values);
+        for (var row = 0; row < points.Count; row++)
+            to[row] = from[row];
+        for (var axis = 0; axis < points.Axes.Length; axis++)
+            Array.Copy(points.Axes[axis], rows.Columns[1 + axis].Values, points.Count);
+        for (var k = 0; k < points.Text.Length; k++)
+        {
+            var column = rows.Columns[1 + points.Axes.Length + k];
+            for (var row = 0; row < points.Count; row++)
+                column.Values[row] = column.Code(points.Text[k][row]);
+        }
+    }
+
+    // Each analysis keeps its own status, which is the one that claims about its results consult.
+    private void ShowGravestStatus(RowBlock rows)
+    {
+        var status = rows["status"].Values.AsSpan(0, rows.Count);
+        if (analysis.Study.Stability is null)
+            status.Clear();
+        else
+            Equilibria.Statuses[..rows.Count].CopyTo(status);
+        longRun?.RaiseStatus(status);
+        Vocabulary.Encode(rows["status"], rows.Count, PointStatuses.Labels);
+    }
+
+    // A study without `stability` still names the equilibrium reached, but looks only where one was.
+    private void NameResting(LongRunRows runs, PointBatch points, CancellationToken cancellation)
+    {
+        if (analysis.Study.Stability is null)
+        {
+            resting.Clear();
+            runs.ListResting(points.Count, resting);
+            if (resting.Count > 0)
+                Equilibria.Find(points.Axes, CollectionsMarshal.AsSpan(resting), cancellation);
+        }
+        runs.Match(points.Count, equilibria);
+    }
+}

@@ -1,0 +1,52 @@
+using Sweep.Studies;
+
+namespace Sweep.Analysis.Rows;
+
+/// <summary>
+/// Points to evaluate, from a design or from anywhere else: a value of each axis for each. It is reused, so a point
+/// allocates nothing.
+/// </summary>
+internal sealed class PointBatch(Design design)
+{
+    private const int TextsBetweenCollections = 1 << 18;
+
+    private long texts;
+
+    public int Count { get; private set; }
+
+    /// <summary>Each point's number, in ascending order. It labels the point's rows and keys its random draws.</summary>
+    public long[] Indices { get; private set; } = [];
+
+    /// <summary>An array for each axis of the design, and one for each of its text columns.</summary>
+    public double[][] Axes { get; private set; } = [];
+    public string?[][] Text { get; private set; } = [];
+
+    /// <summary>Makes room for points that the caller then fills in.</summary>
+    public void Resize(int count)
+    {
+        Count = count;
+        if (Indices.Length >= count)
+            return;
+        Indices = new long[count];
+        Axes = [.. design.Axes.Select(_ => new double[count])];
+        Text = [.. design.TextColumns.Select(_ => new string?[count])];
+    }
+
+    /// <summary>Takes a range of the design's own points.</summary>
+    public PointBatch Take(long first, int count)
+    {
+        Resize(count);
+        var indices = Indices;
+        for (var row = 0; row < count; row++)
+            indices[row] = first + row;
+        design.Fill(first, count, Axes, Text);
+        // A table's texts live just long enough to grow old, and the collector would let hundreds of megabytes of them pile up.
+        texts += (long)Text.Length * count;
+        if (texts >= TextsBetweenCollections)
+        {
+            texts = 0;
+            GC.Collect();
+        }
+        return this;
+    }
+}

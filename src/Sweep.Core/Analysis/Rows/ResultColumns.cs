@@ -1,0 +1,79 @@
+using Sweep.Analysis.Measuring;
+using Sweep.Models;
+using Sweep.Studies;
+
+namespace Sweep.Analysis.Rows;
+
+/// <summary><see cref="Index"/> is stored in 64 bits and <see cref="Count"/> in 32; a label is one of a few strings.</summary>
+internal enum ColumnType { Real, Index, Count, Flag, Label, Text }
+
+/// <summary>A column as the analysis names it. <paramref name="Fixed"/> is false where the user chose the whole name.</summary>
+internal sealed record ColumnSpec(string Name, ColumnType Type, bool Fixed = true);
+
+/// <summary>The columns of each table, in order, before colliding names are told apart.</summary>
+internal static class ResultColumns
+{
+    /// <summary>A dde has endlessly many characteristic roots; this many of the rightmost are reported.</summary>
+    public const int DelayRoots = 6;
+
+    private static readonly ColumnSpec Point = new("point", ColumnType.Index);
+    private static readonly ColumnSpec[] Outcome = [new("attractor", ColumnType.Label), Real("period")];
+
+    public static IReadOnlyList<ColumnSpec> Of(TableKind table, Study study, ModelSweep sweep)
+    {
+        var model = sweep.Model;
+        var axes = sweep.Design.Axes.Select(axis => Named(axis.Name));
+        var variables = model.Variables.Select(Named);
+        return table switch
+        {
+            TableKind.Points =>
+            [
+                Point, .. axes, .. sweep.Design.TextColumns.Select(name => new ColumnSpec(name, ColumnType.Text, false)),
+                .. sweep.Columns.Select(column => Named(column.Name)), .. Findings(model, study.Stability, study.LongRun),
+            ],
+            TableKind.Equilibria =>
+                [Point, new("equilibrium", ColumnType.Label), .. variables, .. Linearisation(model, study.Stability ?? new())],
+            TableKind.Attractors =>
+            [
+                Point, .. Outcome, Real("basin_share"),
+                .. Measured(model, Measures.Computed(study.LongRun)).Except(Outcome),
+            ],
+            TableKind.Trajectories => [Point, Real("t"), .. variables],
+            _ => [Point, new("claim", ColumnType.Label), .. axes],
+        };
+    }
+
+    /// <summary>The columns of <c>points</c> that the analyses fill, which claims and extra columns may read.</summary>
+    public static IEnumerable<ColumnSpec> Findings(Model model, StabilityOptions? stability, LongRunOptions? longRun)
+    {
+        List<ColumnSpec> columns = [new("status", ColumnType.Label)];
+        if (stability is not null)
+            columns.AddRange(Count("n_equilibria"), Count("n_stable"), new("regime", ColumnType.Label), Real("leading"));
+        if (longRun is not null)
+            columns.AddRange(Measured(model, Measures.Asked(longRun)));
+        if (longRun?.Starts > 1)
+            columns.Add(Count("n_attractors"));
+        return columns;
+    }
+
+    public static int EigenvalueCount(Model model) =>
+        model.Kind == ModelKind.Dde ? Math.Max(DelayRoots, model.Variables.Count) : model.Variables.Count;
+
+    private static IEnumerable<ColumnSpec> Measured(Model model, List<Measure> measures) =>
+        measures.SelectMany(measure => measure.Columns(model));
+
+    private static List<ColumnSpec> Linearisation(Model model, StabilityOptions options)
+    {
+        List<ColumnSpec> columns =
+            [new("class", ColumnType.Label), new("stable", ColumnType.Flag), Count("n_unstable"), Real("leading")];
+        if (options.MMatrix)
+            columns.Add(new("m_matrix", ColumnType.Flag));
+        for (var i = 1; options.Eigenvalues && i <= EigenvalueCount(model); i++)
+            columns.AddRange(Real($"eig_re_{i}"), Real($"eig_im_{i}"));
+        return columns;
+    }
+
+    private static ColumnSpec Real(string name) => new(name, ColumnType.Real);
+    private static ColumnSpec Count(string name) => new(name, ColumnType.Count);
+    private static ColumnSpec Named(string name) => new(name, ColumnType.Real, Fixed: false);
+}

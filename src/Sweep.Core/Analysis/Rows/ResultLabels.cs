@@ -1,0 +1,14 @@
+namespace Sweep.Analysis.Rows;
+
+/// <summary>The values of the label columns that do not depend on the model.</summary>
+internal static class ResultLabels
+{
+    public static readonly string[] Attractors =
+        ["extinct", "fixed-point", "cycle", "quasiperiodic", "chaotic", "diverged", "unresolved"];
+
+    public static readonly string[] Statuses =
+    [
+        "ok", "time-dependent", "non-isolated-equilibria", "search-incomplete", "eigenvalues-unresolved", "wrong-closed-form",
+        "history-full", "step-limit", "step-underflow", "left-domain", "underflow", "undefined", "overflow", "out-of-bounds",
+    ];
+}

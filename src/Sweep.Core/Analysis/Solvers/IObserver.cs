@@ -1,0 +1,42 @@
+using Sweep.Kernels;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>Something that watches an orbit as it advances.</summary>
+internal interface IObserver
+{
+    /// <summary>A map has reached <paramref name="x"/> at time <paramref name="t"/>.</summary>
+    void Visit(Real t, State x)
+    {
+    }
+
+    /// <summary>A flow has taken a step.</summary>
+    void Cover(DenseOutput dense)
+    {
+    }
+
+    /// <summary>A map's tangent vectors were rescaled at time <paramref name="t"/>, as they are every few steps.</summary>
+    void Rescaled(Real t)
+    {
+    }
+
+    /// <summary>A leg of the run begins, which may be the first of the observation.</summary>
+    void BeginLeg(Mask opensObservation)
+    {
+    }
+
+    /// <summary>A leg has ended. It was watched if its steps were shown, and counts if it is in the observation.</summary>
+    void EndLeg(Mask watched, Mask counts)
+    {
+    }
+}
+
+/// <summary>Several observers as one.</summary>
+internal sealed class Observers(params IObserver[] members) : IObserver
+{
+    public void Visit(Real t, State x) => Array.ForEach(members, member => member.Visit(t, x));
+    public void Cover(DenseOutput dense) => Array.ForEach(members, member => member.Cover(dense));
+    public void Rescaled(Real t) => Array.ForEach(members, member => member.Rescaled(t));
+    public void BeginLeg(Mask opensObservation) => Array.ForEach(members, member => member.BeginLeg(opensObservation));
+    public void EndLeg(Mask watched, Mask counts) => Array.ForEach(members, member => member.EndLeg(watched, counts));
+}

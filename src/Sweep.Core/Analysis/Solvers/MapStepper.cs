@@ -1,0 +1,38 @@
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>Iterates a map.</summary>
+/// <param name="orbit">The orbit to advance.</param>
+/// <param name="slice">The steps between returns to the driver.</param>
+/// <param name="skipsRepeats">Whether an unwatched orbit that repeats to the bit may jump to the end.</param>
+internal sealed class MapStepper(Orbit orbit, int slice, bool skipsRepeats = false) : FixedStepper(orbit, slice)
+{
+    private readonly int slice = slice;
+
+    /// <summary>A map has no solver's error to hover at.</summary>
+    public override double Hover => 0.25;
+
+    public override State Creep() => Orbit.Rate() - Orbit.X.Value;
+
+    public override void Advance(Real end, Real step, StepHook hook)
+    {
+        var (then, before) = (Orbit.T.Value, Orbit.X.Value);
+        base.Advance(end, step, hook);
+        if (!skipsRepeats || hook.IsWatched)
+            return;
+        // An orbit that is back where it was a slice ago will repeat that slice for ever.
+        var returned = All(before.Select((value, i) => value.Is(Orbit.X[i].Value)));
+        Orbit.T.SetWhere(returned & (Orbit.T.Value - then).Is(slice) & !Orbit.Forcing.Active, end);
+    }
+
+    protected override Func<Real, Step> Stepping(Real start, Real h, StepHook hook) => t =>
+    {
+        var next = Next(t, hook.Start, h);
+        Orbit.Domain.Note(next.Slice(0, Orbit.Dynamics.Size));
+        return new(t + 1, next);
+    };
+
+    protected override State Next(Real t, State x, Real h) => Orbit.Field()(t, x);
+}
