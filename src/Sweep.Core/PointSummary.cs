@@ -56,7 +56,10 @@ public class PointSummary
     /// <summary>The points whose <c>status</c> is a failure.</summary>
     public long FailedPoints { get; }
 
-    /// <summary>For <c>status</c>, <c>regime</c> and <c>attractor</c>, the points with each label, commonest first.</summary>
+    /// <summary>
+    /// For <c>status</c>, <c>regime</c>, <c>attractor</c> and <c>all_equilibria</c> (<c>true</c> or <c>false</c>), the points
+    /// with each label, commonest first.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, long>> Counts { get; }
 
     /// <summary>The numeric columns, by name.</summary>

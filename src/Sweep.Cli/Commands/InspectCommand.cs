@@ -64,7 +64,7 @@ internal static class InspectCommand
         json.WriteEndObject();
     }
 
-    private static void WriteCells(Utf8JsonWriter json, IEnumerable<Cell> cells)
+    private static void WriteCells(Utf8JsonWriter json, IEnumerable<InspectedValue> cells)
     {
         foreach (var (column, value, label) in cells)
         {

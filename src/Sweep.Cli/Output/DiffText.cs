@@ -81,7 +81,7 @@ internal static class DiffText
         {
             page.Line($"  {column.Name}:");
             foreach (var ((from, to), count) in column.Transitions.OrderByDescending(entry => entry.Value).Take(TransitionsShown))
-                page.Line($"    {Cell(from)} -> {Cell(to)}: {Figures.Count(count, noun)}");
+                page.Line($"    {InspectedValue(from)} -> {InspectedValue(to)}: {Figures.Count(count, noun)}");
             if (column.Transitions.Count > TransitionsShown)
                 page.Line($"    and {column.Transitions.Count - TransitionsShown:N0} more");
         }
@@ -100,10 +100,10 @@ internal static class DiffText
 
     private static string Change(CellChange cell)
     {
-        var digits = Cell(cell.A) == Cell(cell.B) ? 17 : 6;
-        return $"{cell.Column} {Cell(cell.A, digits)} -> {Cell(cell.B, digits)}";
+        var digits = InspectedValue(cell.A) == InspectedValue(cell.B) ? 17 : 6;
+        return $"{cell.Column} {InspectedValue(cell.A, digits)} -> {InspectedValue(cell.B, digits)}";
     }
 
-    private static string Cell(object? value, int digits = 6) =>
+    private static string InspectedValue(object? value, int digits = 6) =>
         value is double number ? Figures.Real(number, digits) : (string?)value ?? "null";
 }

@@ -67,7 +67,7 @@ internal static class InspectionText
         }
     }
 
-    private static string Text(Cell? cell) => cell?.Label ?? Text(cell?.Value ?? double.NaN);
+    private static string Text(InspectedValue? cell) => cell?.Label ?? Text(cell?.Value ?? double.NaN);
     private static string Text(double value) => Figures.Real(value, Digits);
 
     private static string Text(Complex value) =>

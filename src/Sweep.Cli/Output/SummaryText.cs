@@ -68,6 +68,8 @@ internal static class SummaryText
                 rows.Add(Row(shown++ == 0 ? column : "", label, count));
             }
         }
+        if (summary.Counts.GetValueOrDefault("all_equilibria") is { Count: > 0 } proofs)
+            rows.AddRange([[], Row("equilibria", "all found, with proof", proofs.GetValueOrDefault("true"))]);
         page.Table("llr", rows);
 
         string[] Row(string column, string label, long count) =>

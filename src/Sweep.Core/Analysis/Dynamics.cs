@@ -1,5 +1,7 @@
 using Sweep.Analysis.Stability;
+using Sweep.Analysis.Structure;
 using Sweep.Expressions;
+using Sweep.Expressions.Symbolic;
 using Sweep.Models;
 using Sweep.Studies;
 
@@ -11,13 +13,15 @@ internal abstract class Dynamics
     private readonly Dictionary<string, int> indices;
     private Expr[]? steady;
     private Expr[][][]? jacobians;
+    private List<Total>? totals;
+    private Angle?[]? angles;
 
     protected Dynamics(ModelSweep sweep)
     {
         Sweep = sweep;
         Variables = [.. Model.Variables.Select(Expr.Symbol)];
         indices = Model.Variables.Index().ToDictionary(variable => variable.Item, variable => variable.Index);
-        Equations = Specialise(Model.Equations);
+        Equations = RemovableSingularities.Removed(NewAlgebra(), Specialise(Model.Equations));
         var nodes = Graph.Nodes(Equations);
         Lagged = [.. nodes.Where(node => node.Op == Op.Delayed)];
         Delays = [.. Lagged.Select(node => node[0]).Distinct()];
@@ -63,6 +67,17 @@ internal abstract class Dynamics
             .Select((f, i) => Change(f, Variables[i])),
     ];
 
+    /// <summary>The linear totals that the equations keep.</summary>
+    public List<Total> Totals => totals ??= Size == 1 ? [] : Structure.Totals.Of(NewAlgebra(), Changes);
+
+    /// <summary>The directions in which the state can move, within its totals.</summary>
+    public int Dimension => Size - Totals.Count;
+
+    /// <summary>For each variable, its circle or null.</summary>
+    public Angle?[] Angles => angles ??= Structure.Angles.Of(this, Changes);
+
+    private Expr[] Changes => [.. Equations.Select((f, i) => Change(f, Variables[i]))];
+
     /// <summary>The derivatives by the present state, then by the state at each delay.</summary>
     public Expr[][][] Jacobians => jacobians ??=
     [
@@ -101,8 +116,24 @@ internal abstract class Dynamics
         return Setting(node) is { IsZero: true } ? 0 : node.With(operands);
     });
 
+    /// <summary>An algebra whose variables are the state and time.</summary>
+    public ExactAlgebra NewAlgebra() => new(leaf => leaf == Expr.Time || IsState(leaf), Setting, Typical);
+
+    /// <summary>The period within which an equation wraps its variable, if it does.</summary>
+    public virtual Expr? Wrap(Expr equation) => null;
+
+    /// <summary>What is 0 where an angle is at rest on its circle, given what is 0 where it is at rest on a line.</summary>
+    public virtual Expr OnCircle(Expr steady, int variable, Expr period) => steady;
+
     /// <summary>How a variable changes, given its equation.</summary>
     protected abstract Expr Change(Expr equation, Expr variable);
+
+    // An axis is taken to be near its default but at no special value. Its range is not used, so no row depends on that.
+    private double Typical(Expr leaf)
+    {
+        var (index, parameter) = Model.Parameters.Index().FirstOrDefault(entry => entry.Item.Name == leaf.Name);
+        return (parameter?.Default is null or 0 ? 1 : parameter.Default) * (1 - Numerics.Generic(index % 512) / 64);
+    }
 
     private Expr? Setting(Expr node) => node.Op == Op.Symbol ? Sweep.Settings.GetValueOrDefault(node.Name) : null;
 }
@@ -111,6 +142,15 @@ internal abstract class Dynamics
 internal sealed class Map(ModelSweep sweep) : Dynamics(sweep)
 {
     public override StabilityRegion Region => StabilityRegion.UnitDisc;
+
+    public override Expr? Wrap(Expr equation) => equation.Op == Op.Mod ? equation[1] : null;
+
+    // A step of a whole number of turns, written without the jump of mod.
+    public override Expr OnCircle(Expr steady, int variable, Expr period)
+    {
+        var step = Wrap(Equations[variable]) is null ? steady : Change(Equations[variable][0], Variables[variable]);
+        return Expr.Apply(Op.Sin, Math.PI / period * step);
+    }
 
     protected override Expr Change(Expr equation, Expr variable) => Algebra.Minus(equation, variable);
 }

@@ -26,23 +26,22 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
         if (all.Length < points.Count)
             all = [.. Enumerable.Range(0, points.Count)];
 
-        if (analysis.Study.Stability is not null)
-        {
-            Equilibria.Find(points.Axes, all.AsSpan(0, points.Count), cancellation);
-            Equilibria.Summarise(result.Points);
-            if (result.Tables.TryGetValue(TableKind.Equilibria, out var rows))
-                Equilibria.List(points, rows);
-        }
+        // The long run goes first, since where it rests seeds the search.
         if (analysis.LongRun is { } kernel)
         {
             longRun ??= new(kernel, analysis.Study, vocabulary);
             longRun.Run(points, result.Tables.GetValueOrDefault(TableKind.Trajectories), cancellation);
-            if (kernel.Ports.Outcome is not null)
-                NameResting(longRun, points, cancellation);
-            longRun.Summarise(result.Points);
-            if (result.Tables.TryGetValue(TableKind.Attractors, out var rows))
-                longRun.ListAttractors(points, rows);
         }
+        FindEquilibria(points, cancellation);
+        if (analysis.Study.Stability is not null)
+        {
+            Equilibria.Summarise(result.Points);
+            if (result.Tables.TryGetValue(TableKind.Equilibria, out var rows))
+                Equilibria.List(points, rows);
+        }
+        longRun?.Summarise(result.Points);
+        if (result.Tables.TryGetValue(TableKind.Attractors, out var attractors))
+            longRun!.ListAttractors(points, attractors);
         ShowGravestStatus(result.Points);
         if (analysis.Conclusions is { } derived)
         {
@@ -88,15 +87,18 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
     }
 
     // A study without `stability` still names the equilibrium reached, but looks only where one was.
-    private void NameResting(LongRunRows runs, PointBatch points, CancellationToken cancellation)
+    private void FindEquilibria(PointBatch points, CancellationToken cancellation)
     {
+        var labelled = analysis.LongRun?.Ports.Outcome is null ? null : longRun;
+        ReadOnlySpan<int> wanted = all.AsSpan(0, points.Count);
         if (analysis.Study.Stability is null)
         {
             resting.Clear();
-            runs.ListResting(points.Count, resting);
-            if (resting.Count > 0)
-                Equilibria.Find(points.Axes, CollectionsMarshal.AsSpan(resting), cancellation);
+            labelled?.ListResting(points.Count, resting);
+            wanted = CollectionsMarshal.AsSpan(resting);
         }
-        runs.Match(points.Count, equilibria);
+        if (!wanted.IsEmpty)
+            Equilibria.Find(points.Axes, wanted, labelled, cancellation);
+        labelled?.Match(points.Count, equilibria);
     }
 }

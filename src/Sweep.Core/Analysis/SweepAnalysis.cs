@@ -13,14 +13,18 @@ namespace Sweep.Analysis;
 /// <summary>The kernels that a study needs for one of its models, on one device.</summary>
 internal sealed class SweepAnalysis : IAnalysis
 {
+    // A point seldom has more stable states than this, and each costs the search an input for every variable.
+    private const int MostRestStates = 16;
+
     public SweepAnalysis(Study study, ModelSweep sweep, IDevice device)
     {
         (Study, Sweep) = (study, sweep);
         var (dynamics, points, tables) = (Dynamics.Of(sweep), sweep.Design.Count, study.Output.Tables);
         var names = Measures.Computed(study.LongRun).Contains(Measures.Attractor);
+        var restStates = names ? Math.Min(study.LongRun!.Starts, MostRestStates) : 0;
         if (study.Stability is not null || names)
             Equilibria = new(device, points, () =>
-                new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names));
+                new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names, restStates));
         if (study.LongRun is { } longRun)
             LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.Starts, () =>
                 new(dynamics, longRun, tables.Contains(TableKind.Trajectories)));

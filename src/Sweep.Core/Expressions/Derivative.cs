@@ -16,6 +16,11 @@ internal static class Derivative
         {
             if (node.IsLeaf())
                 return rate(node);
-            return Array.TrueForAll(d, operand => operand.IsZero) ? Expr.Zero : Operators.Of(node.Op).Derivative(node, d);
+            if (Array.TrueForAll(d, operand => operand.IsZero))
+                return Expr.Zero;
+            var slope = Operators.Of(node.Op).Derivative(node, d);
+            // Where sqrt(max(x, 0)) is flat, the infinite slope of the root belongs to a branch that is not taken.
+            var mayBeFlat = node.HasBranchPoint() && d[1..].All(other => other.IsZero) && d[0].Contains(part => part.Op == Op.If);
+            return mayBeFlat ? Expr.If(Expr.Apply(Op.Equal, d[0], 0), 0, slope) : slope;
         });
 }

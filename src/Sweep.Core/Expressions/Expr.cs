@@ -46,6 +46,11 @@ internal sealed class Expr
     public static Expr Apply(Op op, params Expr[] operands) => Simplifier.Reduce(op, operands) ?? Intern(op, operands);
     public static Expr If(Expr condition, Expr then, Expr otherwise) => Apply(Op.If, condition, then, otherwise);
     public static Expr Less(Expr a, Expr b) => Apply(Op.Less, a, b);
+    public static Expr AtMost(Expr a, Expr b) => Apply(Op.LessOrEqual, a, b);
+    public static Expr Equal(Expr a, Expr b) => Apply(Op.Equal, a, b);
+    public static Expr Not(Expr condition) => Apply(Op.Not, condition);
+    public static Expr Pow(Expr a, Expr b) => Apply(Op.Pow, a, b);
+    public static Expr Product(IEnumerable<Expr> factors) => factors.Aggregate(One, (product, factor) => product * factor);
     public static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
 
     public static implicit operator Expr(double value) => Constant(value);

@@ -26,6 +26,10 @@ internal enum Op
     Cos,
     Tan,
     Tanh,
+    /// <summary>(exp(u) - 1) / u, or the derivative whose order is the second operand. No user can write it.</summary>
+    Exprel,
+    /// <summary>Likewise sin(u) / u.</summary>
+    Sinc,
     Floor,
     /// <summary>a - b floor(a / b): the result has the divisor's sign, as in R and Python.</summary>
     Mod,

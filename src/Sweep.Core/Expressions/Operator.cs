@@ -1,5 +1,6 @@
 using Sweep.Kernels;
 using Sweep.Kernels.Elementary;
+using Sweep.Kernels.Intervals;
 using Sweep.Kernels.Recording;
 
 namespace Sweep.Expressions;
@@ -43,6 +44,9 @@ internal sealed class Operator(Op op, int arity, params string[] names)
 
     /// <summary>Its value in a kernel.</summary>
     public required Func<Operands, Real> Kernel { get; init; }
+
+    /// <summary>Bounds on its value in a kernel, given bounds on its operands.</summary>
+    public required Func<Interval[], Interval> Enclosure { get; init; }
 
     /// <summary>The rate of a node, given the rates of its operands. At a kink it is that of the branch taken.</summary>
     public Func<Expr, Expr[], Expr> Derivative { get; init; } = (_, _) => Expr.Zero;

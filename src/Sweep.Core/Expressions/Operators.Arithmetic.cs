@@ -1,3 +1,5 @@
+using Sweep.Kernels.Intervals;
+
 namespace Sweep.Expressions;
 
 internal static partial class Operators
@@ -8,6 +10,7 @@ internal static partial class Operators
         {
             Value = (a, b, _) => a + b,
             Kernel = x => x[0] + x[1],
+            Enclosure = x => x[0] + x[1],
             Derivative = (_, d) => d[0] + d[1],
             Rounding = (x, _) => x[0] + x[1],
             HostRounding = BothErrors,
@@ -17,6 +20,7 @@ internal static partial class Operators
             Sign = ResultSign.Either,
             Value = (a, b, _) => a - b,
             Kernel = x => x[0] - x[1],
+            Enclosure = x => x[0] - x[1],
             Derivative = (_, d) => d[0] - d[1],
             Rounding = (x, _) => x[0] - x[1],
             HostRounding = BothErrors,
@@ -26,6 +30,7 @@ internal static partial class Operators
             Sign = ResultSign.Either,
             Value = (a, _, _) => -a,
             Kernel = x => -x[0],
+            Enclosure = x => -x[0],
             Derivative = (_, d) => -d[0],
             Rounding = (x, _) => -x[0],
         },
@@ -33,6 +38,7 @@ internal static partial class Operators
         {
             Value = (a, b, _) => a * b,
             Kernel = x => x[0] * x[1],
+            Enclosure = x => ReferenceEquals(x[0], x[1]) ? IntervalFunctions.Power(x[0], 2) : x[0] * x[1],
             Derivative = ProductRule,
             Rounding = (x, _) => x[0] * x[1],
             HostRounding = (_, x, errors) => Math.Abs(x[1]) * errors[0] + Math.Abs(x[0]) * errors[1],
@@ -42,6 +48,7 @@ internal static partial class Operators
             Cost = 8,
             Value = (a, b, _) => a / b,
             Kernel = x => x[0] / x[1],
+            Enclosure = x => x[0] / x[1],
             // One reciprocal serves every column of a Jacobian.
             Derivative = (f, d) => (d[0] - f * d[1]) * (1 / f[1]),
             Rounding = (x, _) => x[0] / x[1],

@@ -1,4 +1,5 @@
 using Sweep.Kernels;
+using Sweep.Kernels.Intervals;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Expressions;
@@ -16,6 +17,7 @@ internal static partial class Operators
             Sign = ResultSign.NeverNegative,
             Value = (a, _, _) => Math.Abs(a),
             Kernel = x => Abs(x[0]),
+            Enclosure = x => IntervalFunctions.Absolute(x[0]),
             Derivative = (f, d) => Expr.If(Expr.Less(f[0], 0), -d[0], d[0]),
             Rounding = (x, value) => WithinTwoUlp(value, x[0].Error),
         },
@@ -26,6 +28,7 @@ internal static partial class Operators
             Smoothness = Smoothness.Kinked,
             Value = (a, b, _) => Math.Min(a, b),
             Kernel = x => Select(x[0].Is(x[0]), Min(x[0], x[1]), x[0]),
+            Enclosure = x => IntervalFunctions.Least(x[0], x[1]),
             Derivative = (f, d) => Expr.If(Expr.Less(f[0], f[1]), d[0], d[1]),
             Rounding = (x, _) => Estimate.Choose(x[0].Value < x[1].Value, x[0], x[1]),
             HostRounding = BothErrors,
@@ -36,6 +39,7 @@ internal static partial class Operators
             Smoothness = Smoothness.Kinked,
             Value = (a, b, _) => Math.Max(a, b),
             Kernel = x => Select(x[0].Is(x[0]), Max(x[0], x[1]), x[0]),
+            Enclosure = x => IntervalFunctions.Greatest(x[0], x[1]),
             Derivative = (f, d) => Expr.If(Expr.Less(f[1], f[0]), d[0], d[1]),
             Rounding = (x, _) => Estimate.Choose(x[0].Value > x[1].Value, x[0], x[1]),
             HostRounding = BothErrors,
@@ -45,6 +49,7 @@ internal static partial class Operators
             Smoothness = Smoothness.Jumps,
             Value = (a, _, _) => Math.Floor(a),
             Kernel = x => Floor(x[0]),
+            Enclosure = x => IntervalFunctions.WholePart(x[0]),
             HostRounding = (_, x, errors) => Jump(x[0] - Math.Round(x[0]), errors[0]),
         },
         new(Op.Mod, 2, "mod")
@@ -52,6 +57,7 @@ internal static partial class Operators
             Smoothness = Smoothness.Jumps,
             Value = (a, b, _) => Modulo(a, b),
             Kernel = x => Modulo(x[0], x[1]),
+            Enclosure = x => IntervalFunctions.Remainder(x[0], x[1]),
             Derivative = (f, d) => d[0] - Expr.Apply(Op.Floor, f[0] / f[1]) * d[1],
             Rounding = (x, value) => WithinTwoUlp(value, x[0].Error + Abs(x[0].Value / x[1].Value) * x[1].Error),
             HostRounding = ModuloError,
@@ -62,6 +68,7 @@ internal static partial class Operators
             IsCondition = true,
             Value = (a, b, _) => a < b ? 1 : 0,
             Kernel = x => Indicator(x[0] < x[1]),
+            Enclosure = x => IntervalFunctions.Compare(x[0], x[1], x[0].Hi < x[1].Lo, x[0].Lo >= x[1].Hi),
             HostRounding = ComparisonError,
         },
         new(Op.LessOrEqual, 2)
@@ -70,6 +77,7 @@ internal static partial class Operators
             IsCondition = true,
             Value = (a, b, _) => a <= b ? 1 : 0,
             Kernel = x => Indicator(x[0] <= x[1]),
+            Enclosure = x => IntervalFunctions.Compare(x[0], x[1], x[0].Hi <= x[1].Lo, x[0].Lo > x[1].Hi),
             HostRounding = ComparisonError,
         },
         new(Op.Equal, 2)
@@ -78,6 +86,8 @@ internal static partial class Operators
             IsCondition = true,
             Value = (a, b, _) => a == b ? 1 : 0,
             Kernel = x => Indicator(x[0].Is(x[1])),
+            Enclosure = x => IntervalFunctions.Compare(
+                x[0], x[1], x[0].Lo.Is(x[1].Hi) & x[0].Hi.Is(x[1].Lo), !x[0].Overlaps(x[1])),
             HostRounding = ComparisonError,
         },
         new(Op.And, 2)
@@ -86,6 +96,7 @@ internal static partial class Operators
             IsCondition = true,
             Value = (a, b, _) => a != 0 && b != 0 ? 1 : 0,
             Kernel = x => Indicator(Holds(x[0]) & Holds(x[1])),
+            Enclosure = x => Interval.OfCondition(x[0].IsTrue & x[1].IsTrue, x[0].IsFalse | x[1].IsFalse),
             HostRounding = BothErrors,
         },
         new(Op.Or, 2)
@@ -94,6 +105,7 @@ internal static partial class Operators
             IsCondition = true,
             Value = (a, b, _) => a != 0 || b != 0 ? 1 : 0,
             Kernel = x => Indicator(Holds(x[0]) | Holds(x[1])),
+            Enclosure = x => Interval.OfCondition(x[0].IsTrue | x[1].IsTrue, x[0].IsFalse & x[1].IsFalse),
             HostRounding = BothErrors,
         },
         new(Op.Not, 1)
@@ -102,12 +114,14 @@ internal static partial class Operators
             IsCondition = true,
             Value = (a, _, _) => a == 0 ? 1 : 0,
             Kernel = x => Indicator(!Holds(x[0])),
+            Enclosure = x => Interval.OfCondition(x[0].IsFalse, x[0].IsTrue),
         },
         new(Op.If, 3, "if")
         {
             Smoothness = Smoothness.Jumps,
             Value = (condition, then, otherwise) => condition != 0 ? then : otherwise,
             Kernel = x => Select(Holds(x[0]), x[1], x[2]),
+            Enclosure = x => IntervalFunctions.Branch(x[0], x[1], x[2]),
             Derivative = (f, d) => Expr.If(f[0], d[1], d[2]),
             Rounding = (x, _) => Estimate.Choose(Holds(x[0].Value), x[1], x[2]),
             HostRounding = (_, x, errors) => double.IsFinite(errors[0]) ? errors[x[0] != 0 ? 1 : 2] : errors[0],

@@ -43,9 +43,11 @@ internal static class Printer
         Op.Negate => new("-" + x[0].At(Precedence.Sign), Precedence.Sign),
         Op.Not => new("not " + x[0].At(Precedence.Not), Precedence.Not),
         Op.Pow => new($"{x[0].At(Precedence.Atom)}^{x[1].At(Precedence.Sign)}", Precedence.Power),
-        _ => new($"{Operators.Of(node.Op).Names[0]}({string.Join(", ", x.Select(part => part.Text))})",
+        _ => new($"{Name(node.Op)}({string.Join(", ", x.Select(part => part.Text))})",
             Precedence.Atom),
     };
+
+    private static string Name(Op op) => Operators.Of(op).Names.FirstOrDefault() ?? op.ToString().ToLowerInvariant();
 
     private static Part Infix(Part[] x, string symbol, Precedence level) =>
         new(x[0].At(level) + symbol + x[1].At(level + 1), level);

@@ -35,6 +35,7 @@ internal static class Simplifier
             Op.Pow when a.IsZero && b.IsConstant && b.Value > 0 => Expr.Zero,
             Op.Exp or Op.Cos when a.IsZero => Expr.One,
             Op.Sin or Op.Tan or Op.Tanh when a.IsZero => Expr.Zero,
+            Op.Exprel or Op.Sinc when a.IsZero && b.IsZero => Expr.One,
             Op.Log or Op.Log10 when a.Is(1) => Expr.Zero,
             Op.Min or Op.Max when a == b => a,
             Op.And when a.IsZero || b.IsZero => Expr.Zero,

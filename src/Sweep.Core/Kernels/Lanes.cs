@@ -61,6 +61,13 @@ internal static class Lanes
     public static Mask All(IEnumerable<Mask> conditions) => conditions.Aggregate((Mask)true, (all, next) => all & next);
     public static Mask Any(IEnumerable<Mask> conditions) => conditions.Aggregate((Mask)false, (any, next) => any | next);
 
+    /// <summary>One mask for each score, true for the first of the greatest alone.</summary>
+    public static Mask[] FirstGreatest(IReadOnlyList<Real> scores)
+    {
+        var best = scores.Aggregate(Max);
+        return [.. scores.Select((score, i) => (score >= best) & !Any(scores.Take(i).Select(earlier => earlier >= best)))];
+    }
+
     /// <summary>The polynomial with these coefficients, lowest power first, by Horner's rule.</summary>
     public static Real Polynomial(Real x, params ReadOnlySpan<double> coefficients)
     {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra.Double;
+using Sweep.Analysis;
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Models;
@@ -9,7 +10,7 @@ using Sweep.Studies;
 namespace Sweep.Pipeline;
 
 /// <summary>One value of a row. <paramref name="Label"/> is the text of a label, and NaN is null.</summary>
-internal sealed record Cell(ColumnSpec Column, double Value, string? Label);
+internal sealed record InspectedValue(ColumnSpec Column, double Value, string? Label);
 
 /// <summary>The derivatives with respect to the state as it was <paramref name="Delay"/> ago, a row for each equation.</summary>
 internal sealed record Jacobian(double Delay, double[][] Rows);
@@ -19,7 +20,7 @@ internal sealed record Jacobian(double Delay, double[][] Rows);
 /// of a map's I - J, which equal those of I - S J S for any diagonal S of signs.
 /// </summary>
 internal sealed record InspectedEquilibrium(
-    string Name, double[] State, IReadOnlyList<Cell> Verdict, IReadOnlyList<Complex> Eigenvalues,
+    string Name, double[] State, IReadOnlyList<InspectedValue> Verdict, IReadOnlyList<Complex> Eigenvalues,
     IReadOnlyList<Jacobian> Jacobians, IReadOnlyList<double> Minors);
 
 /// <summary>One point explained: the rows that a sweep would give for it, with the matrices behind them.</summary>
@@ -49,17 +50,17 @@ internal sealed class Inspection
     public double[] Initial { get; }
 
     /// <summary>The result columns of <c>points</c>.</summary>
-    public IReadOnlyList<Cell> Findings { get; }
+    public IReadOnlyList<InspectedValue> Findings { get; }
     public IReadOnlyList<InspectedEquilibrium> Equilibria { get; }
 
     /// <summary>The value of a parameter or an axis.</summary>
     public double ValueOf(string name) =>
         known.TryGetValue(name, out var value) ? value : known[name] = sweep.Settings[name].Evaluate(leaf => ValueOf(leaf.Name));
 
-    private static List<Cell> Cells(RowBlock block, int row) =>
+    private static List<InspectedValue> Cells(RowBlock block, int row) =>
     [
         .. block.Columns.Select(column =>
-            new Cell(column.Spec, column.Values[row], column.Spec.Type is ColumnType.Label ? column.LabelAt(row) : null)),
+            new InspectedValue(column.Spec, column.Values[row], column.Spec.Type is ColumnType.Label ? column.LabelAt(row) : null)),
     ];
 
     private static double[] Minors(double[][] jacobian)
@@ -68,7 +69,7 @@ internal sealed class Inspection
         return [.. Enumerable.Range(1, jacobian.Length).Select(order => g.SubMatrix(0, order, 0, order).Determinant())];
     }
 
-    private InspectedEquilibrium Explain(List<Cell> row)
+    private InspectedEquilibrium Explain(List<InspectedValue> row)
     {
         double[] state = [.. row.Where(cell => !cell.Column.Fixed).Select(cell => cell.Value)];
         var results = row.Skip(2).Where(cell => cell.Column.Fixed)
@@ -82,11 +83,12 @@ internal sealed class Inspection
 
     private List<Jacobian> Jacobians(double[] state)
     {
+        var equations = Dynamics.Of(sweep).Equations;
         var coordinates = Model.Variables.Zip(state).ToDictionary();
         return
         [
             .. Model.Delays.Prepend(Expr.Zero).Select(delay => new Jacobian(At(delay), Array.ConvertAll(
-                Derivative.Jacobian(Model.Equations, [.. Model.Variables.Select(variable => Expr.Delayed(variable, delay))]),
+                Derivative.Jacobian(equations, [.. Model.Variables.Select(variable => Expr.Delayed(variable, delay))]),
                 row => Array.ConvertAll(row, At)))),
         ];
 

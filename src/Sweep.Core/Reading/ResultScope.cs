@@ -51,7 +51,7 @@ internal sealed class ResultScope
             return Expr.Symbol(name);
         if (Model.Definitions.TryGetValue(name, out var definition))
             return definition.Substitute(leaf => AtTheEnd(name, leaf));
-        if (!results.ContainsKey(name) && Columns.TryGetValue(name, out var column))
+        if ((!results.ContainsKey(name) || ResultColumns.Later.Contains(name)) && Columns.TryGetValue(name, out var column))
             return column;
         if (!results.ContainsKey(name) && Model.Variables.Contains(name))
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using Sweep.Analysis;
 using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Models.Reading;
@@ -89,7 +90,9 @@ internal static class StudyReader
             var box = analyses.Box.Where(limit => model.Variables.Contains(limit.Variable.Name));
             sweeps.Add(sweep with { Box = box.ToDictionary(limit => limit.Variable.Name, limit => (limit.From, limit.To)) });
             if (analyses.LongRun is not null)
-                WarnOfDefaultStarts(model, inputs, faults);
+                WarnOfDefaultStarts(model, "the long run begins", inputs, faults);
+            else if (model.Unstarted.Count > 0 && faults.Count == 0 && Dynamics.Of(sweeps[^1]).Totals.Count > 0)
+                WarnOfDefaultStarts(model, "the conserved totals are those", inputs, faults);
         }
         sweeps = questions.Bind(sweeps);
         faults.ThrowIfAny();
@@ -155,13 +158,13 @@ internal static class StudyReader
         }
     }
 
-    private static void WarnOfDefaultStarts(Model model, Inputs inputs, Faults faults)
+    private static void WarnOfDefaultStarts(Model model, string consequence, Inputs inputs, Faults faults)
     {
         var starts = model.Variables.Zip(model.Initial, (name, start) => (Name: name, start.Value))
             .Where(start => model.Unstarted.Contains(start.Name) && inputs.Position(LinkedStarts.Prefix + start.Name) is null);
         if (Probes.Describe(starts) is { Length: > 0 } at)
         {
-            faults.Warnings.Add(new(model.Position, $"No start is given, so the long run begins{at}.",
+            faults.Warnings.Add(new(model.Position, $"No start is given, so {consequence}{at}.",
                 "Choose one under 'initial'."));
         }
     }

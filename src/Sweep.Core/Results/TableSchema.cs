@@ -60,11 +60,12 @@ internal sealed class TableSchema
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "model" };
         var columns = new TableColumn[keys.Count];
-        foreach (var isFixed in (ReadOnlySpan<bool>)[true, false])
+        static int Turn(ColumnSpec spec) => spec.Yields ? 2 : spec.Fixed ? 0 : 1;
+        for (var turn = 0; turn < 3; turn++)
         {
             for (var i = 0; i < keys.Count; i++)
             {
-                if (keys[i].Spec is var spec && spec.Fixed == isFixed && taken.Add(spec.Name))
+                if (keys[i].Spec is var spec && Turn(spec) == turn && taken.Add(spec.Name))
                     columns[i] = new(spec.Name, spec.Type);
             }
         }

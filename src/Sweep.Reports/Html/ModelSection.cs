@@ -30,6 +30,7 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             return;
         }
         Shares("regime", "Regimes");
+        Proofs();
         Shares("attractor", "Attractors");
         page.Raw("<h3>Figures</h3>");
         if (points is null)
@@ -100,6 +101,14 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             <tr><td>{label}</td><td class="r">{count:N0}</td><td class="r">{Numerals.Share(count, summary.Points)}</td>
             <td class="bar"><div style="width: {100.0 * count / summary.Points:F2}%; background: {color.ToHex()}"></div></td></tr>
             """);
+    }
+
+    private void Proofs()
+    {
+        if (summary.Counts.GetValueOrDefault("all_equilibria") is not { Count: > 0 } counts)
+            return;
+        var (proved, searched) = (counts.GetValueOrDefault("true"), counts.Values.Sum());
+        page.Add($"<p>Every equilibrium is proved to be listed at {proved:N0} of {Numerals.Count(searched, "point")}.</p>");
     }
 
     private void Claims()

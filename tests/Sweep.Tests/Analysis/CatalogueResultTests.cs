@@ -58,7 +58,7 @@ public class CatalogueResultTests
         Assert.Equal(known.Equilibria.Count, leslie.Equilibria.Count);
         foreach (var (expected, actual) in known.Points.Concat(known.Equilibria).Zip(leslie.Points.Concat(leslie.Equilibria)))
         {
-            foreach (var name in expected.Names.Except(["regime", "reached", "equilibrium"]))
+            foreach (var name in expected.Names.Except(["regime", "reached", "equilibrium", "all_equilibria"]))
             {
                 Labelled(actual, name, expected.Label(name));
                 if (!expected[name].Equals(actual[name]))

@@ -13,6 +13,7 @@ public class NumericsVersionTests
     private static readonly Dictionary<int, string> Hashes = new()
     {
         [3] = "40f98b21eaa47666",
+        [4] = "c4e5828b92c68e20",
     };
 
     [Fact]

@@ -1,3 +1,4 @@
+using Sweep.Tests.Support;
 using static System.FormattableString;
 
 namespace Sweep.Tests.Analysis;
@@ -19,6 +20,21 @@ internal static class Systems
         Inline(kind, equations, initial, parameters, "nonnegative");
 
     public static string Text(double number) => Invariant($"{number:R}");
+
+    /// <summary>One of the small studies of the folder <c>Cases</c>.</summary>
+    public static Computed Case(string name) => new(File.ReadAllText(CasePath(name)));
+
+    public static string CasePath(string name) =>
+        Path.Join(SweepProcess.Repository, "tests", "Sweep.Tests", "Cases", name + ".yaml");
+
+    /// <summary>The root of a function that changes sign between two points.</summary>
+    public static double Bisect(Func<double, double> f, double from, double to)
+    {
+        var rises = f(from) < 0;
+        for (var middle = (from + to) / 2; middle != from && middle != to; middle = (from + to) / 2)
+            (from, to) = f(middle) < 0 == rises ? (middle, to) : (from, middle);
+        return from;
+    }
 
     public static Row Only(string study) => Assert.Single(new Computed(study).Points);
 

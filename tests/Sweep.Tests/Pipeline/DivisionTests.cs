@@ -65,7 +65,7 @@ public class DivisionTests : FakeRuns
         foreach (var (column, counts) in run.Counts)
         {
             var rows =
-                Tables.Query($"select {column}, count(*) from {points} where {column} is not null group by 1 order by 2 desc, 1");
+                Tables.Query($"select {column}::varchar, count(*) from {points} where {column} is not null group by 1 order by 2 desc, 1");
             Assert.Equal(rows, counts.Select(count => new object[] { count.Key, count.Value }));
         }
         foreach (var (column, (count, least, _, greatest)) in run.Columns)

@@ -1,5 +1,6 @@
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Kernels.Intervals;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
@@ -15,6 +16,7 @@ internal enum Verdict { NotTested, Upheld, Violated, Undecided }
 internal sealed class ConclusionKernel
 {
     private readonly Dictionary<Expr, (Real Value, Real Doubt)> facts = [];
+    private readonly Dictionary<Expr, Interval> ranges = [];
 
     public ConclusionKernel(Dynamics dynamics)
     {
@@ -25,6 +27,11 @@ internal sealed class ConclusionKernel
             var (value, doubt) = (Input(), Input());
             facts[Expr.Symbol(symbol)] = (value.Value, doubt.Value);
             Facts.Add((fact, value.Port, doubt.Port));
+            if (fact is not { Kind: FactKind.Column, Subject: "n_equilibria" or "n_stable" or "leading" })
+                continue;
+            var (least, most) = (Input(), Input());
+            ranges[Expr.Symbol(symbol)] = new(least.Value, most.Value);
+            Ranges.Add((fact, least.Port, most.Port));
         }
         Real Plain(Expr expression) => Point.Values([expression], leaf => facts[leaf].Value)[0];
         Columns = [.. sweep.Columns.Select(column => Output(Plain(column.Value)))];
@@ -42,6 +49,9 @@ internal sealed class ConclusionKernel
 
     /// <summary>Each fact's value, and how far it may be out: infinite where the analysis did not settle it.</summary>
     public List<(Fact Fact, Port Value, Port Doubt)> Facts { get; } = [];
+
+    /// <summary>The facts that more equilibria could change, and how far. Both ends are NaN where the list is sure.</summary>
+    public List<(Fact Fact, Port Least, Port Most)> Ranges { get; } = [];
     public Port[] Columns { get; }
     public Port? Wanted { get; }
     public Port[] Verdicts { get; }
@@ -78,6 +88,19 @@ internal sealed class ConclusionKernel
         // A null that was settled, such as a fixed point's period, compares false. A formula that is undefined refutes nothing.
         if (concludes)
             edge |= !(a.Value.Is(a.Value) & b.Value.Is(b.Value)) & All(read.Select(fact => fact.Value.Is(fact.Value)));
-        return (holds & !edge, !holds & !edge);
+        var open = Any(Graph.Nodes(node).Where(ranges.ContainsKey).Select(leaf => ranges[leaf].Lo < ranges[leaf].Hi));
+        var range = open.Node.Is(0) ? Interval.Entire : Range(node);
+        return (Select(open, range.IsTrue, holds & !edge), Select(open, range.IsFalse, !holds & !edge));
     }
+
+    // The values that a condition can have, whatever equilibria the search has missed.
+    private Interval Range(Expr condition) => Graph.Fold<Interval>([condition], (node, x) =>
+    {
+        if (!node.IsLeaf() && !node.IsConstant)
+            return Operators.Of(node.Op).Enclosure(x);
+        if (!facts.TryGetValue(node, out var fact))
+            return Interval.Around(Point.Estimates([node])[0]);
+        var settled = Interval.Choose(IsFinite(fact.Doubt), Interval.Around(new(fact.Value, fact.Doubt)), Interval.Entire);
+        return ranges.TryGetValue(node, out var range) ? Interval.Choose(range.Lo < range.Hi, range, settled) : settled;
+    })[0];
 }

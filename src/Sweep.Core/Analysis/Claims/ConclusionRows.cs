@@ -36,6 +36,12 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
                 for (var row = 0; row < chunk.Length; row++)
                     (batch[value][row], batch[doubt][row]) = reader(done + row);
             }
+            foreach (var (fact, least, most) in kernel.Ranges)
+            {
+                var values = result.Points[fact.Subject].Values;
+                for (var row = 0; row < chunk.Length; row++)
+                    (batch[least][row], batch[most][row]) = Range(fact, values[done + row], done + row, equilibria!);
+            }
             batch.Run(chunk.Length, cancellation);
             for (var i = 0; i < kernel.Columns.Length; i++)
                 batch[kernel.Columns[i]][..chunk.Length].CopyTo(result.Points.Columns[firstColumn + i].Values.AsSpan(done));
@@ -67,24 +73,39 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         }
     }
 
+    // More equilibria can only raise a count and lower the least leading eigenvalue. One near a bifurcation may not be there.
+    private static (double Least, double Most) Range(Fact fact, double value, int point, EquilibriumRows equilibria)
+    {
+        if (!(fact.Subject == "leading" ? equilibria.IsUnproved(point) : equilibria.MayHaveMore(point)))
+            return (double.NaN, double.NaN);
+        if (fact.Subject != "leading")
+            return (equilibria.SureCount(point, stable: fact.Subject == "n_stable"), double.PositiveInfinity);
+        var most = double.IsNaN(value) ? double.PositiveInfinity : value + EigenvalueRounding * (1 + Math.Abs(value));
+        return (double.NegativeInfinity, most);
+    }
+
     private Func<int, (double Value, double Doubt)> Reader(
         Fact fact, RowBlock points, EquilibriumRows? equilibria, LongRunRows? longRun)
     {
         static (double, double) Truth(bool value, bool settled) => (value ? 1 : 0, settled ? 0 : Unsettled);
 
-        bool ListIsSure(int point) => !equilibria!.IsMarginal(point)
-            && (PointStatus)equilibria.Statuses[point] is not (PointStatus.SearchIncomplete or PointStatus.WrongClosedForm);
+        bool ListIsSure(int point) => !equilibria!.IsMarginal(point) && !equilibria.IsUnproved(point)
+            && (PointStatus)equilibria.Statuses[point] != PointStatus.WrongClosedForm;
         var word = fact.Kind >= FactKind.Exists ? vocabulary.Word(fact.Subject) : 0;
+        var ranked = fact.Kind >= FactKind.Exists && equilibria?.IsRanked(word) == true;
+        bool NameIsSure(int point) => !(ranked && equilibria!.IsUnproved(point));
         switch (fact.Kind)
         {
             case FactKind.Exists:
                 return point => equilibria!.ClassOf(point, word) is null ? Truth(false, ListIsSure(point)) : Truth(true, true);
             case FactKind.Stable:
                 return point => equilibria!.ClassOf(point, word) is { } kind
-                    ? Truth(kind <= (double)StabilityClass.StableFocus, kind < (double)StabilityClass.Nonhyperbolic)
+                    ? Truth(kind <= (double)StabilityClass.StableFocus,
+                        kind < (double)StabilityClass.Nonhyperbolic && NameIsSure(point))
                     : Truth(false, ListIsSure(point));
             case FactKind.Reached:
-                return point => longRun!.AllReach(point, word) is { } all ? Truth(all, true) : Truth(false, false);
+                return point => longRun!.AllReach(point, word) is { } all
+                    ? Truth(all, !longRun.Rests(point) || NameIsSure(point)) : Truth(false, false);
         }
 
         var column = points[fact.Subject];
@@ -92,7 +113,7 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         var owner = longRun?.Asked.Find(measure => measure.Columns(model).Any(own => own.Name == fact.Subject));
         var doubtAt = owner?.DoubtOf(fact, points, longRun!) ?? fact.Subject switch
         {
-            "status" => _ => new(true),
+            "status" or "all_equilibria" => _ => new(true),
             "n_attractors" => point => new(!longRun!.IsUnresolved(point)),
             "leading" => point => new(!double.IsNaN(column.Values[point])),
             _ => point => new(ListIsSure(point)),

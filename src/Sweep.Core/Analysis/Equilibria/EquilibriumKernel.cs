@@ -1,5 +1,8 @@
+using Sweep.Analysis.Equilibria.Proving;
+using Sweep.Analysis.Equilibria.Searching;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
@@ -22,7 +25,11 @@ internal sealed class EquilibriumKernel
     // The reader has refused forms that are plainly wrong; this allows for constants typed to eight digits.
     private const double Leeway = 1e8;
 
+    // The room for roots: at least the first, and in a box the second. Periodic equations can have any number in a box.
+    private const int LeastRoom = 64, RoomInBox = 1088, RoomForWaves = 8192;
+
     private readonly Dynamics dynamics;
+    private readonly Flag proved = new(false);
     private readonly Var count = new(0), status = new(0);
     private Table? table;
 
@@ -30,7 +37,8 @@ internal sealed class EquilibriumKernel
     /// <param name="options">Null lists the equilibria without classifying them.</param>
     /// <param name="detailed">Whether the <c>equilibria</c> table is wanted.</param>
     /// <param name="located">Whether coordinates are wanted.</param>
-    public EquilibriumKernel(Dynamics dynamics, StabilityOptions? options, bool detailed, bool located)
+    /// <param name="restStates">How many states at which orbits came to rest the host may give, to seed a search.</param>
+    public EquilibriumKernel(Dynamics dynamics, StabilityOptions? options, bool detailed, bool located, int restStates)
     {
         (this.dynamics, Point) = (dynamics, new(dynamics));
         Searches = options?.Equilibria == EquilibriumSource.Search || dynamics.Model.Equilibria.Count == 0;
@@ -43,7 +51,12 @@ internal sealed class EquilibriumKernel
         status.Value = Select(Point.InBounds, Select(Forcing.Of(Point).Active, (double)PointStatus.TimeDependent, 0),
             (double)PointStatus.OutOfBounds);
         var applies = status.Value.Is(0);
-        Branch(applies, Searches ? ListFound : ListDeclared);
+        var rests = Enumerable.Range(0, Searches ? restStates : 0)
+            .Select(_ => dynamics.Variables.Select(_ => Input()).ToArray()).ToArray();
+        RestStates = Array.ConvertAll(rests, rest => Array.ConvertAll(rest, input => input.Port));
+        var states = rests.Select(rest => new State(rest.Select(input => input.Value)));
+        Branch(applies, Searches ? () => ListFound(states) : ListDeclared);
+        Proved = Searches ? Output(Select(applies, Indicator(proved.Value), double.NaN)) : null;
         (Count, Status) = (Output(Select(applies, count.Value, double.NaN)), Output(status.Value));
     }
 
@@ -54,6 +67,12 @@ internal sealed class EquilibriumKernel
     /// <summary>The number of records in a row, or NaN where equilibria do not apply.</summary>
     public Port Count { get; }
     public Port Status { get; }
+
+    /// <summary>Whether it is proved that the records are all the equilibria. Declared forms have no such port.</summary>
+    public Port? Proved { get; }
+
+    /// <summary>Each state at which an orbit came to rest, or NaN.</summary>
+    public Port[][] RestStates { get; }
 
     public ReadOnlySpan<double> Records(Batch batch, int row, int count) => table!.Read(batch, row, count);
 
@@ -81,21 +100,44 @@ internal sealed class EquilibriumKernel
             Branch(forms[k].Exists, () => Add(k, forms[k].At));
     }
 
-    private void ListFound()
+    private void ListFound(IEnumerable<State> rests)
     {
-        var search = new Search(Point);
-        status.Value = search.Status;
-        table = new(search.Roots.Capacity, Fields.Count);
-        var forms = ClosedForms();
-        var next = new Var(0);
-        Repeat(() => next.Value < search.Roots.Count, () =>
+        var territory = new Territory(Point, Balance.OfStudy(dynamics));
+        var (proof, faces) = (new Proof(territory), new Faces(territory.Balance));
+        var roots = new RootList(Room(proof, faces), dynamics.Size);
+        var seeds = new Seeds(dynamics.Size);
+        foreach (var rest in rests)
+            seeds.Add(rest, rests: true);
+        proved.Value = proof.Run(roots, seeds);
+        Branch(!proved.Value, () =>
         {
-            var root = search.Roots[next.Value];
-            var name = Enumerable.Range(0, forms.Length).Reverse()
-                .Aggregate((Real)(-1), (later, k) => Select(forms[k].Exists & Coincide(forms[k].At, root.At), k, later));
-            next.Value += 1;
-            Branch(!search.OnContinuum(root), () => Add(name, root.At));
+            seeds.Add(territory.Start);
+            status.Value = new Search(territory, faces, roots, seeds).Status;
         });
+
+        table = new(roots.Capacity, Fields.Count);
+        var forms = ClosedForms();
+        var continuum = status.Value.Is((double)PointStatus.NonIsolatedEquilibria);
+        var next = new Var(0);
+        Repeat(() => next.Value < roots.Count, () =>
+        {
+            var root = roots[next.Value];
+            Real name = -1;
+            foreach (var (k, (at, exists)) in forms.Index().Reverse())
+                name = Select(exists & Coincide(territory.Wrapped(at), root.At), k, name);
+            next.Value += 1;
+            // The points of a line or surface of equilibria are not listed.
+            Branch(!(continuum & root.Singular), () => Add(name, root.At));
+        });
+    }
+
+    private int Room(Proof proof, Faces faces)
+    {
+        if (dynamics.Sweep.Box.Count == 0)
+            return (int)Math.Clamp(Math.Max(8 * faces.All.Length, 2 * proof.LikelyRoots), LeastRoom, RoomInBox);
+        var repeats = Graph.Nodes(dynamics.Equations)
+            .Exists(node => node.Op is Op.Sin or Op.Cos or Op.Tan or Op.Sinc or Op.Floor or Op.Mod);
+        return repeats ? RoomForWaves : RoomInBox;
     }
 
     private void Add(Real name, Estimate[] at)
@@ -113,7 +155,7 @@ internal sealed class EquilibriumKernel
         if (Fields.Unstable >= 0)
             values.Add(verdict!.Unstable);
         if (Fields.MMatrix >= 0)
-            values.Add(Linearisation.At(Point, at) is ([var jacobian], var kinked)
+            values.Add(Linearisation.At(Point, at).WithinTotals(Point) is ([var jacobian], var kinked)
                 ? Select(kinked, double.NaN, MMatrix.Test(jacobian, dynamics.Region)) : double.NaN);
         if (Fields.Eigenvalues >= 0)
         {

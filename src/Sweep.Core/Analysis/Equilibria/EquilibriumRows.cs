@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sweep.Analysis.Equilibria.Searching;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
+using Sweep.Expressions;
 using Sweep.Kernels;
 
 namespace Sweep.Analysis.Equilibria;
@@ -9,24 +11,30 @@ namespace Sweep.Analysis.Equilibria;
 /// <summary>Runs the equilibrium kernel on a block of points, names what it finds, and makes the rows.</summary>
 internal sealed class EquilibriumRows : IDisposable
 {
+    // Relative differences. A rest state is this near its equilibrium, even beside a bifurcation; rounding parts two equal
+    // coordinates by less than this.
+    private const double SameState = 1e-5, SameCoordinate = 1e-10;
+
     private readonly EquilibriumKernel kernel;
     private readonly EquilibriumFields fields;
     private readonly Dynamics dynamics;
     private readonly Batch batch;
     private readonly Vocabulary vocabulary;
     private readonly int[] declared;
+    private readonly bool recurs;
     private readonly Dictionary<(ulong Face, int Rank), int> madeUp = [];
 
     // The block's records end to end, with a word of the vocabulary for each name; and where each point's lie.
     private double[] records = [];
     private (int First, int Count)[] spans = [];
-    private double[] statuses = [];
+    private double[] statuses = [], proofs = [];
     private int total;
 
     public EquilibriumRows(Loaded<EquilibriumKernel> loaded, Vocabulary vocabulary)
     {
         (kernel, batch, this.vocabulary) = (loaded.Ports, loaded.Code.CreateBatch(), vocabulary);
         (fields, dynamics) = (kernel.Fields, kernel.Point.Dynamics);
+        recurs = kernel.Searches && Balance.OfStudy(dynamics).Angles.Any(angle => angle?.Inferred ?? false);
         declared = [.. dynamics.Model.Equilibria.Select(form => vocabulary.Word(form.Name))];
     }
 
@@ -35,25 +43,54 @@ internal sealed class EquilibriumRows : IDisposable
 
     public void Dispose() => batch.Dispose();
 
-    /// <summary>Finds the equilibria at some points of a block.</summary>
-    public void Find(IReadOnlyList<double[]> axes, ReadOnlySpan<int> points, CancellationToken cancellation)
+    /// <summary>Finds the equilibria at some points of a block, with the help of where their orbits came to rest.</summary>
+    public void Find(IReadOnlyList<double[]> axes, ReadOnlySpan<int> points, IRestStates? rests, CancellationToken cancellation)
     {
         if (spans.Length <= points[^1])
-            (spans, statuses) = (new (int, int)[2 * points[^1] + 1], new double[2 * points[^1] + 1]);
+        {
+            spans = new (int, int)[2 * points[^1] + 1];
+            (statuses, proofs) = (new double[spans.Length], new double[spans.Length]);
+        }
         total = 0;
         for (var done = 0; done < points.Length; done += batch.Capacity)
         {
             var chunk = points[done..Math.Min(done + batch.Capacity, points.Length)];
             kernel.Point.Load(batch, axes, chunk);
+            Seed(chunk, rests);
             batch.Run(chunk.Length, cancellation);
             Collect(chunk);
         }
     }
 
+    /// <summary>Whether the search ran at a point, and did not prove that it found every equilibrium.</summary>
+    public bool IsUnproved(int point) => kernel.Searches && proofs[point] == 0;
+
+    /// <summary>Likewise, or an angle that was only inferred may be meant as a line, on which each equilibrium recurs.</summary>
+    public bool MayHaveMore(int point) => IsUnproved(point) || (recurs && spans[point].Count > 0);
+
+    /// <summary>How many equilibria, or stable ones, are there beyond doubt.</summary>
+    public int SureCount(int point, bool stable)
+    {
+        var (count, worst) = (0, stable ? StabilityClass.StableFocus : StabilityClass.UnstableFocus);
+        for (var k = 0; k < spans[point].Count; k++)
+            count += Record(spans[point].First + k)[fields.Class] <= (double)worst ? 1 : 0;
+        return count;
+    }
+
+    /// <summary>An orbit rests at a state that is not listed, as on a threshold, so the list is not to be relied on.</summary>
+    public void NoteMissing(int point)
+    {
+        if (kernel.Searches && dynamics.Sweep.Box.Count == 0 && proofs[point] == 1)
+            proofs[point] = 0;
+    }
+
+    /// <summary>Whether a name holds a rank, which another equilibrium could take.</summary>
+    public bool IsRanked(int word) => !declared.Contains(word) && vocabulary[word] != "E0";
+
     /// <summary>The word for the equilibrium at <paramref name="state"/>, or NaN if none was found there.</summary>
     public double NameAt(int point, ReadOnlySpan<double> state)
     {
-        var (name, nearest) = (double.NaN, 1e-5);
+        var (name, nearest) = (double.NaN, SameState);
         for (var k = 0; k < spans[point].Count; k++)
         {
             var record = Record(spans[point].First + k);
@@ -122,6 +159,7 @@ internal sealed class EquilibriumRows : IDisposable
             words[point] = known ? regime : double.NaN;
             leadings[point] = known && count > 0 ? leading : double.NaN;
         }
+        NoteProofs(points);
         vocabulary.Encode(regimes, points.Count);
     }
 
@@ -157,6 +195,39 @@ internal sealed class EquilibriumRows : IDisposable
         Vocabulary.Encode(rows["class"], total, Classification.Labels);
     }
 
+    // Without a proof, having found none is not knowing that there is none.
+    private void NoteProofs(RowBlock points)
+    {
+        var column = points["all_equilibria"].Values.AsSpan(0, points.Count);
+        if (!kernel.Searches)
+        {
+            column.Fill(double.NaN);
+            return;
+        }
+        proofs.AsSpan(0, points.Count).CopyTo(column);
+        double[] counts = points["n_equilibria"].Values, stables = points["n_stable"].Values, regimes = points["regime"].Values;
+        for (var point = 0; point < points.Count; point++)
+        {
+            if (proofs[point] == 0 && stables[point] == 0)
+                stables[point] = regimes[point] = double.NaN;
+            if (proofs[point] == 0 && counts[point] == 0)
+                counts[point] = double.NaN;
+        }
+    }
+
+    private void Seed(ReadOnlySpan<int> chunk, IRestStates? rests)
+    {
+        foreach (var (k, ports) in kernel.RestStates.Index())
+        {
+            for (var i = 0; i < ports.Length; i++)
+            {
+                var column = batch[ports[i]];
+                for (var row = 0; row < chunk.Length; row++)
+                    column[row] = rests!.RestState(chunk[row], k, i);
+            }
+        }
+    }
+
     private Span<double> Record(int index) => records.AsSpan(index * fields.Count, fields.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -164,6 +235,8 @@ internal sealed class EquilibriumRows : IDisposable
     {
         Span<double> counts = batch[kernel.Count], causes = batch[kernel.Status];
         var (width, searches) = (fields.Count, kernel.Searches);
+        for (var row = 0; kernel.Proved is { } proved && row < chunk.Length; row++)
+            proofs[chunk[row]] = batch[proved][row];
         for (var row = 0; row < chunk.Length; row++)
         {
             var count = double.IsNaN(counts[row]) ? -1 : (int)counts[row];
@@ -239,7 +312,7 @@ internal sealed class EquilibriumRows : IDisposable
         for (var i = fields.Coordinates; i < fields.Coordinates + dynamics.Size; i++)
         {
             // Equal coordinates that rounding has parted must not decide.
-            if (Math.Abs(Record(a)[i] - Record(b)[i]) > 1e-10 * Math.Abs(Record(a)[i]))
+            if (Math.Abs(Record(a)[i] - Record(b)[i]) > SameCoordinate * Math.Abs(Record(a)[i]))
                 return Record(a)[i] < Record(b)[i];
         }
         return false;

@@ -12,7 +12,7 @@ internal sealed record Root(Estimate[] At, Mask Singular)
     public State Position => new(At.Select(coordinate => coordinate.Value));
 }
 
-/// <summary>Some roots that the search has found at a point.</summary>
+/// <summary>Some roots that have been found at a point.</summary>
 internal sealed class RootList(int capacity, int size)
 {
     private readonly Table table = new(capacity, 2 * size + 1);
@@ -20,6 +20,7 @@ internal sealed class RootList(int capacity, int size)
 
     public int Capacity => capacity;
     public Real Count => count.Value;
+    public Mask IsFull => Count >= capacity;
 
     public Root this[Real index]
     {
@@ -51,14 +52,13 @@ internal sealed class RootList(int capacity, int size)
     /// them. For a polynomial in one variable this is Maehly's exact deflation. From a start <paramref name="onCurve"/>, only
     /// the part of the step that points along the way to those roots is stretched, so that the other equations stay solved.
     /// </summary>
-    public State Deflate(State x, State step, Mask onCurve)
+    public State Deflate(State x, State step, Mask onCurve, State scale)
     {
         StateVar gradient = new(State.Filled(size, 0)), away = new(State.Filled(size, 0));
         ForEach(root =>
         {
             var position = root.Position;
-            var fallback = Select(position.MaxNorm > 0, 1e-3 * position.MaxNorm, 1);
-            var weights = position.Map(value => 1 / Select(value.Is(0), fallback, Abs(value)));
+            var weights = position.Zip(scale, (value, size) => 1 / Select(value.Is(0), size, Abs(value)));
             var offset = (x - position) * weights;
             var closeness = 1 / (offset.Dot(offset) + Tiny);
             (gradient.Value, away.Value) =

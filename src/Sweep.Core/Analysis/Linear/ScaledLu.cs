@@ -35,6 +35,10 @@ internal sealed class ScaledLu
     /// <summary>The power of two that brings a magnitude to about 1. It rounds nothing.</summary>
     public static Real Normaliser(Real magnitude) => ScaleB(1, -Clamp(Exponent(magnitude), -1000, 1000));
 
+    /// <summary>A Jacobian with each absent variable's row and column replaced by the identity's.</summary>
+    public static State[] Restrict(IReadOnlyList<State> jacobian, IReadOnlyList<Mask> present) =>
+        [.. jacobian.Select((row, i) => State.Of(row.Count, j => Select(present[i] & present[j], row[j], i == j ? 1 : 0)))];
+
     public State Solve(State rightSide) => lu.Solve(rightSide * rowScale) * columnScale;
 
     /// <summary>Visits the change in the solution that each component of <paramref name="rightSide"/> causes alone.</summary>

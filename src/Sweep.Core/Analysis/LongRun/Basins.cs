@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Sweep.Analysis.LongRun;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal sealed class Basins(RunResults results, OutcomePorts? outcome, int star
 
     private readonly List<(int Run, int Size)> groups = [];
 
+    // Where each point's groups end among the members.
+    private readonly List<int> ends = [];
+
     /// <summary>For each point, the run that stands for it, and its number of attractors.</summary>
     public List<int> Reported { get; } = [];
     public List<double> Counts { get; } = [];
@@ -22,12 +27,17 @@ internal sealed class Basins(RunResults results, OutcomePorts? outcome, int star
     public List<int> Members { get; } = [];
     public List<double> Shares { get; } = [];
 
+    /// <summary>The first run of each group at a point.</summary>
+    public ReadOnlySpan<int> MembersAt(int point) => starts == 1 ? CollectionsMarshal.AsSpan(Reported).Slice(point, 1)
+        : CollectionsMarshal.AsSpan(Members)[(point == 0 ? 0 : ends[point - 1])..ends[point]];
+
     public void Group(int points)
     {
         Reported.Clear();
         Counts.Clear();
         Members.Clear();
         Shares.Clear();
+        ends.Clear();
         for (var point = 0; point < points; point++)
         {
             if (starts == 1)
@@ -59,6 +69,7 @@ internal sealed class Basins(RunResults results, OutcomePorts? outcome, int star
         }
         Reported.Add(groups[0].Run);
         Counts.Add(named);
+        ends.Add(Members.Count);
     }
 
     private bool Same(int a, int b)

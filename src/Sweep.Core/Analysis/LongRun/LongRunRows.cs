@@ -12,7 +12,7 @@ namespace Sweep.Analysis.LongRun;
 /// Runs the long-run kernel on a block of points and makes the rows. A run is one start at one point; a point is reported by
 /// a run that reached its most common attractor.
 /// </summary>
-internal sealed class LongRunRows : IDisposable
+internal sealed class LongRunRows : IRestStates, IDisposable
 {
     // Keeps these draws apart from those of a sampled design.
     private const long FirstStream = 1 << 20;
@@ -61,10 +61,25 @@ internal sealed class LongRunRows : IDisposable
     {
         for (var point = 0; point < points; point++)
         {
-            var labels = results[kernel.Outcome!.Label].AsSpan(point * options.Starts, options.Starts);
-            if (labels.ContainsAny((double)Attractor.Extinct, (double)Attractor.FixedPoint))
+            if (Rests(point))
                 resting.Add(point);
         }
+    }
+
+    /// <summary>Whether some start came to rest.</summary>
+    public bool Rests(int point) => results[kernel.Outcome!.Label].AsSpan(point * options.Starts, options.Starts)
+        .ContainsAny((double)Attractor.Extinct, (double)Attractor.FixedPoint);
+
+    public double RestState(int point, int index, int variable)
+    {
+        var outcome = kernel.Outcome!;
+        var labels = results[outcome.Label];
+        foreach (var run in basins.MembersAt(point))
+        {
+            if (labels[run] <= (double)Attractor.FixedPoint && index-- == 0)
+                return results[outcome.Least[variable]][run];
+        }
+        return double.NaN;
     }
 
     /// <summary>Finds which equilibrium each resting run is at.</summary>
@@ -78,6 +93,8 @@ internal sealed class LongRunRows : IDisposable
                 state[i] = at[i][run];
             results.Reached[run] = labels[run] <= (double)Attractor.FixedPoint
                 ? equilibria!.NameAt(run / options.Starts, state) : double.NaN;
+            if (labels[run] <= (double)Attractor.FixedPoint && double.IsNaN(results.Reached[run]))
+                equilibria!.NoteMissing(run / options.Starts);
         }
     }
 

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Measuring;
+using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Studies;
 
@@ -8,13 +9,20 @@ namespace Sweep.Analysis.Rows;
 internal enum ColumnType { Real, Index, Count, Flag, Label, Text }
 
 /// <summary>A column as the analysis names it. <paramref name="Fixed"/> is false where the user chose the whole name.</summary>
-internal sealed record ColumnSpec(string Name, ColumnType Type, bool Fixed = true);
+internal sealed record ColumnSpec(string Name, ColumnType Type, bool Fixed = true)
+{
+    /// <summary>Whether it is newer than the first release, so that a user's column of the same name keeps that name.</summary>
+    public bool Yields => Fixed && ResultColumns.Later.Contains(Name);
+}
 
 /// <summary>The columns of each table, in order, before colliding names are told apart.</summary>
 internal static class ResultColumns
 {
     /// <summary>A dde has endlessly many characteristic roots; this many of the rightmost are reported.</summary>
     public const int DelayRoots = 6;
+
+    /// <summary>The fixed columns that the first release did not have.</summary>
+    public static readonly string[] Later = ["all_equilibria"];
 
     private static readonly ColumnSpec Point = new("point", ColumnType.Index);
     private static readonly ColumnSpec[] Outcome = [new("attractor", ColumnType.Label), Real("period")];
@@ -53,6 +61,8 @@ internal static class ResultColumns
             columns.AddRange(Measured(model, Measures.Asked(longRun)));
         if (longRun?.Starts > 1)
             columns.Add(Count("n_attractors"));
+        if (stability is not null)
+            columns.Add(new("all_equilibria", ColumnType.Flag));
         return columns;
     }
 

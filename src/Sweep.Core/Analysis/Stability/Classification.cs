@@ -27,7 +27,7 @@ internal sealed record Classification(Real Class, Real Leading, Real Unstable, M
             > Highest(value => Select(Rotates(value), double.NegativeInfinity, region.Growth(value) + Doubt(value)));
         // A dde always has stable roots too, so it is a saddle only where an ode of its size would be.
         var hyperbolic = Select(unstable.Is(0), (double)StabilityClass.StableNode + Indicator(focus),
-            Select(unstable < dynamics.Size, (double)StabilityClass.Saddle,
+            Select(unstable < dynamics.Dimension, (double)StabilityClass.Saddle,
                 (double)StabilityClass.UnstableNode + Indicator(focus)));
 
         var leading = Highest(value => region.Growth(value));

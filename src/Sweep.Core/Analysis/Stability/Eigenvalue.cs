@@ -19,8 +19,9 @@ internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Know
     public Mask Kinked { get; private init; } = false;
 
     /// <summary>
-    /// The spectrum of the linearisation at <paramref name="x"/>. <paramref name="ignored"/> leaves some variables out, each
-    /// giving a stable eigenvalue in its place; <paramref name="allRoots"/> asks for more of a dde's than decide its class.
+    /// The spectrum of the linearisation at <paramref name="x"/>, within its totals. <paramref name="ignored"/> leaves
+    /// some variables out, each giving a stable eigenvalue in its place;
+    /// <paramref name="allRoots"/> asks for more of a dde's than decide its class.
     /// </summary>
     public static Spectrum At(Point point, IReadOnlyList<Estimate> x, IReadOnlyList<Mask>? ignored = null, bool allRoots = false)
     {
@@ -32,6 +33,7 @@ internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Know
             jacobians[k] = [.. jacobians[k].Select((row, i) =>
                 row.Select((entry, j) => Estimate.Choose(ignored[i] | ignored[j], i == j ? stable : 0, entry)).ToArray())];
         }
+        jacobians = new Linearisation(jacobians, kinked).WithinTotals(point).Jacobians;
         var spectrum = jacobians.Length == 1
             ? MatrixSpectrum.Of(jacobians[0], dynamics.Region)
             : CharacteristicRoots.Of(jacobians, point.Values(dynamics.Delays), allRoots);

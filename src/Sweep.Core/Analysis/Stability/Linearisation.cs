@@ -38,6 +38,20 @@ internal sealed record Linearisation(Estimate[][][] Jacobians, Mask Kinked)
         return new([.. chosen.Chunk(n).Chunk(n)], !smooth);
     }
 
+    /// <summary>The Jacobians of the free variables, as each variable that a total determines follows them.</summary>
+    public Linearisation WithinTotals(Point point)
+    {
+        var totals = point.Dynamics.Totals;
+        if (totals.Count == 0)
+            return this;
+        int[] free = [.. Enumerable.Range(0, point.Dynamics.Size).Except(totals.Select(total => total.Variable))];
+        var weights = totals.ConvertAll(total => point.Estimates(total.Weights));
+        Estimate Entry(Estimate[] row, int j) =>
+            totals.Index().Aggregate(row[j], (sum, total) => sum - row[total.Item.Variable] * weights[total.Index][j]);
+        Estimate[][] Reduced(Estimate[][] jacobian) => [.. free.Select(i => Array.ConvertAll(free, j => Entry(jacobian[i], j)))];
+        return this with { Jacobians = Array.ConvertAll(Jacobians, Reduced) };
+    }
+
     // Settles each tied comparison by where its two sides are heading, as the state moves along its perturbation.
     private static Expr[] Sided(Expr[] roots, Dynamics dynamics) => Graph.Fold<Expr>(roots, (node, operands) =>
     {

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 using Sweep.Studies;
 
 namespace Sweep.Results.Diff;
@@ -127,7 +129,7 @@ internal sealed class RunDiff
         foreach (var word in Shared("table", Words(A), Words(B)))
         {
             var kind = JsonIO.Choice<TableKind>(word);
-            var (a, b) = (A.Manifest.Table(kind)!.Columns, B.Manifest.Table(kind)!.Columns);
+            var (a, b) = (Comparable(A, B, kind), Comparable(B, A, kind));
             var names = Shared($"{word}: column", a.Select(column => column.Name), b.Select(column => column.Name));
             Problems.AddRange(a.Except(b).Where(column => names.Contains(column.Name))
                 .Select(column => $"{word}: column {column.Name} has another type in B"));
@@ -136,6 +138,18 @@ internal sealed class RunDiff
         return tables;
 
         static IEnumerable<string> Words(RunState run) => run.Manifest.Tables.Select(table => table.Kind.Word());
+    }
+
+    // A baseline from an earlier release lacks the columns that came later, and that alone must not fail a nightly run.
+    private List<TableColumn> Comparable(RunState run, RunState other, TableKind kind)
+    {
+        List<TableColumn> columns = [.. run.Manifest.Table(kind)!.Columns];
+        if (run.Manifest.NumericsVersion <= other.Manifest.NumericsVersion)
+            return columns;
+        var newer = columns.Where(column => ResultColumns.Later.Contains(column.Name))
+            .Except(other.Manifest.Table(kind)!.Columns).ToList();
+        StudyChanges.AddRange(newer.Select(column => $"{kind.Word()}: column {column.Name} is new, and is not compared"));
+        return [.. columns.Except(newer)];
     }
 
     private List<string> Shared(string noun, IEnumerable<string> a, IEnumerable<string> b)

@@ -1,3 +1,5 @@
+using Sweep.Analysis.Rows;
+using Sweep.Expressions;
 using Sweep.Results.Summaries;
 using Sweep.Studies;
 
@@ -24,13 +26,13 @@ internal static class SummaryComparer
         }
         if (KeepsEveryPoint(a) && KeepsEveryPoint(b))
             return changes;
-        foreach (var column in x.Labels.Keys.Union(y.Labels.Keys))
+        foreach (var column in x.Labels.Keys.Union(y.Labels.Keys).Where(name => !IsNew(name, x.Labels.Keys, y.Labels.Keys)))
         {
             var (before, after) = (x.Labels.GetValueOrDefault(column) ?? [], y.Labels.GetValueOrDefault(column) ?? []);
             foreach (var label in before.Keys.Union(after.Keys).Order(StringComparer.Ordinal))
                 Count($"points with {column} {label}", before.GetValueOrDefault(label), after.GetValueOrDefault(label));
         }
-        foreach (var column in x.Numbers.Keys.Union(y.Numbers.Keys))
+        foreach (var column in x.Numbers.Keys.Union(y.Numbers.Keys).Where(name => !IsNew(name, x.Numbers.Keys, y.Numbers.Keys)))
         {
             if (x.Numbers.TryGetValue(column, out var before) && y.Numbers.TryGetValue(column, out var after))
                 Numbers(column, before, after);
@@ -38,6 +40,9 @@ internal static class SummaryComparer
                 changes.Add($"column {column} is only in {(before is null ? "B" : "A")}");
         }
         return changes;
+
+        bool IsNew(string column, ICollection<string> inA, ICollection<string> inB) => ResultColumns.Later.Contains(column)
+            && a.Run.Manifest.NumericsVersion != b.Run.Manifest.NumericsVersion && inA.Contains(column) != inB.Contains(column);
 
         void Count(string what, long before, long after)
         {

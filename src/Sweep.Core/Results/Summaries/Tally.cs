@@ -11,7 +11,7 @@ internal sealed class Tally
 {
     public long Points { get; private set; }
 
-    /// <summary>For <c>status</c>, <c>regime</c> and <c>attractor</c>, the points that have each label.</summary>
+    /// <summary>For <c>status</c>, <c>regime</c>, <c>attractor</c> and <c>all_equilibria</c>, the points by value.</summary>
     public OrderedDictionary<string, Dictionary<string, long>> Labels { get; } = [];
 
     /// <summary>By the column's name in the files.</summary>
@@ -32,6 +32,8 @@ internal sealed class Tally
                 Entry(tally.Numbers, name).Add(values);
             else if (column.Spec is { Type: ColumnType.Label, Name: "status" or "regime" or "attractor" })
                 CountLabels(values, column.Labels, Entry(tally.Labels, name));
+            else if (column.Spec is { Type: ColumnType.Flag, Name: "all_equilibria" })
+                CountLabels(values, ["false", "true"], Entry(tally.Labels, name));
         }
         for (var i = 0; i < sweep.Claims.Count; i++)
             Entry(tally.Claims, sweep.Claims[i].Name).Tally = block.Claims[i];

@@ -160,7 +160,7 @@ public class SearchTests
 
     [Theory]
     [InlineData("{S: -b*S*I, I: b*S*I - 0.1*I, R: 0.1*I}")]
-    [InlineData("{S: 0.3*R - b*S*I, I: b*S*I - 0.1*I, R: 0.1*I - 0.3*R}")]
+    [InlineData("{S: -S*(S^2 + I^2 - b), I: I*(b - S^2 - I^2), R: S - R}")]
     [InlineData("{S: S*(b - S - I), I: I*(b - S - I), R: -R}")]
     public void A_line_of_equilibria_is_reported_and_not_listed(string equations)
     {
@@ -170,7 +170,8 @@ public class SearchTests
             stability: true
             """);
         Assert.All(computed.Points, point => Assert.Equal("non-isolated-equilibria", point.Label("status")));
-        Assert.All(computed.Points, point => Assert.InRange(point["n_equilibria"], 1, 3));
+        // Only the origin and the line's ends can stand apart from it.
+        Assert.All(computed.Points, point => Assert.False(point["n_equilibria"] > 3 || point["all_equilibria"] == 1));
     }
 
     [Theory]
@@ -192,11 +193,16 @@ public class SearchTests
     }
 
     [Fact]
-    public void Endless_roots_are_flagged_unless_a_box_limits_them()
+    public void Endless_roots_are_flagged() => Assert.Equal("search-incomplete",
+        Systems.Only(Systems.Inline("ode", "x: sin(x^2)", "x: 1") + "stability: true").Label("status"));
+
+    [Fact]
+    public void A_pendulum_has_two_equilibria_on_its_circle_unless_a_box_unrolls_it()
     {
         const string Pendulum =
             "model: {name: m, kind: ode, parameters: {c: 0.1}, equations: {x: v, v: -sin(x) - c*v}, initial: {x: 1, v: 0}}\n";
-        Assert.Equal("search-incomplete", new Computed(Pendulum + "stability: true").Points[0].Label("status"));
+        Assert.Equal([0, 1],
+            new Computed(Pendulum + "stability: true").Equilibria.Select(row => Math.Round(row["x"] / Math.PI, 9)));
         var boxed = new Computed(Pendulum + "stability: {box: {x: [-4, 10]}}");
         Assert.Equal([-1, 0, 1, 2, 3], boxed.Equilibria.Select(row => Math.Round(row["x"] / Math.PI, 9)).Order());
     }

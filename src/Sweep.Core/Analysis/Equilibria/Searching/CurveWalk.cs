@@ -3,7 +3,7 @@ using Sweep.Kernels;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
-namespace Sweep.Analysis.Equilibria;
+namespace Sweep.Analysis.Equilibria.Searching;
 
 /// <summary>
 /// Looks for a root's neighbour. With one equation set free the others define a curve, which passes through every root; in
@@ -19,10 +19,12 @@ internal static class CurveWalk
     /// <paramref name="side"/>, and gives a start for Newton's method if it comes to one.
     /// </summary>
     public static (State Start, Mask Promising) From(
-        State root, IReadOnlyList<Mask> free, Real side, bool nonnegative, Func<State, (State Values, State[] Jacobian)> system)
+        State root, IReadOnlyList<Mask> free, Real side, Territory territory,
+        Func<State, (State Values, State[] Jacobian)> system)
     {
         // The floor lets a coordinate pass through 0.
-        var floor = root.Map(value => Select(value.Is(0), Select(root.MaxNorm > 0, root.MaxNorm, 1), 0.25 * Abs(value)));
+        var floor = root.Zip(territory.Scale, (value, scale) => Select(value.Is(0), scale, 0.25 * Abs(value)));
+        var nonnegative = territory.Dynamics.Model.Nonnegative;
         StateVar x = new(root), heading = new(State.Filled(root.Count, 0));
         Var stride = new(FirstStride), strides = new(0), walked = new(0);
         Flag going = new(true), promising = new(false), fell = new(false);

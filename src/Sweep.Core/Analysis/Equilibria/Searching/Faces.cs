@@ -1,6 +1,6 @@
 using Sweep.Expressions;
 
-namespace Sweep.Analysis.Equilibria;
+namespace Sweep.Analysis.Equilibria.Searching;
 
 /// <summary>
 /// The invariant faces of the state space: the sets of variables that can be present while the rest stay at 0. A face is a
@@ -12,10 +12,11 @@ internal sealed class Faces
     public const int Most = 1024;
 
     private readonly Dynamics dynamics;
+    private readonly Expr[] equations;
 
-    public Faces(Dynamics dynamics)
+    public Faces(Balance balance)
     {
-        this.dynamics = dynamics;
+        (dynamics, equations) = (balance.Dynamics, balance.Equations);
         var everything = ulong.MaxValue >> (64 - dynamics.Size);
         List<ulong> faces = [Closure(0)];
         var (seen, closures, smallest) = (faces.ToHashSet(), new Dictionary<ulong, ulong>(), 0);
@@ -52,12 +53,12 @@ internal sealed class Faces
         _ => double.PositiveInfinity,
     });
 
-    // The smallest face that holds these variables: an absent variable that something present feeds is present too.
-    private ulong Closure(ulong face)
+    /// <summary>The smallest face that holds these variables: whatever they feed is present too.</summary>
+    public ulong Closure(ulong face)
     {
         while (true)
         {
-            var (rates, before) = (OnFace(face, dynamics.Steady), face);
+            var (rates, before) = (OnFace(face, equations), face);
             for (var i = 0; i < rates.Length; i++)
                 face |= rates[i].IsZero ? 0 : 1UL << i;
             if (face == before)

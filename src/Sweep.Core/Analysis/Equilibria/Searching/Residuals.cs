@@ -1,16 +1,17 @@
 using Sweep.Expressions;
 
-namespace Sweep.Analysis.Equilibria;
+namespace Sweep.Analysis.Equilibria.Searching;
 
 /// <summary>The equations of an equilibrium, rewritten in forms on which Newton's method converges from afar.</summary>
 internal sealed class Residuals
 {
     private readonly Dynamics dynamics;
 
-    public Residuals(Dynamics dynamics)
+    public Residuals(Balance balance)
     {
-        this.dynamics = dynamics;
-        PerCapita = [.. dynamics.Steady.Select((f, i) =>
+        dynamics = balance.Dynamics;
+        IsPerCapita = [.. balance.Equations.Select((f, i) => Algebra.Quotient(f, dynamics.Variables[i]) is not null)];
+        PerCapita = [.. balance.Equations.Select((f, i) =>
             Algebra.Quotient(f, dynamics.Variables[i]) is { } rate ? Tidied(rate) : f)];
         PerCapitaJacobian = Derivative.Jacobian(PerCapita, dynamics.Variables);
         var varies = Graph.Annotate<bool>(PerCapita, (node, operands) => dynamics.IsState(node) || operands.Contains(true));
@@ -27,6 +28,7 @@ internal sealed class Residuals
     /// Lotka-Volterra and Ricker equations linear.
     /// </summary>
     public Expr[] PerCapita { get; }
+    public bool[] IsPerCapita { get; }
     public Expr[][] PerCapitaJacobian { get; }
 
     /// <summary>
@@ -78,6 +80,5 @@ internal sealed class Residuals
 
     private bool IsNonnegative(string name) =>
         dynamics.Model.Parameters.Any(parameter => parameter.Name == name && parameter.Lower?.Value >= 0)
-        || dynamics.Sweep.Settings.GetValueOrDefault(name) is { IsConstant: true, Value: >= 0 }
-        || dynamics.Sweep.Design.Axes.Any(axis => axis.Name == name && axis.Least >= 0);
+        || dynamics.Sweep.Settings.GetValueOrDefault(name) is { IsConstant: true, Value: >= 0 };
 }

@@ -1,0 +1,110 @@
+using Sweep.Analysis.Linear;
+using Sweep.Expressions;
+using Sweep.Expressions.Symbolic;
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Structure;
+
+/// <summary>
+/// A natural size for each variable at a point: that which best balances the terms of each sum and brings each function's
+/// argument to 1, by least squares on logarithms (Morgan 1987, chapter 5). A change of units changes it in proportion. The
+/// start and the box settle what the equations leave open.
+/// </summary>
+internal sealed class Scales
+{
+    // Weights beside the equations' 1. Each is too small to move what a larger one has settled.
+    private const double OfHint = 1e-4, OfNothing = 1e-9;
+
+    // Powers of two that leave room to multiply two sizes.
+    private const double MostDoublings = 480;
+
+    private readonly Point point;
+    private readonly ExactAlgebra algebra;
+    private readonly int n;
+    private readonly Real[][] normal;
+    private readonly Real[] right;
+
+    private Scales(Point point)
+    {
+        (this.point, algebra, n) = (point, point.Dynamics.NewAlgebra(), point.Dynamics.Size);
+        right = [.. State.Filled(n, 0)];
+        normal = [.. right.Select((_, i) => State.Of(n, j => i == j ? OfNothing : 0).ToArray())];
+    }
+
+    /// <summary>Powers of two, which scale without rounding.</summary>
+    public static State Of(Point point, IReadOnlyList<Expr> balance, State start)
+    {
+        var scales = new Scales(point);
+        scales.AddEquations(balance);
+        foreach (var (i, name) in point.Dynamics.Model.Variables.Index())
+        {
+            var boxed = point.Dynamics.Sweep.Box.TryGetValue(name, out var box);
+            scales.Balance(OfVariable(i), OfNumber(boxed ? Math.Max(-box.From, box.To) : start[i]), OfHint);
+        }
+        var logs = new Lu([.. scales.normal.Select(row => new State(row))]).Solve(new State(scales.right));
+        return logs.Map(log => ScaleB(1, Clamp(Round(log), -MostDoublings, MostDoublings)));
+    }
+
+    // A number that is 0 or undefined has no size, and drops out of every balance.
+    private static LogSize OfNumber(Real value) =>
+        new(Select((Abs(value) > 0) & IsFinite(value), Exponent(value), double.NaN), []);
+
+    private static LogSize Combined(LogSize a, double power, LogSize b)
+    {
+        var powers = new SortedDictionary<int, double>(a.Powers);
+        foreach (var (variable, exponent) in b.Powers)
+            powers[variable] = powers.GetValueOrDefault(variable) + power * exponent;
+        return new(a.Constant + power * b.Constant, powers);
+    }
+
+    private static LogSize OfVariable(int i) => new(0, new() { [i] = 1 });
+
+    // A sum is as large as its last term, which the next is balanced against. A function's value is about 1.
+    private void AddEquations(IReadOnlyList<Expr> balance)
+    {
+        var one = new LogSize(0, []);
+        Graph.Fold<Lazy<LogSize>>(balance, (node, x) =>
+        {
+            if (node.Op == Op.Pow && !algebra.Varies(node[1]) && algebra.Typical(node[1]) is var power && double.IsFinite(power))
+                return new(() => Combined(one, power, x[0].Value));
+            if (!algebra.Varies(node))
+                return new(() => OfNumber(point[node]));
+            if (node.IsLeaf())
+                return new(node == Expr.Time ? OfNumber(0) : OfVariable(point.Dynamics.IndexOf(node)));
+            LogSize a = x[0].Value, b = x[^1].Value;
+            switch (node.Op)
+            {
+                case Op.Negate or Op.Abs:
+                    return x[0];
+                case Op.Multiply or Op.Divide:
+                    return new(Combined(a, node.Op == Op.Multiply ? 1 : -1, b));
+                case Op.Sqrt:
+                    return new(Combined(one, 0.5, a));
+                case Op.If:
+                    return algebra.Varies(node[1]) ? x[1] : x[2];
+                case Op.Add or Op.Subtract or Op.Min or Op.Max or Op.Mod or Op.Less or Op.LessOrEqual or Op.Equal:
+                    Balance(a, b, 1);
+                    return node.IsCondition() ? new(one) : algebra.Varies(node[1]) ? x[1] : x[0];
+                default:
+                    Balance(node.Op == Op.Pow ? b : a, one, 1);
+                    return new(one);
+            }
+        });
+    }
+
+    private void Balance(LogSize a, LogSize b, double weight)
+    {
+        var (constant, powers) = Combined(a, -1, b);
+        var counts = IsFinite(constant);
+        foreach (var (i, first) in powers)
+        {
+            right[i] -= weight * first * Select(counts, constant, 0);
+            foreach (var (j, second) in powers)
+                normal[i][j] += weight * first * second * Indicator(counts);
+        }
+    }
+
+    /// <summary>The logarithm of a term's size: a constant, plus multiples of the variables' logarithms.</summary>
+    private sealed record LogSize(Real Constant, SortedDictionary<int, double> Powers);
+}

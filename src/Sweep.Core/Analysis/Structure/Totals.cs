@@ -1,0 +1,66 @@
+using Sweep.Expressions;
+using Sweep.Expressions.Symbolic;
+
+namespace Sweep.Analysis.Structure;
+
+/// <summary>A conserved total: one variable, which the total determines, plus multiples of those that stay free.</summary>
+/// <param name="Variable">That variable.</param>
+/// <param name="Weights">The weight of every variable, as an expression of parameters. Its own is 1.</param>
+internal sealed record Total(int Variable, Expr[] Weights)
+{
+    public Expr Of(IEnumerable<Expr> state) => Expr.Sum(Weights.Zip(state, (weight, x) => weight * x));
+}
+
+/// <summary>
+/// Finds the linear totals that the equations keep: the left null space of the matrix of their terms' coefficients, which
+/// for reactions is the stoichiometric matrix (Sauro and Ingalls 2004, section 2).
+/// </summary>
+internal static class Totals
+{
+    /// <summary><paramref name="changes"/> gives each variable's rate, or its change in a step.</summary>
+    public static List<Total> Of(ExactAlgebra algebra, IReadOnlyList<Expr> changes)
+    {
+        var rows = Terms.Of(algebra, [.. changes.Select(algebra.Tidy)], expand: true);
+        List<Total> totals = [];
+        List<(ulong Part, OrderedDictionary<ulong, Term> Row, Expr[] Weights)> pivots = [];
+        // The longest equations come last, so that they are the ones that totals replace.
+        foreach (var i in Entangled(rows).OrderBy(i => rows[i].Count))
+        {
+            var row = rows[i];
+            Expr[] weights = [.. changes.Select((_, j) => j == i ? Expr.One : Expr.Zero)];
+            foreach (var pivot in pivots.Where(pivot => row.ContainsKey(pivot.Part)))
+            {
+                var factor = Simplest(algebra, -row[pivot.Part].Coefficient / pivot.Row[pivot.Part].Coefficient);
+                row = Terms.Combine(algebra, row, factor, pivot.Row);
+                weights = [.. weights.Zip(pivot.Weights, (own, other) => Simplest(algebra, own + factor * other))];
+            }
+            if (row.Count == 0)
+                totals.Add(new(i, Array.ConvertAll(weights, ExactAlgebra.Plain)));
+            else
+                pivots.Add((row.MinBy(entry => entry.Value.Coefficient.Depth).Key, row, weights));
+        }
+        // If nothing ever changes, there is no motion to restrict.
+        return totals.Count == changes.Count ? [] : totals;
+    }
+
+    // An equation with a term that no other has is in no total.
+    private static List<int> Entangled(OrderedDictionary<ulong, Term>[] rows)
+    {
+        List<int> left = [.. Enumerable.Range(0, rows.Length)];
+        while (true)
+        {
+            var uses = left.SelectMany(i => rows[i].Keys).CountBy(part => part).ToDictionary();
+            if (left.RemoveAll(i => rows[i].Keys.Any(part => uses[part] == 1)) == 0)
+                return left;
+        }
+    }
+
+    // A weight such as 2k / k must be 2 even where k is 0.
+    private static Expr Simplest(ExactAlgebra algebra, Expr weight)
+    {
+        const int Denominator = 720;
+        weight = algebra.Tidy(weight);
+        var guess = Math.Round(Denominator * algebra.Typical(weight)) / Denominator;
+        return double.IsFinite(guess) && Fingerprint.OfNumber(guess) == algebra.Print(weight) ? algebra.Tidy(guess) : weight;
+    }
+}
