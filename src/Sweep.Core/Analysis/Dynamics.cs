@@ -2,6 +2,7 @@ using Sweep.Analysis.Stability;
 using Sweep.Analysis.Structure;
 using Sweep.Expressions;
 using Sweep.Expressions.Symbolic;
+using Sweep.Kernels.Simd;
 using Sweep.Models;
 using Sweep.Studies;
 
@@ -75,6 +76,10 @@ internal abstract class Dynamics
 
     /// <summary>For each variable, its circle or null.</summary>
     public Angle?[] Angles => angles ??= Structure.Angles.Of(this, Changes);
+
+    /// <summary>For each variable that only advances steadily, its speed. Null for the others.</summary>
+    public Expr?[] Clocks => field ??=
+        [.. Changes.Select(change => change.IsZero || change.Contains(node => node == Expr.Time || IsState(node)) ? null : change)];
 
     private Expr[] Changes => [.. Equations.Select((f, i) => Change(f, Variables[i]))];
 

@@ -83,8 +83,8 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
         });
     }
 
-    // The rate of a phase that advances steadily with time, or null for any other.
-    private static Expr? Speed(Expr phase, Dynamics dynamics)
+    /// <summary>The rate of a phase that advances steadily with time, or null for any other.</summary>
+    public static Expr? Speed(Expr phase, Dynamics dynamics)
     {
         var speed = Derivative.Along([phase], leaf => leaf == Expr.Time ? 1 : 0)[0];
         var uneven = phase.Contains(dynamics.IsState)

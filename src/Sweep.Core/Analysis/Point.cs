@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
+using Sweep.Yaml;
 
 namespace Sweep.Analysis;
 
@@ -41,6 +43,9 @@ internal sealed class Point
         })) & Lanes.All(Values(Dynamics.Delays).Select(delay => delay >= 0));
 
     public Real this[Expr ofParameters] => Values([ofParameters])[0];
+
+    /// <summary>Gives a value to a symbol of the engine's own, which expressions may then use like a parameter.</summary>
+    public void Define(Expr symbol, Real value) => parameters[symbol] = Estimate.Typed(value);
 
     /// <summary>Copies axes into a batch. Row i takes the point that <paramref name="source"/> has at i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

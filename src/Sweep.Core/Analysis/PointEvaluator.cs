@@ -32,13 +32,13 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
             longRun ??= new(kernel, analysis.Study, vocabulary);
             longRun.Run(points, result.Tables.GetValueOrDefault(TableKind.Trajectories), cancellation);
         }
-        FindEquilibria(points, cancellation);
-        if (analysis.Study.Stability is not null)
-        {
-            Equilibria.Summarise(result.Points);
-            if (result.Tables.TryGetValue(TableKind.Equilibria, out var rows))
-                Equilibria.List(points, rows);
-        }
+        FindEquilibria(points, result.Points, cancellation);
+        var stable = analysis.Study.Stability is null ? null : result.Points["n_stable"].Values;
+        if (longRun?.FollowSuspectChaos(points, stable, cancellation) == true)
+            FindEquilibria(points, result.Points, cancellation);
+        if (analysis.Study.Stability is not null && result.Tables.TryGetValue(TableKind.Equilibria, out var rows))
+            Equilibria.List(points, rows);
+        longRun?.RecordReported(points, result.Tables.GetValueOrDefault(TableKind.Trajectories), cancellation);
         longRun?.Summarise(result.Points);
         if (result.Tables.TryGetValue(TableKind.Attractors, out var attractors))
             longRun!.ListAttractors(points, attractors);
@@ -87,7 +87,7 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
     }
 
     // A study without `stability` still names the equilibrium reached, but looks only where one was.
-    private void FindEquilibria(PointBatch points, CancellationToken cancellation)
+    private void FindEquilibria(PointBatch points, RowBlock rows, CancellationToken cancellation)
     {
         var labelled = analysis.LongRun?.Ports.Outcome is null ? null : longRun;
         ReadOnlySpan<int> wanted = all.AsSpan(0, points.Count);
@@ -100,5 +100,7 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
         if (!wanted.IsEmpty)
             Equilibria.Find(points.Axes, wanted, labelled, cancellation);
         labelled?.Match(points.Count, equilibria);
+        if (analysis.Study.Stability is not null)
+            Equilibria.Summarise(rows);
     }
 }

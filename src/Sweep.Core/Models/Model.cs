@@ -56,6 +56,12 @@ internal sealed record Model
 
     /// <summary>The variables whose start the file leaves to a default.</summary>
     public IReadOnlyList<string> Unstarted { get; init; } = [];
+
+    /// <summary>A dde's past, as expressions of time and parameters. A variable without one was always at its start.</summary>
+    public IReadOnlyDictionary<string, Expr> History { get; init; } = new Dictionary<string, Expr>();
+
+    /// <summary>The period of each variable that is declared to lie on a circle.</summary>
+    public IReadOnlyDictionary<string, Expr> Angles { get; init; } = new Dictionary<string, Expr>();
     public IReadOnlyList<Constraint> Constraints { get; init; } = [];
 
     /// <summary>The distinct delays, in order of appearance.</summary>

@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Kernels;
 using Sweep.Yaml;
 
 namespace Sweep.Models;
@@ -21,7 +22,8 @@ internal sealed class ModelBuilder
     private readonly Outline definitions = [], equationTexts = [], forms = [];
     private IReadOnlyList<Expr> equations = [];
     private Expr?[] starts = [];
-    private Outline startTexts = [];
+    private Outline startTexts = [], historyTexts = [], angleTexts = [];
+    private Dictionary<string, Expr> history = [], angles = [];
     private SourcePosition startsPosition;
 
     /// <summary>A null <paramref name="kind"/> is one that could not be read.</summary>
@@ -82,12 +84,37 @@ internal sealed class ModelBuilder
     {
         equations = Shorthand?.Equations() ?? [.. entries.Select(entry => Bind(entry, Names.Dynamic))];
         equationTexts.AddRange(Texts(entries));
+        if (kind is ModelKind.Ode or ModelKind.Dde)
+        {
+            foreach (var (entry, equation) in entries.Zip(equations))
+                Instants.Check(entry, equation, faults);
+        }
     }
 
     public void SetStarts(IReadOnlyList<NamedFormula> entries, SourcePosition position)
     {
         (starts, startTexts) = State(entries, LinkedStarts.Within(Names.Static("a start"), variables));
         startsPosition = position;
+    }
+
+    public void SetHistory(IReadOnlyList<NamedFormula> entries, SourcePosition position)
+    {
+        if (entries.Count > 0 && kind is not (ModelKind.Dde or null))
+            faults.Add(position, "Only a dde has a 'history'.", "Use 'initial', or set kind: dde.");
+        (var values, historyTexts) = State(entries, Names.Past);
+        history = ByName(values);
+    }
+
+    public void SetAngles(IReadOnlyList<NamedFormula> entries)
+    {
+        (var periods, angleTexts) = State(entries, Names.Static("a period"));
+        angles = ByName(periods);
+        var defaults = parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Default);
+        foreach (var entry in entries)
+        {
+            if (angles.GetValueOrDefault(entry.Name)?.Evaluate(leaf => defaults.GetValueOrDefault(leaf.Name, double.NaN)) <= 0)
+                faults.Add(entry.Position, $"The period of the angle '{entry.Name}' must be above 0.", "Give one such as 2*pi.");
+        }
     }
 
     /// <summary>A closed form. A variable that it leaves out is 0.</summary>
@@ -103,7 +130,7 @@ internal sealed class ModelBuilder
     /// <summary>The model, or null if it is too large to compile.</summary>
     public Model? Build(string name)
     {
-        Expr[] filled = [.. variables.Select((_, i) => starts.ElementAtOrDefault(i) ?? DefaultStart(i))];
+        Expr[] filled = [.. variables.Select((_, i) => starts.ElementAtOrDefault(i) ?? EndOfHistory(i) ?? DefaultStart(i))];
         var outline = Write(name, filled);
         var model = new Model
         {
@@ -117,7 +144,10 @@ internal sealed class ModelBuilder
             Definitions = Names.Definitions,
             Initial = LinkedStarts.Resolve(variables, filled, _ => startsPosition, faults),
             Starts = filled,
-            Unstarted = [.. variables.Where((_, i) => starts.ElementAtOrDefault(i) is null && Shorthand is null)],
+            Unstarted =
+                [.. variables.Where((_, i) => (starts.ElementAtOrDefault(i) ?? EndOfHistory(i)) is null && Shorthand is null)],
+            History = history,
+            Angles = angles,
             Nonnegative = Nonnegative,
             Equilibria = equilibria,
             Constraints = Shorthand?.Constraints ?? [],
@@ -143,6 +173,12 @@ internal sealed class ModelBuilder
 
     // Positive, below 1 and all different: on no symmetry line, and no usual equilibrium.
     private Expr DefaultStart(int variable) => Shorthand?.Start(variable) ?? ((31 + 7 * variable) % 67 * 10 + 3) / 1000.0;
+
+    private Expr? EndOfHistory(int variable) =>
+        history.GetValueOrDefault(variables[variable])?.Substitute(leaf => leaf == Expr.Time ? Expr.Zero : null);
+
+    private Dictionary<string, Expr> ByName(Expr?[] values) =>
+        variables.Zip(values).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!);
 
     private Expr Bind(NamedFormula entry, Scope scope) => entry.Formula?.Bind(scope, faults) ?? Binder.Unknown;
 
@@ -173,7 +209,10 @@ internal sealed class ModelBuilder
             { "equations", equationTexts.OrNull() },
         };
         Shorthand?.Write(outline);
-        outline.Add("initial", Outline.Of(variables.Index(), v => v.Item, v => startTexts[v.Item] ?? filled[v.Index].Value));
+        outline.Add("initial", Outline.Of(variables.Index(), v => v.Item,
+            v => startTexts[v.Item] ?? (history.ContainsKey(v.Item) ? null : filled[v.Index].Value)).OrNull());
+        outline.Add("history", historyTexts.OrNull());
+        outline.Add("angles", angleTexts.OrNull());
         outline.Add("domain", Nonnegative ? "nonnegative" : "real");
         outline.Add("equilibria", forms.OrNull());
         return outline;

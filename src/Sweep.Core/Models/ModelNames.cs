@@ -22,6 +22,12 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
         ? throw new Refusal($"'{name}' changes with the state or with time, so {what} cannot use it.", "Use parameters only.")
         : Value(name), declared.Keys.Except(variables));
 
+    /// <summary>For a dde's past: time, parameters, and definitions made of them.</summary>
+    public Scope Past => new(name => Value(name) is { } value && value.Contains(IsState)
+        ? throw new Refusal($"'{name}' changes with the state, so a history cannot use it.", "Use t and parameters only.")
+        : Value(name), declared.Keys.Except(variables))
+    { HasTime = true };
+
     public bool Declare(string name, string role, SourcePosition position)
     {
         if (!declared.TryAdd(name, new(role, position)))

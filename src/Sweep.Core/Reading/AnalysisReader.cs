@@ -1,5 +1,8 @@
+using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Measuring;
+using Sweep.Analysis.Stability;
 using Sweep.Expressions;
+using Sweep.Kernels.Recording;
 using Sweep.Models;
 using Sweep.Studies;
 using Sweep.Studies.Designs;
@@ -20,13 +23,19 @@ internal sealed class AnalysisReader
 
     public static readonly string[] StabilityKeys = ["equilibria", "box", "m_matrix", "eigenvalues"];
     public static readonly string[] LongRunKeys =
-        ["transient", "observe", "measure", "solver", "dt", "rtol", "atol", "max_steps", "early_exit", "starts", "record"];
+    [
+        "transient", "observe", "measure", "solver", "dt", "dt_max", "rtol", "atol", "max_steps", "early_exit", "starts",
+        "record",
+    ];
     public static readonly string[] RecordKeys = ["last", "every"];
     public static readonly string[] OutputKeys = ["tables", "where", "compression", "part_points"];
     public static readonly string[] Sources = ["auto", "declared", "search"];
     public static readonly string[] Solvers = ["auto", "rk4", "adaptive", "stiff"];
     public static readonly string[] Tables = ["points", "equilibria", "attractors", "trajectories", "counterexamples"];
     public static readonly string[] Compressions = ["snappy", "zstd", "none"];
+
+    // Studies of maps may spell this out, since it was once the default.
+    private const double FirstDefaultAtol = 1e-10;
 
     private static readonly LongRunOptions Defaults = new();
 
@@ -118,7 +127,8 @@ internal sealed class AnalysisReader
             Solver = (Solver)(section.Choice("solver", Solvers) ?? 0),
             Dt = section.Number("dt", dt => dt > 0, "above 0") ?? 0,
             Rtol = section.Number("rtol", rtol => rtol is >= 1e-15 and < 1, "at least 1e-15 and below 1") ?? Defaults.Rtol,
-            Atol = section.Number("atol", atol => atol > 0, "above 0") ?? Defaults.Atol,
+            Atol = section.Number("atol", atol => atol > 0, "above 0"),
+            DtMax = section.Number("dt_max", dt => dt > 0, "above 0"),
             MaxSteps = section.Integer("max_steps", 1, (long)MostSteps) ?? Defaults.MaxSteps,
             EarlyExit = section.Flag("early_exit") ?? Defaults.EarlyExit,
             Starts = (int)(section.Integer("starts", 1, MostStarts) ?? 1),
@@ -158,7 +168,8 @@ internal sealed class AnalysisReader
             (string Key, bool Asks)[] keys =
             [
                 ("solver", options.Solver != Solver.Auto), ("dt", true), ("rtol", options.Rtol != Defaults.Rtol),
-                ("atol", options.Atol != Defaults.Atol), ("max_steps", options.MaxSteps != Defaults.MaxSteps),
+                ("atol", options.Atol is not (null or FirstDefaultAtol)), ("max_steps", options.MaxSteps != Defaults.MaxSteps),
+                ("dt_max", true),
             ];
             foreach (var (key, _) in keys.Where(key => key.Asks))
             {
@@ -173,8 +184,8 @@ internal sealed class AnalysisReader
             section.Forbid("dt", "Only the solver rk4 takes a fixed step.", "Add solver: rk4, or remove 'dt'.");
         if (options.Dt > 0 && (options.Transient + options.Observe) / options.Dt > MostSteps)
             faults.Add(section.At("dt"), "With this 'dt' a point takes more than 1e15 steps.");
-        if (options.Solver == Solver.Stiff && models.Any(model => model.Kind == ModelKind.Dde))
-            faults.Add(section.At("solver"), "The stiff solver does not take a dde.", "Use auto, adaptive or rk4.");
+        if (options.Solver == Solver.Rk4)
+            section.Forbid("dt_max", "'dt_max' limits an adaptive step, and that of rk4 is fixed.", "Remove it, or lower 'dt'.");
     }
 
     private void CheckMeasures(Section section, LongRunOptions options)

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Studies;
 using Sweep.Yaml;
@@ -107,6 +108,7 @@ internal static class ResolvedStudy
             { "species", file["species"] },
             { "competition", file["competition"] },
             { "density", file["density"] },
+            { "history", file["history"] }, { "angles", file["angles"] },
             { "initial", Outline.Of(started, v => v, v => Part(study, "initial")[v] ?? Part(file, "initial")[v]) },
             { "equilibria", model.Equilibria.Select(equilibrium => equilibrium.Name) },
             { "equilibria", file["equilibria"] },
@@ -144,7 +146,7 @@ internal static class ResolvedStudy
         var solver = new Outline
         {
             { "solver", AnalysisReader.Solvers[(int)options.Solver] }, { "dt", options.Solver == Solver.Rk4 ? options.Dt : null },
-            { "rtol", options.Rtol }, { "atol", options.Atol }, { "max_steps", options.MaxSteps },
+            { "dt_max", options.DtMax }, { "rtol", options.Rtol }, { "atol", options.Atol }, { "max_steps", options.MaxSteps },
         };
         var longRun = new Outline
         {

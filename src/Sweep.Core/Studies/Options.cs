@@ -26,7 +26,12 @@ internal sealed record LongRunOptions
     /// <summary>The step of <see cref="Solver.Rk4"/>.</summary>
     public double Dt { get; init; }
     public double Rtol { get; init; } = 1e-8;
-    public double Atol { get; init; } = 1e-10;
+
+    /// <summary>Null where it is to follow each variable's own scale.</summary>
+    public double? Atol { get; init; }
+
+    /// <summary>The longest step of an adaptive solver, if there is a limit.</summary>
+    public double? DtMax { get; init; }
 
     /// <summary>The most steps that an adaptive solver may try at one point.</summary>
     public long MaxSteps { get; init; } = 10_000_000;

@@ -89,7 +89,9 @@ internal sealed class Basins(RunResults results, OutcomePorts? outcome, int star
         var n = outcome.Least.Length;
         double Size(int i) => Math.Max(Math.Abs(results[outcome.Least[i]][a]), Math.Abs(results[outcome.Greatest[i]][a]));
         double Apart(Kernels.Port port) => Math.Abs(results[port][a] - results[port][b]);
-        bool Survives(int i) => OutcomePorts.HasBit(results[outcome.Survivors[i / OutcomePorts.WordBits]][a], i);
+        // The coordinates after the variables are the cosines of angles.
+        bool Survives(int i) => i >= outcome.RestState.Length
+            || OutcomePorts.HasBit(results[outcome.Survivors[i / OutcomePorts.WordBits]][a], i);
         for (var i = 0; i < n; i++)
         {
             var (swing, next) = (results[outcome.Greatest[i]][a] - results[outcome.Least[i]][a], (i + 1) % n);

@@ -14,6 +14,7 @@ internal sealed class Driver
 
     private readonly List<IObserver> observers = [];
     private readonly EarlyExit? exit;
+    private CycleExit? cycleExit;
 
     /// <summary>Short slices suit an orbit whose peaks matter, since those are noted between slices.</summary>
     public Driver(Orbit orbit, bool shortSlices)
@@ -34,6 +35,9 @@ internal sealed class Driver
     /// <summary>The tangent vectors to carry through the watched legs.</summary>
     public Tangents? Tangents { get; set; }
 
+    /// <summary>The orbit's attractor, for which it is followed on when this is first read.</summary>
+    public AttractorProbe Probe => field ??= new(this);
+
     /// <summary>Whether the orbit stopped early, at a stable equilibrium.</summary>
     public Mask Rests => exit?.Rests ?? false;
 
@@ -50,6 +54,9 @@ internal sealed class Driver
     /// <summary>Runs the legs. Lanes keep to the same one, so that they agree on its length.</summary>
     public void Run(List<Leg> legs, bool mayStopEarly)
     {
+        var skips = mayStopEarly && exit is not null && observers.TrueForAll(observer => observer.AllowsSkips);
+        if (skips && Stepper is AdaptiveStepper adaptive && CycleExit.Serves(Orbit))
+            cycleExit = new(Orbit, adaptive, RestCheck);
         if (legs.Count == 1)
         {
             Travel(legs, 0, mayStopEarly);
@@ -65,6 +72,8 @@ internal sealed class Driver
         }
         Orbit.Domain.CheckEnd();
         Orbit.Fail(Orbit.IsStranded(), PointStatus.Underflow);
+        if (Stepper is MapStepper)
+            Orbit.Fail(RestCheck.IsOnRepeller(Stepper), PointStatus.OnRepeller);
     }
 
     private void Travel(List<Leg> legs, Uniform index, bool mayStopEarly)
@@ -81,11 +90,16 @@ internal sealed class Driver
         observer.BeginLeg(Orbit.T.Value.Is(Orbit.Options.Transient));
         Repeat(() => (Orbit.T.Value < end) & Going, () =>
         {
-            Branch(bare, () => Stepper.Advance(end, step, new(Orbit)));
-            Branch(watched, () => Stepper.Advance(end, step, new(Orbit, Tangents, observer)));
+            var stop = cycleExit?.Stop(end) ?? end;
+            Branch(bare, () => Stepper.Advance(stop, step, new(Orbit)));
+            var lost = Stepper is AdaptiveStepper ? Tangents?.Lost.Value ?? false : false;
+            Branch(watched & !lost, () => Stepper.Advance(stop, step, new(Orbit, Tangents, observer)));
+            Branch(watched & lost, () => Stepper.Advance(stop, step, new(Orbit, null, observer)));
             RestCheck.NoteLosses();
             if (mayStopEarly)
                 exit?.TryRest(Stepper);
+            cycleExit?.Look(Going);
+            cycleExit?.TrySkip(end, observer);
         });
         observer.EndLeg(watched, counts);
     }

@@ -19,8 +19,7 @@ internal sealed class EarlyExit(Orbit orbit, RestCheck check)
 
     public void TryRest(IStepper stepper)
     {
-        var options = orbit.Options;
-        State Tolerance(State at) => at.Map(value => stepper.Hover * (options.Atol + options.Rtol * Abs(value)));
+        State Tolerance(State at) => stepper.Hover * (orbit.Tolerances.Absolute + orbit.Options.Rtol * at.Map(Abs));
         var allowed = Tolerance(orbit.X.Value);
         var slow = All(stepper.Creep().Select((moved, i) => Abs(moved) <= allowed[i]));
         Branch(slow & orbit.Alive & !orbit.Forcing.Active & (orbit.T.Value >= notBefore.Value), () =>

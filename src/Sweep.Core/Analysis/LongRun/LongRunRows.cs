@@ -31,12 +31,14 @@ internal sealed class LongRunRows : IRestStates, IDisposable
         (kernel, batch) = (loaded.Ports, loaded.Code.CreateBatch());
         (options, seed) = (study.LongRun!, study.Seed);
         results = new(kernel.Results, vocabulary);
-        basins = new(results, kernel.Outcome, options.Starts, Resolution.Of(kernel.Point.Dynamics));
+        basins = new(results, kernel.Outcome, options.Starts, Resolution);
         (Asked, computed) = (Measures.Asked(options), Measures.Computed(options));
     }
 
     /// <summary>The measures that have columns in <c>points</c>.</summary>
     public List<Measure> Asked { get; }
+
+    public Resolution Resolution => Resolution.Of(kernel.Point.Dynamics);
 
     public void Dispose() => batch.Dispose();
 
@@ -48,6 +50,39 @@ internal sealed class LongRunRows : IRestStates, IDisposable
         results.Reserve(runs.Count);
         Launch(points, options.Starts == 1 ? trajectories : null, cancellation);
         basins.Group(points.Count);
+    }
+
+    /// <summary>
+    /// Follows much further each run that looks chaotic where something stable is known: an equilibrium, by the counts given,
+    /// or where another start ended. Says whether any label changed.
+    /// </summary>
+    public bool FollowSuspectChaos(PointBatch points, double[]? stableEquilibria, CancellationToken cancellation)
+    {
+        if (kernel.Outcome is null)
+            return false;
+        var labels = results[kernel.Outcome.Label];
+        runs.Clear();
+        for (var point = 0; point < points.Count; point++)
+        {
+            var own = labels.AsSpan(point * options.Starts, options.Starts);
+            var coexists = stableEquilibria?[point] > 0
+                || own.ContainsAny((double)Attractor.Extinct, (double)Attractor.FixedPoint, (double)Attractor.Cycle);
+            for (var start = 0; coexists && start < own.Length; start++)
+            {
+                if (own[start] == (double)Attractor.Chaotic)
+                    runs.Add(point * options.Starts + start);
+            }
+        }
+        if (runs.Count == 0)
+            return false;
+        Launch(points, null, cancellation, wary: true);
+        basins.Group(points.Count);
+        return runs.Exists(run => labels[run] != (double)Attractor.Chaotic);
+    }
+
+    /// <summary>Records the start that stands for each point, where there are several. A lone one was recorded as it ran.</summary>
+    public void RecordReported(PointBatch points, RowBlock? trajectories, CancellationToken cancellation)
+    {
         if (options.Starts == 1 || trajectories is null)
             return;
         // Running the reported starts again takes less memory than keeping every start's record.
@@ -77,7 +112,7 @@ internal sealed class LongRunRows : IRestStates, IDisposable
         foreach (var run in basins.MembersAt(point))
         {
             if (labels[run] <= (double)Attractor.FixedPoint && index-- == 0)
-                return results[outcome.Least[variable]][run];
+                return results[outcome.RestState[variable]][run];
         }
         return double.NaN;
     }
@@ -85,7 +120,7 @@ internal sealed class LongRunRows : IRestStates, IDisposable
     /// <summary>Finds which equilibrium each resting run is at.</summary>
     public void Match(int points, EquilibriumRows? equilibria)
     {
-        var (labels, at) = (results[kernel.Outcome!.Label], Array.ConvertAll(kernel.Outcome.Least, port => results[port]));
+        var (labels, at) = (results[kernel.Outcome!.Label], Array.ConvertAll(kernel.Outcome.RestState, port => results[port]));
         Span<double> state = stackalloc double[at.Length];
         for (var run = 0; run < points * options.Starts; run++)
         {
@@ -135,7 +170,7 @@ internal sealed class LongRunRows : IRestStates, IDisposable
         Fill(rows, basins.Members, computed);
     }
 
-    private void Launch(PointBatch points, RowBlock? trajectories, CancellationToken cancellation)
+    private void Launch(PointBatch points, RowBlock? trajectories, CancellationToken cancellation, bool wary = false)
     {
         for (var done = 0; done < runs.Count; done += batch.Capacity)
         {
@@ -152,8 +187,11 @@ internal sealed class LongRunRows : IRestStates, IDisposable
                     batch[port][row] = KeyedRandom.Uniform(seed, FirstStream + variable, key);
                 }
             }
+            if (kernel.Outcome is { } outcome)
+                batch[outcome.Wary][..chunk.Length].Fill(wary ? 1 : 0);
             batch.Run(chunk.Length, cancellation);
-            results.Take(batch, chunk);
+            if (trajectories is null || options.Starts == 1)
+                results.Take(batch, chunk);
             for (var row = 0; trajectories is not null && row < chunk.Length; row++)
                 Record(points.Indices[sources[row]], row, trajectories);
         }

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
+using Sweep.Kernels.Recording;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -12,16 +13,24 @@ namespace Sweep.Analysis.LongRun;
 /// </summary>
 internal sealed class PoincareSection : IObserver
 {
+    // A cycle's periods agree to this share, and its last match is no further back than a period and a little.
+    private const double EvenPeriods = 1e-4, Overdue = 1.01;
+
+    // The rounding in a count of a forced map's periods.
+    private const double WholePeriods = 1e-12;
+
     private readonly Orbit orbit;
     private readonly State reference, weights, normal;
     private readonly (int Variable, Real Value)[] referencePast;
-    private readonly Real opened;
+    private readonly Real opened, patience;
     private readonly Var sinceMatch = new(0), returnsInPeriod = new(0), lastMatch;
     private readonly StateVar moments, momentsAtMatch;
 
     /// <summary><paramref name="weights"/> turns each variable's difference into a distance.</summary>
-    public PoincareSection(Orbit orbit, State weights)
+    /// <remarks>A return that does not close the orbit may be the <see cref="Nearest"/> only within the time <paramref name="patience"/>.</remarks>
+    public PoincareSection(Orbit orbit, State weights, Real patience)
     {
+        this.patience = patience;
         (this.orbit, this.weights, reference, opened) = (orbit, weights, orbit.X.Value, orbit.T.Value);
         normal = orbit.Rate() * weights * weights;
         referencePast = [.. orbit.History?.Sample(opened) ?? []];
@@ -39,13 +48,17 @@ internal sealed class PoincareSection : IObserver
     /// <summary>Which return set <see cref="Gap"/>, in a window without matches.</summary>
     public Var ClosestReturn { get; } = new(0);
 
+    /// <summary>The distance of the earliest return that no later one has halved, and the time that it took.</summary>
+    public Var Nearest { get; } = new(double.PositiveInfinity);
+    public Var NearestPeriod { get; } = new(0);
+
     /// <summary>The time to the first match, and between the last two.</summary>
     public Var FirstPeriod { get; } = new(0);
     public Var LastPeriod { get; } = new(0);
 
     /// <summary>Whether matches came evenly and to the end, as they do not on a heteroclinic loop.</summary>
-    public Mask Regular => (Abs(LastPeriod.Value - FirstPeriod.Value) <= 1e-4 * LastPeriod.Value)
-        & (orbit.T.Value - lastMatch.Value < 1.01 * LastPeriod.Value);
+    public Mask Regular => (Abs(LastPeriod.Value - FirstPeriod.Value) <= EvenPeriods * LastPeriod.Value)
+        & (orbit.T.Value - lastMatch.Value < Overdue * LastPeriod.Value);
 
     /// <summary>A cycle's period: for a forced flow, exactly a multiple of the forcing's.</summary>
     public Real Period => Select(Stroboscopic, returnsInPeriod.Value * orbit.Forcing.Period, LastPeriod.Value);
@@ -63,6 +76,7 @@ internal sealed class PoincareSection : IObserver
     /// </summary>
     public static State Moments(Orbit orbit, State x)
     {
+        x = orbit.Circles.Embedded(x);
         var products = State.Of(x.Count, i => x[i] * x[(i + 1) % x.Count]);
         return orbit.Options.Starts > 1 ? x.Join(products).Join(x * products) : new([]);
     }
@@ -77,15 +91,17 @@ internal sealed class PoincareSection : IObserver
     {
         var integral = dense.Length / 6 * (Moments(dense.Begin) + 4 * Moments(dense.At(0.5)) + Moments(dense.End));
         var tick = opened + (Returns.Value + 1) * orbit.Forcing.Period;
-        var height = normal.Dot(dense.Begin - reference);
-        If(Select(Stroboscopic, tick <= dense.Start + dense.Length, (height < 0) & (normal.Dot(dense.End - reference) >= 0)), () =>
+        var height = normal.Dot(Offset(dense.Begin));
+        // The far side of a circle has a jump in height, which is no crossing.
+        var crosses = (height < 0) & (normal.Dot(Offset(dense.End)) >= 0) & (height + 2 * normal.Dot(dense.End - dense.Begin) >= 0);
+        If(Select(Stroboscopic, tick <= dense.Start + dense.Length, crosses), () =>
         {
             var crossing = DenseOutput.Zero([height, .. dense.Coefficients[1..].Select(normal.Dot)], 3);
             var theta = Select(Stroboscopic, (tick - dense.Start) / dense.Length, crossing);
             var t = dense.Start + theta * dense.Length;
             // A dde's state is its whole recent history, for which a few earlier values stand in.
             var past = (orbit.History?.Sample(t) ?? [])
-                .Zip(referencePast, (now, then) => Abs(now.Value - then.Value) * weights[now.Variable]);
+                .Zip(referencePast, (now, then) => orbit.Circles.Apart(now.Variable, now.Value - then.Value) * weights[now.Variable]);
             Return(t, Greatest([Distance(dense.At(theta)), .. past]), moments.Value + theta * integral);
         });
         moments.Value += integral;
@@ -93,12 +109,25 @@ internal sealed class PoincareSection : IObserver
 
     private State Moments(State x) => Moments(orbit, x);
 
-    private Real Distance(State x) => ((x - reference) * weights).MaxNorm;
+    private State Offset(State x) => orbit.Circles.Shortest(x - reference);
+
+    private Real Distance(State x) => (Offset(x) * weights).MaxNorm;
+
+    // A forced map can return only in whole periods of its forcing.
+    private Mask InPhase(Real t)
+    {
+        var periods = (t - opened) / orbit.Forcing.Period;
+        return Stroboscopic | !IsFinite(orbit.Forcing.Period) | (Abs(periods - Round(periods)) <= WholePeriods * periods);
+    }
 
     private void Return(Real t, Real distance, State integral)
     {
         (Returns.Value, sinceMatch.Value) = (Returns.Value + 1, sinceMatch.Value + 1);
-        var first = returnsInPeriod.Value.Is(0) & (distance <= Close);
+        var open = returnsInPeriod.Value.Is(0) & InPhase(t);
+        var first = open & (distance <= Close);
+        var nearer = first | (open & (t - opened <= patience) & (distance < 0.5 * Nearest.Value));
+        Nearest.SetWhere(nearer, distance);
+        NearestPeriod.SetWhere(nearer, Select(Stroboscopic, Returns.Value * orbit.Forcing.Period, t - opened));
         var due = first | sinceMatch.Value.Is(returnsInPeriod.Value);
         ClosestReturn.SetWhere(distance < Gap.Value, Returns.Value);
         Gap.SetWhere(!due, Min(distance, Gap.Value));

@@ -1,8 +1,10 @@
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Linear;
 using Sweep.Analysis.Solvers;
 using Sweep.Analysis.Stability;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -16,6 +18,22 @@ internal sealed class RestCheck
 {
     // Newton's steps near a bifurcation are no more precise than this, relative to the state.
     private const double Noise = 1e-10;
+
+    // A variable is taken for 0 once a step has cut it by this factor, or when it is this share of its peak: rounding in a real
+    // model, and next to underflow in a population.
+    private const double Collapse = 1e-6, RoundedAway = 1e-13, AlmostGone = 1e-250;
+
+    // A variable at 0 has this share of its peak for a size.
+    private const double SizeAtZero = 1e-3;
+
+    // Newton's second step is at most this share of its first where it converges at once.
+    private const double AtOnce = 0.01;
+
+    // The error in a state within which its residual must vanish, and the noises within which an orbit has arrived.
+    private const double Balanced = 1e-7, Arrived = 100;
+
+    // A trace of a species, and a loss far larger than any in proportion to it.
+    private const double Trace = 1e-200, FixedLoss = 1e-180;
 
     private readonly Orbit orbit;
     private readonly Mask[] startsAbsent;
@@ -58,9 +76,9 @@ internal sealed class RestCheck
         if (pushedOut is null)
             return;
         var x = orbit.X.Value;
-        var push = orbit.Point.AtRest(orbit.Dynamics.Steady, x.Map(value => Max(value, 1e-200)));
+        var push = orbit.Point.AtRest(orbit.Dynamics.Steady, x.Map(value => Max(value, Trace)));
         for (var i = 0; i < x.Count; i++)
-            pushedOut[i].Value = (pushedOut[i].Value | (push[i] < -1e-180)) & x[i].Is(0);
+            pushedOut[i].Value = (pushedOut[i].Value | (push[i] < -FixedLoss)) & x[i].Is(0);
     }
 
     /// <summary>
@@ -71,7 +89,8 @@ internal sealed class RestCheck
     public (Mask Rests, State At) Confirm(Func<State, State> tolerance, bool neutralToo)
     {
         var (point, x, n) = (orbit.Point, orbit.X.Value, orbit.Dynamics.Size);
-        jacobian ??= Derivative.Jacobian(orbit.Dynamics.Steady, orbit.Dynamics.Variables);
+        var equations = new Balance(orbit.Dynamics, _ => null).Equations;
+        jacobian ??= Derivative.Jacobian(equations, orbit.Dynamics.Variables);
         var absent = Absent();
         var (at, first, second) = (new StateVar(x), new StateVar(x), new StateVar(x));
         // A derivative by a variable that is 0 may not exist, and is not needed if that variable stays 0.
@@ -80,7 +99,7 @@ internal sealed class RestCheck
         For(0, 3, i =>
         {
             var step = new ScaledLu(Finite(point.AtRest(jacobian, at.Value)), x, ScaledLu.Rounding)
-                .Solve(point.AtRest(Saturation.Precise(orbit.Dynamics.Steady, orbit.Dynamics), at.Value));
+                .Solve(point.AtRest(Saturation.Precise(equations, orbit.Dynamics), at.Value));
             at.Value -= step;
             first.SetWhere(i.ToReal().Is(0), step);
             second.SetWhere(i.ToReal().Is(1), step);
@@ -88,33 +107,35 @@ internal sealed class RestCheck
 
         var nonnegative = orbit.Dynamics.Model.Nonnegative;
         // Rounding in a term such as 1 - 1 / (1 + x) stalls a dying species just above 0, where nothing feeds it.
-        Mask[] faint = [.. at.Value.Select((value, i) => !orbit.IsPerCapita[i] & (Abs(value) <= 1e-10 * orbit.Peak[i].Value))];
-        var supply = point.AtRest(orbit.Dynamics.Steady, State.Of(n, i => Select(faint[i], 0, at[i].Value)));
+        Mask[] faint = [.. at.Value.Select((value, i) => !orbit.IsPerCapita[i] & (Abs(value) <= Noise * orbit.Peak[i].Value))];
+        var supply = point.AtRest(equations, State.Of(n, i => Select(faint[i], 0, at[i].Value)));
         var stalled = All(faint.Select((isFaint, i) => !isFaint | supply[i].Is(0)));
         var rest = State.Of(n, i =>
         {
-            var vanishes = (faint[i] & stalled) | (Abs(at[i].Value) <= 1e-6 * Abs(x[i]))
-                | (Abs(at[i].Value) <= (nonnegative ? 1e-250 : 1e-13) * orbit.Peak[i].Value);
+            var vanishes = (faint[i] & stalled) | (Abs(at[i].Value) <= Collapse * Abs(x[i]))
+                | (Abs(at[i].Value) <= (nonnegative ? AlmostGone : RoundedAway) * orbit.Peak[i].Value);
+            // A wrapped angle that rounding has left a whole turn on is back at 0.
+            if (orbit.Dynamics.Angles[i] is { Wrapped: true, Periodic: true } angle)
+                vanishes |= orbit.Circles.Apart(i, at[i].Value) <= RoundedAway * point[angle.Period];
             return Select(vanishes, 0, at[i].Value);
         });
         var allowed = tolerance(rest).Map(size => size + Tiny);
-        var distance = (x - rest).Map(Abs).Zip(orbit.History?.Deviation(rest) ?? State.Filled(n, 0), Max);
-        var noise = State.Of(n, i => Noise * Select(rest[i].Is(0), 1e-3 * orbit.Peak[i].Value, Abs(rest[i])));
+        var distance = orbit.Circles.Shortest(x - rest).Map(Abs).Zip(orbit.History?.Deviation(rest) ?? State.Filled(n, 0), Max);
+        var noise = State.Of(n, i => Noise * Select(rest[i].Is(0), SizeAtZero * orbit.Peak[i].Value, Abs(rest[i])));
         var firstSize = (first.Value / allowed).MaxNorm;
         // A singular Jacobian gives no step at all, so the residual itself must be seen to vanish.
         var balanced =
-            All(point.AtRest(orbit.Dynamics.Steady, [.. rest.Select((value, i) => new Estimate(value, 1e-7 * Abs(value)))])
+            All(point.AtRest(equations, [.. rest.Select((value, i) => new Estimate(value, Balanced * Abs(value)))])
             .Select(residual => residual.Value.Is(0)));
         var close = balanced & orbit.Domain.Contains(rest) & All(rest.Select((_, i) => (distance[i] <= allowed[i])
-            & (Abs(second[i].Value) <= 0.01 * firstSize * allowed[i] + noise[i])));
+            & (Abs(second[i].Value) <= AtOnce * firstSize * allowed[i] + noise[i])));
 
         var rests = new Flag(false);
         Branch(close, () =>
         {
-            Estimate[] located = [.. rest.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))];
-            var verdict = Classification.Of(Spectrum.At(point, located, absent), orbit.Dynamics);
+            var verdict = Classify(rest, absent);
             var arrived = All(rest.Select((value, i) =>
-                distance[i] <= 100 * noise[i] + Resolution.Of(orbit.Dynamics).SolverError * orbit.Options.Atol));
+                distance[i] <= Arrived * noise[i] + Resolution.Of(orbit.Dynamics).SolverError * orbit.Tolerances.Fine[i]));
             rests.Value = verdict.IsStable | (neutralToo & verdict.Unstable.Is(0) & arrived);
         });
         // Ratio-dependent equations are 0/0 at the origin, so a flow that has fallen all the way there has nothing to confirm.
@@ -122,4 +143,24 @@ internal sealed class RestCheck
             & !point.AtRest(orbit.Dynamics.Steady, x).IsFinite;
         return (rests.Value | gone, State.Select(gone, x, rest));
     }
+
+    /// <summary>
+    /// Whether the orbit has landed exactly on a fixed point that repels in every direction. No orbit can approach one, but
+    /// rounding can put a map's there, as it does the tent map's.
+    /// </summary>
+    public Mask IsOnRepeller(IStepper stepper)
+    {
+        var (x, repels) = (orbit.X.Value, new Flag(false));
+        var landed = stepper.Creep().MaxNorm.Is(0) & (orbit.Circles.Shortest(x - orbit.Start).MaxNorm > 0);
+        Branch(landed & orbit.Alive & !orbit.Forcing.Active, () =>
+        {
+            var absent = Absent();
+            var directions = orbit.Dynamics.Dimension - Sum(absent.Select(Indicator));
+            repels.Value = Classify(x, absent).Unstable >= Max(directions, 1);
+        });
+        return repels.Value;
+    }
+
+    private Classification Classify(State x, Mask[] absent) => Classification.Of(
+        Spectrum.At(orbit.Point, [.. x.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))], absent), orbit.Dynamics);
 }

@@ -28,6 +28,8 @@ internal sealed class Trajectory : IObserver
         If(orbit.Alive, () => Visit(0, orbit.Start));
     }
 
+    public bool AllowsSkips => false;
+
     private Real Count => count.Value;
     private Real Next => End - (recording.Last - 1 - Count) * recording.Every;
     private double End => orbit.Options.Transient + orbit.Options.Observe;

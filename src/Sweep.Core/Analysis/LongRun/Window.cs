@@ -1,4 +1,5 @@
 using Sweep.Analysis.Solvers;
+using Sweep.Analysis.Structure;
 using Sweep.Kernels;
 using static Sweep.Kernels.Lanes;
 
@@ -13,6 +14,7 @@ internal sealed class Window : IObserver
     // The integral of (s (1 - s))^4 over the window is 1 / 630.
     private const double BumpScale = 630;
 
+    private readonly Circles circles;
     private readonly Tangents tangent;
     private readonly State tangentWeights, origin;
     private readonly Real opened, perLength, startSize;
@@ -21,14 +23,13 @@ internal sealed class Window : IObserver
 
     public Window(Orbit orbit, Real length, Tangents tangent, State tangentWeights)
     {
-        (this.tangent, this.tangentWeights) = (tangent, tangentWeights);
-        (opened, perLength, origin, startSize) = (orbit.T.Value, 1 / length, orbit.X.Value, tangent.LogSizes(tangentWeights)[0]);
-        (Least, Greatest, sum, squares) =
-            (new(origin), new(origin), new(State.Filled(origin.Count, 0)), new(State.Filled(origin.Count, 0)));
+        (this.tangent, this.tangentWeights, circles, Length) = (tangent, tangentWeights, orbit.Circles, length);
+        (opened, perLength, startSize) = (orbit.T.Value, 1 / length, tangent.LogSizes(tangentWeights)[0]);
+        origin = Coordinates(orbit.X.Value);
+        (sum, squares) = (new(State.Filled(origin.Count, 0)), new(State.Filled(origin.Count, 0)));
     }
 
-    public StateVar Least { get; }
-    public StateVar Greatest { get; }
+    public Real Length { get; }
     public State Mean => origin + 1 / weight.Value * sum.Value;
     public State Variance => 1 / weight.Value * squares.Value - (1 / weight.Value * sum.Value).Map(Square);
 
@@ -38,21 +39,14 @@ internal sealed class Window : IObserver
     /// <summary>For a map, that growth with the wobble that a torus gives it averaged out.</summary>
     public Real SmoothGrowth => smoothGrowth.Value;
 
-    public void Visit(Real t, State x)
-    {
-        Widen(x);
-        Add(Square(Square(Bell(t))), x);
-    }
+    public void Visit(Real t, State x) => Add(Square(Square(Bell(t))), x);
 
     // Simpson's rule.
     public void Cover(DenseOutput dense)
     {
-        var middle = dense.At(0.5);
-        Widen(middle);
-        Widen(dense.End);
         var share = dense.Length * Square(Square(Bell(dense.Start + 0.5 * dense.Length)));
         Add(share, dense.Begin);
-        Add(4 * share, middle);
+        Add(4 * share, dense.At(0.5));
         Add(share, dense.End);
     }
 
@@ -65,11 +59,11 @@ internal sealed class Window : IObserver
 
     private Real Bell(Real t) => (t - opened) * perLength * (1 - (t - opened) * perLength);
 
-    private void Widen(State x) => (Least.Value, Greatest.Value) = (Least.Value.Zip(x, Min), Greatest.Value.Zip(x, Max));
+    private State Coordinates(State x) => circles.Embedded(x).Slice(0, x.Count);
 
     private void Add(Real share, State x)
     {
-        var offset = x - origin;
+        var offset = Coordinates(x) - origin;
         (weight.Value, sum.Value, squares.Value) =
             (weight.Value + share, sum.Value + share * offset, squares.Value + share * offset * offset);
     }

@@ -18,13 +18,13 @@ internal sealed class AttractorMeasure() : Measure("attractor", place: 4)
     public override IEnumerable<ColumnSpec> Columns(Model model) =>
     [
         new("attractor", ColumnType.Label), new("period", ColumnType.Real),
-        new("survivors", ColumnType.Label), new("reached", ColumnType.Label),
+        new("survivors", ColumnType.Label), new("reached", ColumnType.Label), new("followed_to", ColumnType.Real),
     ];
 
     public override MeasureCost Cost(Model model) => new(Length: 2, Width: 1);
 
     public override Func<Readout> Attach(Driver driver) => () =>
-        new AttractorReadout(new(new AttractorProbe(driver), driver.Orbit.Options.Starts > 1), driver.Orbit.Dynamics.Model);
+        new AttractorReadout(new(driver.Probe, driver.Orbit.Options.Starts > 1), driver.Orbit.Dynamics.Model);
 
     public override Func<int, Doubt> DoubtOf(Fact fact, RowBlock points, LongRunRows runs) =>
         fact is { Subject: "attractor", Label: "unresolved" } ? _ => new(true) : point => new(!runs.IsUnresolved(point));
@@ -39,6 +39,7 @@ internal sealed class AttractorReadout(OutcomePorts outcome, Model model) : Read
         var (labels, vocabulary) = (results[outcome.Label], results.Vocabulary);
         Gather(labels, chosen, rows["attractor"]);
         Gather(results[outcome.Period], chosen, rows["period"]);
+        Gather(results[outcome.FollowedTo], chosen, rows["followed_to"]);
         Gather(results.Reached, chosen, rows["reached"]);
 
         int[] variables = [.. model.Variables.Select(vocabulary.Word)];

@@ -25,7 +25,7 @@ internal sealed class Exponents : IObserver
     {
         orbit = driver.Orbit;
         var count = Measures.Asked(orbit.Options).OfType<ExponentMeasure>().Max(measure => measure.Vectors(orbit.Dynamics.Model));
-        seed = Tangents.Generic(orbit.Dynamics.Size, count);
+        seed = Tangents.Generic(orbit.Tolerances.Scale, count);
         driver.Tangents = Tangents = new(orbit, seed, Math.Max(orbit.Options.Rtol, TightestTolerance));
         Tangents.Rescale();
         (atStart, total) = (new(State.Filled(count, 0)), new(State.Filled(count, 0)));
@@ -41,7 +41,7 @@ internal sealed class Exponents : IObserver
 
     public void EndLeg(Mask watched, Mask counts)
     {
-        Tangents.Since.SetWhere(!watched, orbit.T.Value);
+        Tangents.ForgetPast(!watched);
         var growth = Tangents.Growth(atStart.Value, Tangents.LogSizes());
         If(counts, () =>
         {
@@ -59,7 +59,7 @@ internal sealed class Exponents : IObserver
     public (State Exponents, Real Error) Finish()
     {
         var onCusp = Any(orbit.Point.AtRest(orbit.RightHandSide.Cusps, orbit.X.Value).Select(Holds));
-        var lost = orbit.RightHandSide.HidesJumps(orbit.Options.Solver) | onCusp;
+        var lost = orbit.RightHandSide.HidesJumps(orbit.Options.Solver) | onCusp | Tangents.Lost.Value;
         Real UnlessLost(Real value) => Select(lost, double.NaN, value);
         var error = Sqrt(scatter.Value / (batches.Value * (batches.Value - 1)));
         return (total.Value.Map(growth => UnlessLost(growth / orbit.Options.Observe)), UnlessLost(error));

@@ -26,9 +26,13 @@ internal sealed class MeanMeasure() : Measure("mean", place: 2)
 
     private sealed class Integral(Orbit orbit) : IObserver
     {
-        private readonly StateVar sum = new(orbit.Start);
+        private readonly StateVar sum = new(orbit.Start), beforeTurn = new(orbit.Start);
 
         public void BeginLeg(Mask opensObservation) => sum.SetWhere(opensObservation, State.Filled(orbit.Dynamics.Size, 0));
+
+        public void BeginTurn() => beforeTurn.Value = sum.Value;
+
+        public void RepeatTurn(Real times) => sum.Value += times * (sum.Value - beforeTurn.Value);
 
         public void Visit(Real t, State x) => sum.Value += x;
 

@@ -3,6 +3,7 @@ using Sweep.Analysis.Rows;
 using Sweep.Analysis.Solvers;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Kernels.Simd;
 using Sweep.Models;
 using Sweep.Studies;
 
@@ -76,7 +77,11 @@ internal static partial class Measures
     public static List<Measure> Asked(LongRunOptions? options) =>
         [.. All.Where(measure => options?.Measures.Contains(measure.Key) ?? false)];
 
-    /// <summary>Those that it computes: several starts are told apart by their attractors, asked for or not.</summary>
-    public static List<Measure> Computed(LongRunOptions? options) =>
-        [.. Asked(options).Union(options?.Starts > 1 ? [Attractor] : []).OrderBy(measure => measure.Place)];
+    /// <summary>Those that it computes: the attractor too, asked for or not, for several starts or a multiplier.</summary>
+    public static List<Measure> Computed(LongRunOptions? options)
+    {
+        var asked = Asked(options);
+        var names = options?.Starts > 1 || asked.Exists(measure => measure.FollowsOn);
+        return [.. asked.Union(names ? [Attractor] : []).OrderBy(measure => measure.Place)];
+    }
 }

@@ -13,6 +13,7 @@ internal enum PointStatus
     StepLimit,
     StepUnderflow,
     LeftDomain,
+    OnRepeller,
     Underflow,
     Undefined,
     Overflow,

@@ -1,7 +1,10 @@
 using Sweep.Analysis.Measuring;
+using Sweep.Analysis.Stability;
 using Sweep.Expressions;
+using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Studies;
+using Sweep.Yaml;
 
 namespace Sweep.Analysis.Rows;
 
@@ -22,7 +25,7 @@ internal static class ResultColumns
     public const int DelayRoots = 6;
 
     /// <summary>The fixed columns that the first release did not have.</summary>
-    public static readonly string[] Later = ["all_equilibria"];
+    public static readonly string[] Later = ["all_equilibria", "followed_to"];
 
     private static readonly ColumnSpec Point = new("point", ColumnType.Index);
     private static readonly ColumnSpec[] Outcome = [new("attractor", ColumnType.Label), Real("period")];
@@ -44,7 +47,7 @@ internal static class ResultColumns
             TableKind.Attractors =>
             [
                 Point, .. Outcome, Real("basin_share"),
-                .. Measured(model, Measures.Computed(study.LongRun)).Except(Outcome),
+                .. Measured(model, Measures.Computed(study.LongRun)).Except(Outcome).OrderBy(column => column.Yields),
             ],
             TableKind.Trajectories => [Point, Real("t"), .. variables],
             _ => [Point, new("claim", ColumnType.Label), .. axes],
@@ -63,7 +66,7 @@ internal static class ResultColumns
             columns.Add(Count("n_attractors"));
         if (stability is not null)
             columns.Add(new("all_equilibria", ColumnType.Flag));
-        return columns;
+        return columns.OrderBy(column => column.Yields);
     }
 
     public static int EigenvalueCount(Model model) =>

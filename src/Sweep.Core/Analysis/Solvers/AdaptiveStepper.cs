@@ -34,29 +34,30 @@ internal sealed class AdaptiveStepper : IStepper
     // The squared error given to a step that leaps over a layer, which shortens the next by half or more.
     private const double LeapError = 1e3;
 
+    // A step may turn an angle this far, since its error cannot show what lay between its stages.
+    private const double MostTurns = 0.125;
+
+    // Under forcing with no period, a run has at least this many steps.
+    private const int FewestSteps = 1000;
+
     // Before a blow-up in finite time, a variable grows by its own size in this share of the time so far, or nears overflow.
     private const double BlowUpSpeed = 1e10, BlowUpSize = 1e300;
 
     private readonly Orbit orbit;
     private readonly Solver solver;
     private readonly double rtol;
-    private readonly StepControl control;
+    private readonly Pulses pulses;
     private readonly Var proposed, tries = new(0);
     private readonly Flag stiff = new(false);
-    private readonly Real longest;
+    private readonly Real ofSeason;
+    private readonly double span;
 
     /// <summary><paramref name="span"/> is the length of the run, from which the first step is guessed.</summary>
     public AdaptiveStepper(Orbit orbit, Solver solver, double rtol, double span)
     {
-        (this.orbit, this.rtol) = (orbit, rtol);
-        this.solver = orbit.History is null ? solver : Solver.Adaptive;
-        control = new(orbit, HasLayers ? Math.Max(rtol / WithinLayer, TightestTolerance) : rtol);
-        proposed = new(Max(control.FirstStep(span), LeastFirstStep * orbit.T.Value + Tiny));
-        // An error estimate cannot see a season that a step passes over.
-        var forcing = orbit.Forcing;
-        var ofSeason = forcing.Shortest / (orbit.Dynamics.IsContinuous ? 8 : 64);
-        var ofRun = Select(IsFinite(forcing.Period), double.PositiveInfinity, span / 1000);
-        longest = Select(forcing.Active, Min(ofSeason, ofRun), double.PositiveInfinity);
+        (this.orbit, this.solver, this.rtol, this.span, pulses) = (orbit, solver, rtol, span, new(orbit));
+        proposed = new(FirstStep());
+        ofSeason = orbit.Forcing.Shortest / (orbit.Dynamics.IsContinuous ? 8 : 64);
     }
 
     public double Hover => HoverTolerances;
@@ -64,7 +65,10 @@ internal sealed class AdaptiveStepper : IStepper
     /// <summary>The steps so far, kept or not.</summary>
     public Real Tries => tries.Value;
 
-    private bool HasLayers => orbit.RightHandSide.Layers.Count > 0;
+    /// <summary>The length of the next step.</summary>
+    public Real Proposed => proposed.Value;
+
+    private bool HasLayers => orbit.RightHandSide.Thresholds.Layers.Count > 0;
     private Mask Underflows => proposed.Value <= 4 * Epsilon * orbit.T.Value + Tiny;
 
     public State Creep() => CreepShare * proposed.Value * orbit.Rate();
@@ -78,19 +82,29 @@ internal sealed class AdaptiveStepper : IStepper
         var isMild = !isStiff;
         Branch(isMild, () =>
         {
-            Steps(end, hook, pair);
+            Steps(end, hook, _ => pair, inOrder: true);
             Reconsider(end - orbit.T.Value > WorthHandingOver * proposed.Value, 0.6 * pair.StabilityLimit);
         });
         Branch(isStiff, () =>
         {
-            Steps(end, hook, new Rosenbrock(orbit, hook.IsWatched));
+            // A dde reads its own dense output, watched or not.
+            Steps(end, hook, lookups => new Rosenbrock(orbit, lookups, hook.IsWatched || lookups is not null), inOrder: false);
             Reconsider(true, 1);
         });
     }
 
-    private void Steps(Real end, StepHook hook, IAdaptiveMethod method)
+    /// <summary>Forgets the step's length, as after the orbit has been moved.</summary>
+    public void Restart() => proposed.Value = FirstStep();
+
+    private StepControl Control() => new(orbit, HasLayers ? Math.Max(rtol / WithinLayer, TightestTolerance) : rtol);
+
+    private Real FirstStep() => Max(Control().FirstStep(span), LeastFirstStep * orbit.T.Value + Tiny);
+
+    private void Steps(Real end, StepHook hook, Func<History.Reader?, IAdaptiveMethod> methodFor, bool inOrder)
     {
-        var (n, tangents) = (orbit.Dynamics.Size, hook.Tangents);
+        var (n, tangents, control, saltation) = (orbit.Dynamics.Size, hook.Tangents, Control(), new Saltation(orbit));
+        var crosses = tangents is not null && HasLayers;
+        var saltates = crosses && orbit.RightHandSide.Thresholds.Saltate;
         State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, hook.Start);
 
         var rate = new StateVar(RateNow());
@@ -99,19 +113,21 @@ internal sealed class AdaptiveStepper : IStepper
         While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows, () =>
         {
             var t = orbit.T.Value;
-            var wanted = Wanted(t);
+            var wanted = Wanted(t, rate.Value);
             var last = wanted >= end - t;
             var h = Select(last, end - t, wanted);
 
-            var lookups = orbit.History?.Read(h, tangents);
-            State Layers(Real time, State z) =>
-                tangents is not null && HasLayers ? orbit.At(lookups, time, z)(orbit.RightHandSide.Layers, 1) : new([]);
-            var layers = Layers(t, hook.Start);
+            var lookups = orbit.History?.Read(h, tangents, inOrder);
+            var depths = crosses ? saltation.Depths(t, hook.Start, lookups) : new([]);
+            var method = methodFor(lookups);
             var trial = method.Step(orbit.Field(lookups), t, hook.Start, rate.Value, h);
             var error = control.Error(trial, tangents);
-            // All of a threshold's effect on a tangent vector lies within its layer, so no step may leap over it.
-            var leaps = (Layers(t + h, trial.Dense.End) - layers).MaxNorm > 0.5;
-            error = Select(leaps, Max(error, LeapError), error);
+            if (crosses && !saltates)
+            {
+                // All of a threshold's effect on a tangent vector then lies within its layer, so no step may leap over it.
+                var leaps = (saltation.Depths(t + h, trial.Dense.End, lookups) - depths).MaxNorm > 0.5;
+                error = Select(leaps, Max(error, LeapError), error);
+            }
 
             var good = error <= 1;
             var next = h * StepControl.Factor(error, method.ErrorOrder);
@@ -121,26 +137,48 @@ internal sealed class AdaptiveStepper : IStepper
             undefined.Value = error >= StepControl.Undefined;
             If(good, () =>
             {
-                var z = trial.Dense.End;
+                var z = saltates ? saltation.Across(depths, t + h, trial.Dense.End) : trial.Dense.End;
                 var time = Select(last, end, t + h);
                 var x = orbit.Domain.CutOff(z.Slice(0, n), cut);
                 hook.Accept(new(time, x.Join(z.Slice(n, z.Count - n)), trial.Dense, lookups));
                 orbit.T.Value = time;
                 rate.Value = hook.AltersEnd ? RateNow() : trial.Rate;
+                if (!hook.AltersEnd && (saltates || orbit.Domain.Cuts))
+                    If(Any((hook.Start - trial.Dense.End).Select(change => Abs(change) > 0)), () => rate.Value = RateNow());
             });
         });
 
         hook.Pause(orbit.T.Value);
         orbit.Arrive(Orbit.Flushed(orbit.X.Value));
         tries.Value += taken.Value;
+        if (tangents is not null)
+            DropIfTooHard(tangents, end);
         Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value);
     }
 
-    private Real Wanted(Real t)
+    private Real Wanted(Real t, State rate)
     {
-        var wanted = orbit.Dynamics.UsesTime ? Switches.Limit(orbit.Point, t, Min(proposed.Value, longest)) : proposed.Value;
+        var (forcing, wanted) = (orbit.Forcing, proposed.Value);
+        if (orbit.Options.DtMax is { } most)
+            wanted = Min(wanted, most);
+        if (orbit.Circles.Angles.Length > 0)
+            wanted = Min(MostTurns / orbit.Circles.Turns(rate), wanted);
+        if (orbit.Dynamics.UsesTime)
+        {
+            var ofRun = Select(forcing.Active & !IsFinite(forcing.Period), Max(t, span) / FewestSteps, double.PositiveInfinity);
+            wanted = Min(wanted, Min(ofSeason, ofRun));
+        }
+        wanted = pulses.Limit(t, Switches.Limit(orbit.Point, t, orbit.X.Value, wanted));
         return orbit.History?.Limit(t, wanted) ?? wanted;
     }
+
+    // The fault may lie with the tangent vectors alone, so the state gets another try without them.
+    private void DropIfTooHard(Tangents tangents, Real end) =>
+        If((Underflows | (tries.Value >= orbit.Options.MaxSteps)) & (orbit.T.Value < end), () =>
+        {
+            (tangents.Lost.Value, tries.Value) = (true, 0);
+            Restart();
+        });
 
     private void Diagnose(Real end, State rate, State cut, Mask undefined)
     {
@@ -167,11 +205,12 @@ internal sealed class AdaptiveStepper : IStepper
             return;
         If(worthwhile, () =>
         {
-            var n = orbit.Dynamics.Size;
-            var (v, growth) = (new StateVar(Tangents.Generic(n, 1)), new StateVar(State.Filled(2, 0)));
+            var (n, units) = (orbit.Dynamics.Size, orbit.Tolerances.Scale);
+            var local = new LocalJacobian(orbit, orbit.History?.Read(proposed.Value, null), orbit.T.Value, orbit.X.Value);
+            var (v, growth) = (new StateVar(Tangents.Generic(State.Filled(n, 1), 1)), new StateVar(State.Filled(2, 0)));
             For(0, 8, _ =>
             {
-                var image = orbit.Field()(orbit.T.Value, orbit.X.Value.Join(v.Value)).Slice(n, n);
+                var image = local.Change(orbit.RightHandSide.Equations, 0, 0, v.Value * units) / units;
                 var size = image.MaxNorm;
                 (v.Value, growth.Value) = (1 / (size + Tiny) * image, new([size, growth[0].Value]));
             });

@@ -50,23 +50,23 @@ internal class Domain
 
         public override void CheckEnd() => FailBelowZero(orbit.X.Value);
 
-        protected void FailBelowZero(IEnumerable<Real> values) =>
-            orbit.Fail(Any(values.Select(value => value < -orbit.Options.Atol)), PointStatus.LeftDomain);
+        protected void FailBelowZero(State x) =>
+            orbit.Fail(Any((x + orbit.Tolerances.Absolute).Select(value => value < 0)), PointStatus.LeftDomain);
     }
 
     // A map has no solver to blame, so nothing is cut off. It goes on below 0, and may yet overflow.
     private sealed class NonnegativeMap(Orbit orbit) : Nonnegative(orbit)
     {
-        private readonly Var lowest = new(0);
+        private readonly StateVar lowest = new(State.Filled(orbit.Dynamics.Size, 0));
 
         public override void Note(State x)
         {
             var subtracts = Orbit.RightHandSide.Subtracts;
-            foreach (var value in x.Where((_, i) => subtracts[i]))
-                lowest.Value = Min(value, lowest.Value);
+            foreach (var i in Enumerable.Range(0, x.Count).Where(i => subtracts[i]))
+                lowest[i].Value = Min(x[i], lowest[i].Value);
         }
 
-        public override void CheckEnd() => FailBelowZero([.. Orbit.X.Value, lowest.Value]);
+        public override void CheckEnd() => FailBelowZero(Orbit.X.Value.Zip(lowest.Value, Min));
     }
 
     private sealed class NonnegativeFlow(Orbit orbit) : Nonnegative(orbit)
@@ -97,7 +97,7 @@ internal class Domain
         {
             var (options, x) = (Orbit.Options, Orbit.X.Value);
             var relative = Math.Max(Tolerances * options.Rtol, LeastError);
-            var allowed = Orbit.Peak.Value.Map(peak => Tolerances * options.Atol + relative * peak + Tiny);
+            var allowed = Orbit.Peak.Value.Zip(Orbit.Tolerances.Absolute, (peak, atol) => Tolerances * atol + relative * peak + Tiny);
             // Steps along the edge can be so short that no one stretch of them cuts off much.
             var lost = deficit.Value - cut;
             deficit.Value = lost.Zip(x, (total, value) => Select(value.Is(0), total, 0));

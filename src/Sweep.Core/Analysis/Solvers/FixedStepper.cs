@@ -71,16 +71,16 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
             var index = new Var(0);
             While(() => x.Value.IsFinite & (index.Value < count), () =>
             {
-                largest.Value = x.Value.MaxNorm;
+                largest.Value = (x.Value / orbit.Tolerances.Scale).MaxNorm;
                 x.Value = Next(start + index.Value * h, x.Value, h);
                 index.Value += 1;
             });
         }
         else
         {
-            largest.Value = orbit.History.Deviation(State.Filled(before.Count, 0), whole: true).MaxNorm;
+            largest.Value = (orbit.History.Deviation(State.Filled(before.Count, 0), whole: true) / orbit.Tolerances.Scale).MaxNorm;
         }
-        var ranAway = largest.Value > Runaway * Max(orbit.Start.MaxNorm, 1);
+        var ranAway = largest.Value > Runaway * Max((orbit.Start / orbit.Tolerances.Scale).MaxNorm, 1);
         var infinite = Any(x.Value.Select(value => Abs(value) > double.MaxValue));
         orbit.Fail(ranAway | infinite, PointStatus.Overflow);
         orbit.Fail(true, PointStatus.Undefined);

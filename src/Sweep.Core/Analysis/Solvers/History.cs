@@ -1,5 +1,7 @@
-using Sweep.Expressions;
+using Sweep.Expressions.Symbolic;
 using Sweep.Kernels;
+using Sweep.Kernels.Recording;
+using Sweep.Studies.Designs;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -13,6 +15,12 @@ internal sealed class History
 {
     // The bounds on the steps that the ring holds. The longest delay must span fewer.
     private const int FewestSteps = 4096, MostSteps = 1 << 17;
+
+    // A fixed step is shortened to divide its leg, so a delay may span more of them than dt says.
+    private const double Spare = 1.1;
+
+    // A look-up leans towards the middle of its step by this share, so that it is on the step's own side of a jump.
+    private const double Lean = 1e-6;
 
     // Beyond this product of a delay and its feedback, the error of extrapolation grows from step to step.
     private const double WeakFeedback = 0.02;
@@ -29,6 +37,7 @@ internal sealed class History
     private readonly State delays;
     private readonly int[] lagged;
     private readonly int n, steps;
+    private readonly Real capacity;
     private readonly Var newest = new(0);
     private readonly StateVar cursors, present;
 
@@ -39,19 +48,22 @@ internal sealed class History
         (this.point, present, n, delays) = (point, new(start), dynamics.Size, point.Values(dynamics.Delays));
         lagged = [.. dynamics.Lagged.Select(dynamics.IndexOf).Distinct().Order()];
         steps = FewestSteps;
-        for (var needed = dt > 0 ? 1.1 * LongestOver(dynamics) / dt : 0; steps < needed && steps < MostSteps;)
+        for (var needed = dt > 0 ? Spare * DelayBound.Over(dynamics) / dt : 0; steps < needed && steps < MostSteps;)
             steps *= 2;
+        // The ring suits the whole design. Each point uses only what it would have had alone.
+        capacity = dt > 0 ? Clamp(Floor(Spare / dt * LongestDelay), FewestSteps, steps) : steps;
         ring = new(steps, FirstTerm + Terms * lagged.Length * (perturbed ? 2 : 1));
         cursors = new(State.Filled(delays.Count, 0));
-        // The first record is the constant history.
+        // The first record stands for all the time before 0.
         ring[0].Store(0, [-1, 0, 0, 0, .. lagged.SelectMany(i => State.Of(Terms, power => power == 0 ? start[i] : 0))]);
     }
 
     public Real LongestDelay => Greatest(delays);
 
     /// <summary>Whether a record that a delay still needs has been overwritten.</summary>
-    public Mask IsFull => newest.Value - Oldest >= steps - 1;
+    public Mask IsFull => newest.Value - Oldest >= capacity - 1;
 
+    private bool HasPast => point.Dynamics.Model.History.Count > 0;
     private Real Oldest => cursors.Value.Aggregate(Min);
 
     /// <summary>
@@ -72,8 +84,8 @@ internal sealed class History
         return Select(delay > Negligible * h, Min(Select(multiple <= 3, multiple * delay - t, reach.Value), step), step);
     });
 
-    /// <summary>Begins the look-ups of a step of length <paramref name="h"/>, which must come in order of time.</summary>
-    public Reader Read(Real h, Tangents? tangents) => new(this, h, tangents);
+    /// <summary>Begins the look-ups of a step of length <paramref name="h"/>, which are quicker in order of time.</summary>
+    public Reader Read(Real h, Tangents? tangents, bool inOrder = true) => new(this, h, tangents, inOrder);
 
     public void Append(DenseOutput dense, Tangents? tangents)
     {
@@ -100,12 +112,13 @@ internal sealed class History
     public State Deviation(State x, bool whole = false)
     {
         var farthest = new StateVar(State.Filled(n, 0));
-        Scan(whole ? Max(newest.Value - (steps - 1), 0) : Oldest, record =>
+        Scan(whole ? Max(newest.Value - (capacity - 1), 0) : Oldest, record =>
         {
             foreach (var (k, i) in lagged.Index())
                 farthest[i].Value = Max(Abs(record[FirstTerm + k * Terms] - x[i]), farthest[i].Value);
         });
-        return farthest.Value;
+        var unseen = (!whole && HasPast) & Oldest.Is(0) & (LongestDelay > 0);
+        return farthest.Value.Map(distance => Select(unseen, double.PositiveInfinity, distance));
     }
 
     /// <summary>
@@ -121,23 +134,6 @@ internal sealed class History
             (sum.Value, span.Value) = (sum.Value + length * v.Dot(v), span.Value + length);
         });
         return sum.Value / span.Value;
-    }
-
-    // The longest delay at the corners of the design, which is where most delays are longest.
-    private static double LongestOver(Dynamics dynamics)
-    {
-        var (settings, axes) = (dynamics.Sweep.Settings, dynamics.Sweep.Design.Axes);
-        Expr Resolved(Expr expression) =>
-            expression.Substitute(leaf => settings.TryGetValue(leaf.Name, out var value) ? Resolved(value) : null);
-        return dynamics.Delays.Select(Resolved).Max(delay =>
-        {
-            var used = axes.Where(axis => delay.Contains(Expr.Symbol(axis.Name).Equals)).ToList();
-            return Enumerable.Range(0, 1 << Math.Min(used.Count, 8)).Max(corner => delay.Evaluate(leaf =>
-            {
-                var k = used.FindIndex(axis => axis.Name == leaf.Name);
-                return (corner >> (k % 8) & 1) == 0 ? used[k].Greatest : used[k].Least;
-            }));
-        });
     }
 
     // How fast the values at one delay act on themselves, directly or through another variable. No change of units alters it.
@@ -180,14 +176,23 @@ internal sealed class History
         {
             values[i] = DenseOutput.Horner(record.Load(FirstTerm + k * Terms, Terms), theta);
             if (i >= n)
-                values[i] = Select(start >= tangents!.Since.Value,
-                    values[i] * ScaleB(1, Clamp(record[PowerField] - tangents.Power.Value, -1000, 1000)), 0);
+            {
+                var kept = start >= tangents!.Since.Value;
+                var power = Select(kept, record[PowerField], tangents.PastPower.Value) - tangents.Power.Value;
+                values[i] = Select(kept, values[i], tangents.Past[i - n].Value) * ScaleB(1, Clamp(power, -1000, 1000));
+            }
+            else if (point.Dynamics.Model.History.TryGetValue(point.Dynamics.Model.Variables[i], out var given))
+            {
+                var value = new Var(values[i]);
+                If(start < 0, () => value.Value = point.Values([given], _ => Min(time, 0))[0]);
+                values[i] = value.Value;
+            }
         }
         return new(values);
     }
 
     /// <summary>The look-ups of one attempted step.</summary>
-    internal sealed class Reader(History history, Real h, Tangents? tangents)
+    internal sealed class Reader(History history, Real h, Tangents? tangents, bool inOrder)
     {
         private readonly StateVar cursors = new(history.cursors.Value);
 
@@ -197,13 +202,18 @@ internal sealed class History
         public State Past(int delay, Real t, State z)
         {
             var lag = history.delays[delay];
-            var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag), t - lag, tangents));
+            var lean = history.HasPast ? Lean * (history.Record(history.newest.Value)[EndField] + 0.5 * h - t) : 0;
+            if (!inOrder)
+                cursors[delay].Value = history.cursors[delay].Value;
+            var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag + lean), t - lag, tangents));
             // A delay shorter than the step reaches into the step itself. Only the change over the delay is extrapolated,
             // so the error vanishes with the delay, and a delay of 0 gives the ode's own method.
-            If(lag <= (1 - Negligible) * h, () =>
+            If(IsWithinStep(delay), () =>
                 past.Value = z + (past.Value - history.At(history.Record(history.newest.Value), t, tangents)));
             return past.Value;
         }
+
+        public Mask IsWithinStep(int delay) => history.delays[delay] <= (1 - Negligible) * h;
 
         public void Commit() => history.cursors.Value = cursors.Value;
     }

@@ -5,6 +5,19 @@ namespace Sweep.Analysis.Solvers;
 /// <summary>Something that watches an orbit as it advances.</summary>
 internal interface IObserver
 {
+    /// <summary>Whether it can do without seeing the turns of a cycle after the first.</summary>
+    bool AllowsSkips => true;
+
+    /// <summary>A turn of a cycle begins, which may then be repeated unseen.</summary>
+    void BeginTurn()
+    {
+    }
+
+    /// <summary>That turn has ended, and comes so many times more.</summary>
+    void RepeatTurn(Real times)
+    {
+    }
+
     /// <summary>A map has reached <paramref name="x"/> at time <paramref name="t"/>.</summary>
     void Visit(Real t, State x)
     {
@@ -34,6 +47,10 @@ internal interface IObserver
 /// <summary>Several observers as one.</summary>
 internal sealed class Observers(params IObserver[] members) : IObserver
 {
+    public bool AllowsSkips => Array.TrueForAll(members, member => member.AllowsSkips);
+
+    public void BeginTurn() => Array.ForEach(members, member => member.BeginTurn());
+    public void RepeatTurn(Real times) => Array.ForEach(members, member => member.RepeatTurn(times));
     public void Visit(Real t, State x) => Array.ForEach(members, member => member.Visit(t, x));
     public void Cover(DenseOutput dense) => Array.ForEach(members, member => member.Cover(dense));
     public void Rescaled(Real t) => Array.ForEach(members, member => member.Rescaled(t));

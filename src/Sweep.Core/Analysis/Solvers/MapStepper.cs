@@ -6,7 +6,7 @@ namespace Sweep.Analysis.Solvers;
 /// <summary>Iterates a map.</summary>
 /// <param name="orbit">The orbit to advance.</param>
 /// <param name="slice">The steps between returns to the driver.</param>
-/// <param name="skipsRepeats">Whether an unwatched orbit that repeats to the bit may jump to the end.</param>
+/// <param name="skipsRepeats">Whether an orbit that repeats to the bit may jump to the end.</param>
 internal sealed class MapStepper(Orbit orbit, int slice, bool skipsRepeats = false) : FixedStepper(orbit, slice)
 {
     private readonly int slice = slice;
@@ -14,17 +14,24 @@ internal sealed class MapStepper(Orbit orbit, int slice, bool skipsRepeats = fal
     /// <summary>A map has no solver's error to hover at.</summary>
     public override double Hover => 0.25;
 
-    public override State Creep() => Orbit.Rate() - Orbit.X.Value;
+    public override State Creep() => Orbit.Circles.Shortest(Orbit.Rate() - Orbit.X.Value);
 
     public override void Advance(Real end, Real step, StepHook hook)
     {
         var (then, before) = (Orbit.T.Value, Orbit.X.Value);
+        var skips = skipsRepeats && hook.AllowsSkips;
+        if (skips)
+            hook.Observer?.BeginTurn();
         base.Advance(end, step, hook);
-        if (!skipsRepeats || hook.IsWatched)
+        if (!skips)
             return;
         // An orbit that is back where it was a slice ago will repeat that slice for ever.
         var returned = All(before.Select((value, i) => value.Is(Orbit.X[i].Value)));
-        Orbit.T.SetWhere(returned & (Orbit.T.Value - then).Is(slice) & !Orbit.Forcing.Active, end);
+        Control.If(returned & (Orbit.T.Value - then).Is(slice) & !Orbit.Forcing.Active, () =>
+        {
+            hook.Observer?.RepeatTurn((end - Orbit.T.Value) / slice);
+            Orbit.T.Value = end;
+        });
     }
 
     protected override Func<Real, Step> Stepping(Real start, Real h, StepHook hook) => t =>

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Rows;
+using Sweep.Analysis.Structure;
 using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Studies;
@@ -12,7 +13,7 @@ internal sealed class Orbit
     // Subnormal numbers are slow and there is no mode that flushes them. This leaves room for small coefficients.
     private const double Negligible = 1e-290;
 
-    // A state that changes by less than this share of itself, in a step or a unit of time, has stopped.
+    // A state that changes by less than this share of itself, while an invader would multiply by e, has stopped.
     private const double Stopped = 1e-9;
 
     public Orbit(Point point, State start, LongRunOptions options, bool perturbed)
@@ -24,8 +25,10 @@ internal sealed class Orbit
         Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined),
             (double)PointStatus.OutOfBounds));
         History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed, options.Dt);
+        Circles = new(point);
         IsPerCapita = [.. Saturation.WhenRare(Dynamics.Equations, Dynamics)
             .Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
+        Tolerances = new(this);
     }
 
     public Point Point { get; }
@@ -42,6 +45,8 @@ internal sealed class Orbit
     public Var Status { get; }
     public Domain Domain { get; }
     public History? History { get; }
+    public Circles Circles { get; }
+    public Tolerances Tolerances { get; }
 
     /// <summary>Whether each variable is a factor of its own equation, so that it can become very rare and return.</summary>
     public bool[] IsPerCapita { get; }
@@ -54,14 +59,22 @@ internal sealed class Orbit
     /// <summary>Keeps the state that a stretch of steps ended in.</summary>
     public void Arrive(State x) => (X.Value, Peak.Value) = (x, Peak.Value.Zip(x, (peak, value) => Max(Abs(value), peak)));
 
+    /// <summary>Takes the orbit somewhere on trial, and then puts it back as it was.</summary>
+    public void OnTrial(Action trial)
+    {
+        var (t, x, peak, status) = (T.Value, X.Value, Peak.Value, Status.Value);
+        trial();
+        (T.Value, X.Value, Peak.Value, Status.Value) = (t, x, peak, status);
+    }
+
     /// <summary>Whether it has stopped only because a species that is still multiplying fell below the least double.</summary>
     public Mask IsStranded()
     {
         var x = X.Value;
-        var invades = Any(Dynamics.Steady.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is { } growth
-            ? x[i].Is(0) & (Start[i] > 0) & (Point.AtRest([growth], x)[0] > 0) : false));
-        return invades & !Forcing.Active
-            & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= Stopped * Abs(x[i])));
+        var invasion = Greatest(Dynamics.Steady.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is { } growth
+            ? Select(x[i].Is(0) & (Start[i] > 0), Max(Point.AtRest([growth], x)[0], 0), 0) : 0));
+        return (invasion > 0) & !Forcing.Active
+            & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= Stopped * invasion * Abs(x[i])));
     }
 
     /// <summary>The equations, on the state followed by each tangent vector. A dde needs a reader of its history.</summary>

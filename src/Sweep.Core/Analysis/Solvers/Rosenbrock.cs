@@ -1,5 +1,4 @@
 using Sweep.Analysis.Linear;
-using Sweep.Expressions;
 using Sweep.Kernels;
 
 namespace Sweep.Analysis.Solvers;
@@ -9,10 +8,15 @@ namespace Sweep.Analysis.Solvers;
 /// section IV.7). Each step factors the symbolic Jacobian once and needs no iteration.
 /// </summary>
 /// <param name="orbit">The orbit, whose tangent vectors' equations share the state's Jacobian.</param>
+/// <param name="lookups">The reader of a dde's history for the step.</param>
 /// <param name="observed">Whether a step's error includes that of its dense output.</param>
-internal sealed class Rosenbrock(Orbit orbit, bool observed = false) : IAdaptiveMethod
+internal sealed class Rosenbrock(Orbit orbit, History.Reader? lookups = null, bool observed = false) : IAdaptiveMethod
 {
     private const double Gamma = 0.25;
+
+    // The share of a step over which a dde's drift with time is differenced: about the cube root of rounding.
+    private const double Nudge = 1e-5;
+
     private static readonly double[] Nodes = [0, 0.386, 0.21, 0.63, 1, 1];
     private static readonly double[] TimeWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
 
@@ -46,22 +50,10 @@ internal sealed class Rosenbrock(Orbit orbit, bool observed = false) : IAdaptive
 
     public Trial Step(VectorField f, Real t, State z, State rate, Real h)
     {
-        var (dynamics, n) = (orbit.Dynamics, orbit.Dynamics.Size);
-        var perStep = 1 / h;
-        var jacobian = orbit.Point.Values([.. Derivative.Jacobian(orbit.RightHandSide.Equations, dynamics.Variables)
-            .SelectMany(row => row)], leaf => leaf == Expr.Time ? t : z[dynamics.IndexOf(leaf)]);
-        var lu = new Lu([.. Enumerable.Range(0, n)
-            .Select(i => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - jacobian[i * n + j]))]);
-
-        // The change in some equations, at the step's start, as time and the state move but the tangent vector does not.
-        State Change(Expr[] equations, int column, Real byTime, State byState) => orbit.Point.Values(
-            Derivative.Along(equations, leaf => leaf == Expr.Time || dynamics.IsState(leaf) ? Expr.Symbol("+" + leaf.Name) : 0),
-            leaf => leaf == Expr.Time ? t : leaf.Name switch
-            {
-                "+" => byTime,
-                ['+', .. var name] => byState[dynamics.IndexOf(Expr.Symbol(name))],
-                _ => z[dynamics.Place(leaf, column)],
-            });
+        var (n, perStep, local) = (orbit.Dynamics.Size, 1 / h, new LocalJacobian(orbit, lookups, t, z));
+        var lu = new Lu([.. local.Rows().Select((row, i) => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - row[j]))]);
+        var later = t + Nudge * h + 4 * Lanes.Epsilon * t;
+        var drift = lookups is null ? State.Filled(z.Count, 0) : 1 / (later - t) * (f(later, z) - f(t, z));
 
         List<State> k = [];
         State Blend(double[] weights) => State.Of(z.Count, i => Lanes.Sum(weights.Select((weight, j) => weight * k[j][i])));
@@ -71,11 +63,12 @@ internal sealed class Rosenbrock(Orbit orbit, bool observed = false) : IAdaptive
         {
             at = z + Blend(Stages[stage]);
             var right = (stage == 0 ? rate : f(t + Nodes[stage] * h, at)) + perStep * Blend(Couplings[stage]);
-            var lead = h * TimeWeights[stage];
-            var solved = lu.Solve(right.Slice(0, n) + Change(orbit.RightHandSide.Equations, 0, lead, State.Filled(n, 0)));
+            right += h * TimeWeights[stage] * drift;
+            var lead = lookups is null ? h * TimeWeights[stage] : 0;
+            var solved = lu.Solve(right.Slice(0, n) + local.Change(orbit.RightHandSide.Equations, 0, lead, State.Filled(n, 0)));
             for (var column = 1; column < z.Count / n; column++)
             {
-                var coupling = Change(orbit.RightHandSide.Tangent, column, lead, solved);
+                var coupling = local.Change(orbit.RightHandSide.Tangent, column, lead, solved);
                 solved = solved.Join(lu.Solve(right.Slice(column * n, n) + coupling));
             }
             k.Add(solved);
@@ -88,7 +81,7 @@ internal sealed class Rosenbrock(Orbit orbit, bool observed = false) : IAdaptive
         State ErrorAt(double theta)
         {
             var slope = State.Of(n, i => perStep * DenseOutput.Horner(DenseOutput.Derivative(dense.Of(i)), theta));
-            var defect = f(t + theta * h, dense.Take(n).At(theta)) - slope;
+            var defect = f(t + theta * h, dense.At(theta)).Slice(0, n) - slope;
             return lu.Solve(defect).Join(State.Filled(z.Count - n, 0));
         }
 

@@ -1,4 +1,5 @@
 using Sweep.Kernels;
+using Sweep.Studies.Designs;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Solvers;
@@ -15,17 +16,16 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     // The first step is at most this share of the run, and of the time in which the state would double.
     private const double FirstOfRun = 1e-3, FirstOfDoubling = 0.01;
 
-    // A species far below atol would otherwise be noise, and so would the time of its return.
-    private const double RareSpecies = 1e-5, RareStage = 1e-4;
+    private readonly Func<State, State> allowed = orbit.Tolerances.OfStep(rtol);
 
     /// <summary>The square of the error in units of the tolerance: at most 1 for a step to keep, and huge for NaN.</summary>
     public Real Error(Trial trial, Tangents? tangents)
     {
         var n = orbit.Dynamics.Size;
         var sizes = trial.Dense.Begin.Zip(trial.Dense.End, (before, after) => Max(Abs(before), Abs(after)));
-        var tolerances = State.Of(sizes.Count, i => i >= n
-            ? Fma(tangents!.Tolerance, sizes.Slice(i / n * n, n).MaxNorm, Tiny)
-            : Fma(rtol, sizes[i], Absolute(i, sizes[i])));
+        var tolerances = allowed(sizes.Slice(0, n));
+        for (var column = 1; column < sizes.Count / n; column++)
+            tolerances = tolerances.Join(tangents!.Allowed(sizes.Slice(column * n, n)));
         // Tangent vectors must not dilute the state's share of the mean. An infinite state has no tolerance to speak of.
         var error = sizes.Count / n * trial.Error(tolerances.Map(tolerance => 1 / tolerance));
         return Select(sizes.Slice(0, n).MaxNorm <= Largest, Min(error, Undefined), Undefined);
@@ -46,17 +46,8 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     /// <summary>A cautious step to begin a run of this length with.</summary>
     public Real FirstStep(Real span)
     {
-        var tolerances = orbit.X.Value.Map(value => orbit.Options.Atol + rtol * Abs(value) + Tiny);
+        var tolerances = orbit.X.Value.Zip(orbit.Tolerances.Absolute, (value, atol) => atol + rtol * Abs(value) + Tiny);
         var size = Max((orbit.X.Value / tolerances).MaxNorm, 1);
         return Min(FirstOfDoubling * size / (orbit.Rate() / tolerances).MaxNorm, FirstOfRun * span);
-    }
-
-    // A stage that starts empty fills like a high power of time, which no step follows to a relative tolerance.
-    private Real Absolute(int i, Real size)
-    {
-        var atol = orbit.Options.Atol + Tiny;
-        return orbit.IsPerCapita[i] ? Min(Fma(RareSpecies, size, Tiny), atol)
-            : orbit.RightHandSide.IsStage(i) ? Min(Fma(RareStage, size, Select(orbit.Peak[i].Value > atol, Tiny, atol)), atol)
-            : atol;
     }
 }

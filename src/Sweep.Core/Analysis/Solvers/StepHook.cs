@@ -1,4 +1,5 @@
 using Sweep.Kernels;
+using Sweep.Studies;
 
 namespace Sweep.Analysis.Solvers;
 
@@ -13,6 +14,11 @@ internal sealed record Step(Real Time, State End, DenseOutput? Dense = null, His
 internal sealed class StepHook(Orbit orbit, Tangents? tangents = null, IObserver? observer = null)
 {
     public Tangents? Tangents => tangents;
+
+    public IObserver? Observer => observer;
+
+    /// <summary>Whether turns of a cycle may pass unseen.</summary>
+    public bool AllowsSkips => tangents is null && (observer?.AllowsSkips ?? true);
 
     /// <summary>Whether anything will look within a step.</summary>
     public bool IsWatched => observer is not null;

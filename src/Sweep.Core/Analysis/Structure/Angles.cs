@@ -13,7 +13,7 @@ internal sealed record Angle(Expr Period, bool Wrapped, bool Periodic)
     public bool Inferred { get; init; }
 }
 
-/// <summary>Finds the variables that are wrapped by <c>mod</c>, or enter only through periodic functions.</summary>
+/// <summary>Finds the variables that are declared angles, are wrapped by <c>mod</c>, or enter only periodically.</summary>
 internal static class Angles
 {
     // Far more than the rounding in a ratio of two periods, and far less than any ratio that was meant to differ.
@@ -27,7 +27,7 @@ internal static class Angles
     {
         var angles = new Angle?[dynamics.Size];
         var waves = Graph.Nodes(dynamics.Equations).FindAll(node => Turn(node) is not null && node[0].Contains(dynamics.IsState));
-        if (waves.Count == 0)
+        if (waves.Count == 0 && dynamics.Model.Angles.Count == 0)
             return angles;
         var algebra = dynamics.NewAlgebra();
         Expr? Wrap(Expr f) =>
@@ -39,7 +39,9 @@ internal static class Angles
             var name = dynamics.Model.Variables[i];
             bool Repeats(Expr period) => Array.TrueForAll(Shifts(algebra, functions, name, period), shift => shift == 0);
 
-            if (wraps[i] is { } wrap)
+            if (dynamics.Model.Angles.TryGetValue(name, out var declared))
+                angles[i] = new(declared, Wrapped: wraps[i] is not null, Periodic: true);
+            else if (wraps[i] is { } wrap)
                 angles[i] = new(wrap, Wrapped: true, Repeats(wrap));
             else if (Periods(algebra, waves, name).FirstOrDefault(Repeats) is { } period)
                 angles[i] = new(period, Wrapped: false, Periodic: true) { Inferred = true };

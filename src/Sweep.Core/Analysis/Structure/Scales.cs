@@ -1,4 +1,6 @@
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Linear;
+using Sweep.Analysis.LongRun;
 using Sweep.Expressions;
 using Sweep.Expressions.Symbolic;
 using Sweep.Kernels;
@@ -14,7 +16,7 @@ namespace Sweep.Analysis.Structure;
 internal sealed class Scales
 {
     // Weights beside the equations' 1. Each is too small to move what a larger one has settled.
-    private const double OfHint = 1e-4, OfNothing = 1e-9;
+    private const double OfHint = 1e-4, OfPace = 1e-6, OfNothing = 1e-9;
 
     // Powers of two that leave room to multiply two sizes.
     private const double MostDoublings = 480;
@@ -32,11 +34,17 @@ internal sealed class Scales
         normal = [.. right.Select((_, i) => State.Of(n, j => i == j ? OfNothing : 0).ToArray())];
     }
 
-    /// <summary>Powers of two, which scale without rounding.</summary>
-    public static State Of(Point point, IReadOnlyList<Expr> balance, State start)
+    /// <summary>
+    /// Powers of two, which scale without rounding. Where the equations <paramref name="areRates"/>, a variable that nothing
+    /// else settles, such as a tally that starts at 0, is taken to change at the pace of the others.
+    /// </summary>
+    public static State Of(Point point, IReadOnlyList<Expr> balance, State start, bool areRates = false)
     {
         var scales = new Scales(point);
-        scales.AddEquations(balance);
+        var sizes = scales.AddEquations(balance);
+        LogSize Pace(int i) => Combined(sizes[i].Value, -1, OfVariable(i));
+        for (var i = 1; areRates && i < sizes.Length; i++)
+            scales.Balance(Pace(i), Pace(i - 1), OfPace);
         foreach (var (i, name) in point.Dynamics.Model.Variables.Index())
         {
             var boxed = point.Dynamics.Sweep.Box.TryGetValue(name, out var box);
@@ -61,10 +69,10 @@ internal sealed class Scales
     private static LogSize OfVariable(int i) => new(0, new() { [i] = 1 });
 
     // A sum is as large as its last term, which the next is balanced against. A function's value is about 1.
-    private void AddEquations(IReadOnlyList<Expr> balance)
+    private Lazy<LogSize>[] AddEquations(IReadOnlyList<Expr> balance)
     {
         var one = new LogSize(0, []);
-        Graph.Fold<Lazy<LogSize>>(balance, (node, x) =>
+        return Graph.Fold<Lazy<LogSize>>(balance, (node, x) =>
         {
             if (node.Op == Op.Pow && !algebra.Varies(node[1]) && algebra.Typical(node[1]) is var power && double.IsFinite(power))
                 return new(() => Combined(one, power, x[0].Value));

@@ -10,7 +10,7 @@ internal sealed class ModelReader
     public static readonly string[] Keys =
     [
         "name", "kind", "about", "source", "parameters", "define", "equations", "species", "competition", "density", "initial",
-        "domain", "equilibria",
+        "history", "angles", "domain", "equilibria",
     ];
 
     public static readonly string[] Kinds = ["map", "ode", "dde", "leslie"];
@@ -88,6 +88,8 @@ internal sealed class ModelReader
         builder.Define(Formulas(section["define"].Names("'define'", faults)));
         builder.SetEquations(Formulas(equations));
         builder.SetStarts(Formulas(section["initial"].Names("'initial'", faults)), section.At("initial"));
+        builder.SetHistory(Formulas(section["history"].Names("'history'", faults)), section.At("history"));
+        builder.SetAngles(Formulas(section["angles"].Names("'angles'", faults)));
         builder.Nonnegative = section.Choice("domain", Domains) is { } domain ? Domains[domain] == "nonnegative" : IsLeslie;
         foreach (var (form, position, value) in Limited("equilibria", ModelLimits.Equilibria))
             builder.AddEquilibrium(form, position, Formulas(value.Names($"the equilibrium '{form}'", faults)));

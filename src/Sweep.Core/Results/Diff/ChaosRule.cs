@@ -1,3 +1,5 @@
+using Sweep.Expressions;
+using Sweep.Kernels;
 using Sweep.Studies;
 
 namespace Sweep.Results.Diff;
@@ -33,7 +35,7 @@ internal sealed class ChaosRule
 
         // An extra column takes the role of the results that its expression reads.
         var text = manifest.Identity.GetValueOrDefault("columns/" + column) ?? column;
-        return Reads("final_") || Has("lyapunov_error") ? Role.State
+        return Reads("final_") || Has("lyapunov_error") || Has("followed_to") ? Role.State
             : Reads("mean_") || Reads("min_") || Reads("max_") ? Role.Statistic
             : Has("lyapunov") ? Role.Exponent : Role.Ordinary;
 

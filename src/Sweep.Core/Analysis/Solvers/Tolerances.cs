@@ -1,0 +1,84 @@
+using Sweep.Analysis.Structure;
+using Sweep.Expressions;
+using Sweep.Kernels;
+using Sweep.Studies;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.Solvers;
+
+/// <summary>The absolute errors that an orbit may have: the study's <c>atol</c>, or else shares of each variable's scale.</summary>
+internal sealed class Tolerances
+{
+    // The absolute tolerance takes over from the relative one below this share of a variable's typical size.
+    private const double Crossover = 0.01;
+
+    // A variable that has always been small is taken to be no smaller than this share of its scale.
+    private const double LeastTypical = 1e-4;
+
+    private const double LoosestForLabels = 1e-8;
+
+    // Under a given atol, a species far below it would otherwise be noise, and so would the time of its return.
+    private const double RareSpecies = 1e-5, RareStage = 1e-4;
+
+    private readonly Orbit orbit;
+    private readonly List<int[]> groups;
+
+    public Tolerances(Orbit orbit)
+    {
+        var dynamics = orbit.Dynamics;
+        (this.orbit, Scale) = (orbit, Scales.Of(orbit.Point, dynamics.Steady, orbit.Start, areRates: true));
+        groups = RareGroups.Of(dynamics, Saturation.WhenRare(dynamics.Equations, dynamics), orbit.IsPerCapita);
+        for (var i = 0; i < dynamics.Size; i++)
+            orbit.Point.Define(Symbol(dynamics.Variables[i]), Given ?? Crossover * orbit.Options.Rtol * Scale[i]);
+    }
+
+    /// <summary>Each variable's natural size, which follows its unit.</summary>
+    public State Scale { get; }
+
+    /// <summary>That size, or less while the orbit has never come near it.</summary>
+    public State Typical => orbit.Peak.Value.Zip(Scale, (peak, scale) => Clamp(peak, LeastTypical * scale, scale));
+
+    /// <summary>Each variable's absolute tolerance, before rarity tightens it.</summary>
+    public State Absolute => AbsoluteAt(orbit.Options.Rtol);
+
+    /// <summary>The same for the orbit that is followed for a label.</summary>
+    public State Fine => AbsoluteAt(FineRtol);
+
+    /// <summary>A label is the equations' own, so it takes no loose tolerance from the study.</summary>
+    public double FineRtol => Math.Min(orbit.Options.Rtol, LoosestForLabels);
+
+    private double? Given => orbit.Options.Atol;
+
+    /// <summary>Stands in an expression for a variable's absolute tolerance.</summary>
+    public static Expr Symbol(Expr variable) => Expr.Symbol("~" + variable.Name);
+
+    /// <summary>Whether a variable is followed in proportion to its size however small it gets.</summary>
+    public bool IsRelative(int i) => orbit.IsPerCapita[i] || (Given is null && groups.Exists(group => group.Contains(i)));
+
+    /// <summary>For each variable, at most 1: how rare its rarest group is, given the variables' sizes as shares.</summary>
+    public State Rarity(State shares) => State.Of(shares.Count, i => groups.Where(group => group.Contains(i) && IsRelative(i))
+        .Select(group => Greatest(group.Select(j => shares[j]))).Aggregate((Real)1, Min));
+
+    /// <summary>The error allowed in a step, as a function of the variables' sizes in it.</summary>
+    public Func<State, State> OfStep(double rtol)
+    {
+        var (absolute, perTypical, peak) = (AbsoluteAt(rtol), Typical.Map(size => 1 / size), orbit.Peak.Value);
+        return sizes =>
+        {
+            var rarity = Rarity(sizes * perTypical);
+            // An angle is no less exact for having turned many times.
+            return State.Of(sizes.Count, i => Fma(rtol, orbit.Circles.Size(i, sizes[i]),
+                Given is { } atol ? Below(atol + Tiny, i, sizes[i], peak[i]) : Fma(absolute[i], rarity[i], Tiny)));
+        };
+    }
+
+    // Terms of a variable's own scale leave this much rounding in it.
+    private State AbsoluteAt(double rtol) => Given is { } atol ? State.Filled(Scale.Count, atol)
+        : Typical.Zip(Scale, (typical, scale) => Max(Crossover * rtol * typical, 8 * Epsilon * scale));
+
+    // A stage that starts empty fills like a high power of time, which no step follows to a relative tolerance.
+    private Real Below(double atol, int i, Real size, Real peak) =>
+        orbit.IsPerCapita[i] ? Min(Fma(RareSpecies, size, Tiny), atol)
+        : orbit.RightHandSide.IsStage(i) ? Min(Fma(RareStage, size, Select(peak > atol, Tiny, atol)), atol)
+        : atol;
+}
