@@ -2,7 +2,6 @@ using Sweep.Analysis.Stability;
 using Sweep.Analysis.Structure;
 using Sweep.Expressions;
 using Sweep.Expressions.Symbolic;
-using Sweep.Kernels.Simd;
 using Sweep.Models;
 using Sweep.Studies;
 
@@ -79,7 +78,7 @@ internal abstract class Dynamics
 
     /// <summary>For each variable that only advances steadily, its speed. Null for the others.</summary>
     public Expr?[] Clocks => field ??=
-        [.. Changes.Select(change => change.IsZero || change.Contains(node => node == Expr.Time || IsState(node)) ? null : change)];
+        [.. Changes.Select(rate => rate.IsZero || rate.Contains(node => node == Expr.Time || IsState(node)) ? null : rate)];
 
     private Expr[] Changes => [.. Equations.Select((f, i) => Change(f, Variables[i]))];
 
@@ -148,16 +147,26 @@ internal sealed class Map(ModelSweep sweep) : Dynamics(sweep)
 {
     public override StabilityRegion Region => StabilityRegion.UnitDisc;
 
-    public override Expr? Wrap(Expr equation) => equation.Op == Op.Mod ? equation[1] : null;
+    public override Expr? Wrap(Expr equation) => Lift(equation)?.Period;
 
     // A step of a whole number of turns, written without the jump of mod.
     public override Expr OnCircle(Expr steady, int variable, Expr period)
     {
-        var step = Wrap(Equations[variable]) is null ? steady : Change(Equations[variable][0], Variables[variable]);
+        var step = Angles[variable] is { Wrapped: true } && Lift(Equations[variable]) is var (lifted, _)
+            ? Change(lifted, Variables[variable]) : steady;
         return Expr.Apply(Op.Sin, Math.PI / period * step);
     }
 
     protected override Expr Change(Expr equation, Expr variable) => Algebra.Minus(equation, variable);
+
+    // An equation without its mod, which may be in other units, as in 360 mod(x / 360 + w, 1).
+    private static (Expr Lifted, Expr Period)? Lift(Expr f) => f.Op switch
+    {
+        Op.Mod => (f[0], f[1]),
+        Op.Multiply when Lift(f[1]) is var (lifted, period) => (f[0] * lifted, f[0] * period),
+        Op.Multiply or Op.Divide when Lift(f[0]) is var (lifted, period) => (f.With([lifted, f[1]]), f.With([period, f[1]])),
+        _ => null,
+    };
 }
 
 /// <summary>A system whose equations give rates: an ode, or a dde if any value is <see cref="Dynamics.Lagged"/>.</summary>

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using Sweep.Expressions;
 using Sweep.Kernels;
-using Sweep.Models;
-using Sweep.Yaml;
 
 namespace Sweep.Analysis;
 

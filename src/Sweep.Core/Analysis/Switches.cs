@@ -5,8 +5,8 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis;
 
 /// <summary>
-/// The jumps and kinks that time and clock variables alone bring about, as when a fishing season opens. No error estimate can see a short season
-/// that lies between two stages, so a step stops just before each jump and the next hops over it.
+/// The jumps and kinks that time and clock variables alone bring about, as when a fishing season opens. No error estimate
+/// can see a short season that lies between two stages, so a step stops just before each jump and the next hops over it.
 /// </summary>
 internal static class Switches
 {

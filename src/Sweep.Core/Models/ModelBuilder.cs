@@ -1,5 +1,4 @@
 using Sweep.Expressions;
-using Sweep.Kernels;
 using Sweep.Yaml;
 
 namespace Sweep.Models;

@@ -60,7 +60,8 @@ internal sealed class Inspection
     private static List<InspectedValue> Cells(RowBlock block, int row) =>
     [
         .. block.Columns.Select(column =>
-            new InspectedValue(column.Spec, column.Values[row], column.Spec.Type is ColumnType.Label ? column.LabelAt(row) : null)),
+            new InspectedValue(column.Spec, column.Values[row],
+                column.Spec.Type is ColumnType.Label ? column.LabelAt(row) : null)),
     ];
 
     private static double[] Minors(double[][] jacobian)

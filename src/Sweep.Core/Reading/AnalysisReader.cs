@@ -1,8 +1,5 @@
-using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Measuring;
-using Sweep.Analysis.Stability;
 using Sweep.Expressions;
-using Sweep.Kernels.Recording;
 using Sweep.Models;
 using Sweep.Studies;
 using Sweep.Studies.Designs;

@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using System.Text;
-using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Studies;
 using Sweep.Yaml;

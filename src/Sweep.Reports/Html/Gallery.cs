@@ -58,6 +58,8 @@ internal static class Gallery
         }
         if (axes > 0 && Exponents.FirstOrDefault(points.Has) is { } exponent)
             requests.Add(new() { Color = exponent });
+        if (axes > 0 && points.Has("multiplier") && !points.Varying.Any(axis => axis.Column == "multiplier"))
+            requests.Add(new() { Color = "multiplier" });
         if (axes > 0 && points.State.Summary.Labels.GetValueOrDefault("status")?.Count > 1)
             requests.Add(new() { Color = "status" });
         if (recorded && !points.Has("t"))

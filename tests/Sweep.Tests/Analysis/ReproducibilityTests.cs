@@ -84,7 +84,7 @@ public class ReproducibilityTests
         List<Row> Run(bool exits) => new Computed($"model: {study}\nlongrun: {{early_exit: {exits}, {options}}}").Points;
         foreach (var (early, late) in Run(true).Zip(Run(false)))
         {
-            foreach (var name in late.Names)
+            foreach (var name in late.Names.Except(["followed_to"]))
             {
                 Labelled(early, name, late.Label(name));
                 // A solver's own error comes to some 20 tolerances, as OrderTests measures, and an early exit has none.

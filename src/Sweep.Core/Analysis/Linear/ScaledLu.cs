@@ -25,7 +25,8 @@ internal sealed class ScaledLu
         rowScale = new(rows.Select(row => Normaliser(row.MaxNorm)));
         rows = [.. rows.Select((row, i) => rowScale[i] * row)];
         var columns = State.Of(rows.Length, j => Normaliser(Greatest(rows.Select(row => Abs(row[j])))));
-        columnScale = columns * units;
+        // A column of zeros has an unknown of 0, which an infinite scale would make NaN.
+        columnScale = (columns * units).Map(scale => Min(scale, double.MaxValue));
         lu = new([.. rows.Select(row => row * columns)], negligible);
     }
 

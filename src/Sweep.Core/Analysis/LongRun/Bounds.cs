@@ -22,17 +22,18 @@ internal sealed class Bounds(Orbit orbit) : IObserver
         get
         {
             var (resolution, tolerances) = (Resolution.Of(orbit.Dynamics), orbit.Tolerances);
-            var noise = tolerances.Fine.Zip(tolerances.Typical, (atol, typical) => Min(ErrorsInScale * atol, LeastScale * typical));
+            var noise = (ErrorsInScale * tolerances.Fine).Zip(LeastScale * tolerances.Typical, Min);
             return Swing + resolution.SizeShare * Sizes
                 + State.Of(noise.Count, i => (tolerances.IsRelative(i) ? 0 : resolution.SolverError * noise[i]) + Tiny);
         }
     }
 
-    /// <summary>The units of a distance from the present state. Two different lows of a rare species must not pass for one.</summary>
+    /// <summary>The units of a distance from the present state, in which two lows of a rare species are far apart.</summary>
     public State UnitsHere => (Scales * orbit.Tolerances.Rarity(orbit.X.Value.Map(Abs) / Scales)).Map(unit => unit + Tiny);
 
     /// <summary>The greatest swing among the living, in units of its scale.</summary>
-    public Real Motion(IReadOnlyList<Mask> dying) => Lanes.Greatest((Swing / Scales).Select((share, i) => Select(dying[i], 0, share)));
+    public Real Motion(IReadOnlyList<Mask> dying) =>
+        Lanes.Greatest((Swing / Scales).Select((share, i) => Select(dying[i], 0, share)));
 
     public void Visit(Real t, State x) => Widen(orbit.Circles.Embedded(x));
 

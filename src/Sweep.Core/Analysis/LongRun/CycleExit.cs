@@ -58,8 +58,8 @@ internal sealed class CycleExit(Orbit orbit, AdaptiveStepper stepper, RestCheck 
             Branch(section.Matches.Value > 0, () =>
             {
                 var reach = Hover * orbit.Options.Rtol;
-                var shot = new Shooting(orbit, section.NearestPeriod.Value, units, [.. units.Select(unit => unit.Is(0))], check.Absent())
-                    .Solve(reach);
+                Mask[] dead = [.. units.Select(unit => unit.Is(0))];
+                var shot = new Shooting(orbit, section.NearestPeriod.Value, units, dead, check.Absent()).Solve(reach);
                 period.SetWhere(shot.Attracts & (shot.Distance <= reach), shot.Period);
             });
         });

@@ -80,7 +80,7 @@ internal sealed class LongRunRows : IRestStates, IDisposable
         return runs.Exists(run => labels[run] != (double)Attractor.Chaotic);
     }
 
-    /// <summary>Records the start that stands for each point, where there are several. A lone one was recorded as it ran.</summary>
+    /// <summary>Records the start that stands for each point. A lone start was recorded as it ran.</summary>
     public void RecordReported(PointBatch points, RowBlock? trajectories, CancellationToken cancellation)
     {
         if (options.Starts == 1 || trajectories is null)

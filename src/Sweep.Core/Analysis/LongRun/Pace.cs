@@ -60,7 +60,7 @@ internal abstract class Pace
     private sealed class OfFlow(Orbit orbit) : Pace
     {
         // The windows may take this share of max_steps before the last, and the sprints nearly all of it.
-        private const double OfWindows = 0.125, OfSprints = 0.9;
+        private const double OfWindows = 0.4, OfSprints = 0.9;
 
         // A drift costs next to no steps, so time too has a limit: this many times the run.
         private const double MostRuns = 1e12;

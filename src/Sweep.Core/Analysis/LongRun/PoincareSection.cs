@@ -1,6 +1,5 @@
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
-using Sweep.Kernels.Recording;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -27,7 +26,7 @@ internal sealed class PoincareSection : IObserver
     private readonly StateVar moments, momentsAtMatch;
 
     /// <summary><paramref name="weights"/> turns each variable's difference into a distance.</summary>
-    /// <remarks>A return that does not close the orbit may be the <see cref="Nearest"/> only within the time <paramref name="patience"/>.</remarks>
+    /// <remarks>After the time <paramref name="patience"/>, only a match can be the <see cref="Nearest"/>.</remarks>
     public PoincareSection(Orbit orbit, State weights, Real patience)
     {
         this.patience = patience;
@@ -93,7 +92,8 @@ internal sealed class PoincareSection : IObserver
         var tick = opened + (Returns.Value + 1) * orbit.Forcing.Period;
         var height = normal.Dot(Offset(dense.Begin));
         // The far side of a circle has a jump in height, which is no crossing.
-        var crosses = (height < 0) & (normal.Dot(Offset(dense.End)) >= 0) & (height + 2 * normal.Dot(dense.End - dense.Begin) >= 0);
+        var crosses = (height < 0) & (normal.Dot(Offset(dense.End)) >= 0)
+            & (height + 2 * normal.Dot(dense.End - dense.Begin) >= 0);
         If(Select(Stroboscopic, tick <= dense.Start + dense.Length, crosses), () =>
         {
             var crossing = DenseOutput.Zero([height, .. dense.Coefficients[1..].Select(normal.Dot)], 3);
@@ -101,7 +101,8 @@ internal sealed class PoincareSection : IObserver
             var t = dense.Start + theta * dense.Length;
             // A dde's state is its whole recent history, for which a few earlier values stand in.
             var past = (orbit.History?.Sample(t) ?? [])
-                .Zip(referencePast, (now, then) => orbit.Circles.Apart(now.Variable, now.Value - then.Value) * weights[now.Variable]);
+                .Zip(referencePast, (now, then) =>
+                    orbit.Circles.Apart(now.Variable, now.Value - then.Value) * weights[now.Variable]);
             Return(t, Greatest([Distance(dense.At(theta)), .. past]), moments.Value + theta * integral);
         });
         moments.Value += integral;

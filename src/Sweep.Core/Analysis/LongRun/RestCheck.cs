@@ -4,7 +4,6 @@ using Sweep.Analysis.Solvers;
 using Sweep.Analysis.Stability;
 using Sweep.Expressions;
 using Sweep.Kernels;
-using Sweep.Models;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 

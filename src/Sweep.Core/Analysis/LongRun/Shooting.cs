@@ -12,9 +12,10 @@ namespace Sweep.Analysis.LongRun;
 /// <param name="State">A point of the cycle, at the orbit's present time.</param>
 /// <param name="Period">Its period, or a multiple of that.</param>
 /// <param name="Distance">How far the orbit was from it.</param>
+/// <param name="Error">How far that point may be from it.</param>
 /// <param name="Multiplier">The modulus of its leading multiplier, other than a flow's trivial one.</param>
 /// <param name="Attracts">Whether it is stable, and the orbit so close that the linear terms rule.</param>
-internal sealed record Shot(State State, Real Period, Real Distance, Real Multiplier, Mask Attracts);
+internal sealed record Shot(State State, Real Period, Real Distance, Real Error, Real Multiplier, Mask Attracts);
 
 /// <summary>
 /// Solves for a cycle by Newton's method on the return map (Parker and Chua 1989, chapter 5). A tangent vector goes round once
@@ -30,6 +31,9 @@ internal sealed class Shooting
 
     // The nonlinear terms, as the second step measures them, must be this much weaker than the cycle's pull.
     private const double Linear = 0.1;
+
+    // A weak pull magnifies the noise in a return. A miss this much below a final step allows a step this much above it.
+    private const double Weakness = 100;
 
     // A step may change the period by this share.
     private const double MostStretch = 0.1;
@@ -67,27 +71,29 @@ internal sealed class Shooting
     {
         var resolution = Resolution.Of(orbit.Dynamics);
         var (stepper, tangent) = (Pace.Exact(orbit), new Tangents(orbit, units, TangentTolerance));
-        Var first = new(0), second = new(0), limit = new(reach), iterations = new(0);
+        Var first = new(0), second = new(0), last = new(2 * reach), iterations = new(0);
         Flag going = new(true), solved = new(false);
         orbit.OnTrial(() => Repeat(() => going.Value, () =>
         {
             GoRound(stepper, tangent);
-            var (step, stretch) = NewtonStep();
+            var (step, stretch, miss) = NewtonStep();
             var size = step.MaxNorm;
-            var sound = orbit.Alive & !tangent.Lost.Value & step.IsFinite & (size <= Max(limit.Value, resolution.Solved))
+            var final = size <= Select(Weakness * miss <= resolution.Solved, Weakness, 1) * resolution.Solved;
+            var sound = orbit.Alive & !tangent.Lost.Value & step.IsFinite & (final | (size <= 0.5 * last.Value))
                 & (Abs(stretch) <= MostStretch * period.Value);
             first.SetWhere(iterations.Value.Is(0), size);
             second.SetWhere(iterations.Value.Is(1), size);
             x.SetWhere(sound, Living(x.Value + step * units));
             period.SetWhere(sound, period.Value + stretch);
-            (limit.Value, iterations.Value) = (0.5 * size, iterations.Value + 1);
-            solved.Value = sound & (size <= resolution.Solved) & (Abs(stretch) <= resolution.Return * period.Value);
+            (last.Value, iterations.Value) = (size, iterations.Value + 1);
+            solved.Value = sound & final & (Abs(stretch) <= resolution.Return * period.Value);
             going.Value = sound & !solved.Value & (iterations.Value < MostIterations);
         }));
 
         var multiplier = LeadingMultiplier();
-        var linear = second.Value <= Linear * (1 - multiplier) * first.Value + resolution.Solved;
-        return new(x.Value, period.Value, first.Value, multiplier, solved.Value & linear & (multiplier < 1 - resolution.Neutral));
+        var linear = second.Value <= Linear * (1 - multiplier) * first.Value + Max(last.Value, resolution.Solved);
+        var attracts = solved.Value & linear & (multiplier < 1 - resolution.Neutral);
+        return new(x.Value, period.Value, first.Value, last.Value, multiplier, attracts);
     }
 
     private State Living(State state) => State.Of(n, i => Select(dead[i], 0, state[i]));
@@ -121,7 +127,7 @@ internal sealed class Shooting
     }
 
     // Each end is slid along the flow onto the plane through the start, which turns the trivial multiplier into 0.
-    private (State Step, Real Stretch) NewtonStep()
+    private (State Step, Real Stretch, Real Miss) NewtonStep()
     {
         var normal = orbit.Field()(began, x.Value) / units;
         var flow = State.Select(IsFree, orbit.Rate() / units, State.Filled(n, 0));
@@ -133,15 +139,14 @@ internal sealed class Shooting
             columns[j].Value -= leads[j] * flow;
         var step = new Lu([.. Enumerable.Range(0, n).Select(i => State.Of(n, j => (i == j ? 1 : 0) - columns[j][i].Value))])
             .Solve(miss - Lead(miss) * flow);
-        return (step, -Lead(miss) - leads.Dot(step));
+        return (step, -Lead(miss) - leads.Dot(step), (miss - Lead(miss) * flow).MaxNorm);
     }
 
     private Real LeadingMultiplier()
     {
         var finite = All(columns.Select(column => column.Value.IsFinite));
-        var spectrum = MatrixSpectrum.Of(
-            [.. Enumerable.Range(0, n).Select(i => columns.Select(column => new Estimate(Select(finite, column[i].Value, 0), 0)).ToArray())],
-            StabilityRegion.UnitDisc);
+        Estimate[] Row(int i) => [.. columns.Select(column => new Estimate(Select(finite, column[i].Value, 0), 0))];
+        var spectrum = MatrixSpectrum.Of([.. Enumerable.Range(0, n).Select(Row)], StabilityRegion.UnitDisc);
         return Select(finite & spectrum.Known, Greatest(spectrum.Eigenvalues.Select(value => value.Modulus)), double.NaN);
     }
 }

@@ -23,11 +23,12 @@ internal sealed class FloquetMeasure() : Measure("floquet", place: 7)
 
     public override IEnumerable<Objection> Objections(Model model, LongRunOptions options)
     {
+        const int Most = Shooting.MostVariables;
         const string Fix = "Measure 'attractor' for the period, and 'lyapunov' for the stability.";
         if (model.Kind == ModelKind.Dde)
             yield return new("measure", "A dde's cycles are not solved for, so it has no 'floquet'.", Fix);
-        else if (model.Variables.Count > Shooting.MostVariables)
-            yield return new("measure", $"'floquet' takes up to {Shooting.MostVariables} variables, not {model.Variables.Count}.", Fix);
+        else if (model.Variables.Count > Most)
+            yield return new("measure", $"'floquet' takes up to {Most} variables, not {model.Variables.Count}.", Fix);
     }
 
     public override Func<Readout> Attach(Driver driver) => () => Numbers(driver.Orbit, [driver.Probe.Multiplier]);

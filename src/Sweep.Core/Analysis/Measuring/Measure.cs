@@ -3,7 +3,6 @@ using Sweep.Analysis.Rows;
 using Sweep.Analysis.Solvers;
 using Sweep.Expressions;
 using Sweep.Kernels;
-using Sweep.Kernels.Simd;
 using Sweep.Models;
 using Sweep.Studies;
 

@@ -1,10 +1,7 @@
 using Sweep.Analysis.Measuring;
-using Sweep.Analysis.Stability;
 using Sweep.Expressions;
-using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Studies;
-using Sweep.Yaml;
 
 namespace Sweep.Analysis.Rows;
 

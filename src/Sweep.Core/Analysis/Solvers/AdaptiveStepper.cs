@@ -151,9 +151,7 @@ internal sealed class AdaptiveStepper : IStepper
         hook.Pause(orbit.T.Value);
         orbit.Arrive(Orbit.Flushed(orbit.X.Value));
         tries.Value += taken.Value;
-        if (tangents is not null)
-            DropIfTooHard(tangents, end);
-        Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value);
+        Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value, tangents);
     }
 
     private Real Wanted(Real t, State rate)
@@ -180,20 +178,22 @@ internal sealed class AdaptiveStepper : IStepper
             Restart();
         });
 
-    private void Diagnose(Real end, State rate, State cut, Mask undefined)
+    private void Diagnose(Real end, State rate, State cut, Mask undefined, Tangents? tangents)
     {
         var t = orbit.T.Value;
-        var stuck = Underflows & (t < end);
+        Mask Stuck() => Underflows & (t < end);
         var explodes = Any(orbit.X.Value.Select((value, i) =>
         {
             var sudden = WithSign(rate[i], value) * t > BlowUpSpeed * Abs(value);
             var grown = Abs(value) > 10 * Abs(orbit.Start[i]);
             return (sudden & grown) | (Abs(value) > BlowUpSize);
         }));
-        orbit.Fail(stuck & explodes, PointStatus.Overflow);
+        orbit.Fail(Stuck() & explodes, PointStatus.Overflow);
+        if (tangents is not null)
+            DropIfTooHard(tangents, end);
         orbit.Domain.Check(cut);
-        orbit.Fail(stuck & undefined, PointStatus.Undefined);
-        orbit.Fail(stuck, PointStatus.StepUnderflow);
+        orbit.Fail(Stuck() & undefined, PointStatus.Undefined);
+        orbit.Fail(Stuck(), PointStatus.StepUnderflow);
         orbit.Fail(orbit.History?.IsFull ?? false, PointStatus.HistoryFull);
         orbit.Fail((tries.Value >= orbit.Options.MaxSteps) & (t < end), PointStatus.StepLimit);
     }

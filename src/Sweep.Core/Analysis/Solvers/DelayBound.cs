@@ -18,16 +18,18 @@ internal static class DelayBound
                 return (node.Value, node.Value);
             if (node.IsLeaf())
             {
-                return sweep.Settings.TryGetValue(node.Name, out var setting) ? Range(setting, sweep)
-                    : sweep.Design.Axes.Where(axis => axis.Name == node.Name).Select(axis => (axis.Least, axis.Greatest)).Single();
+                if (sweep.Settings.TryGetValue(node.Name, out var setting))
+                    return Range(setting, sweep);
+                var axis = sweep.Design.Axes.Single(axis => axis.Name == node.Name);
+                return (axis.Least, axis.Greatest);
             }
             // These operations have their extremes at the corners.
             var monotone = node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Negate or Op.Min or Op.Max or Op.Exp or Op.Sqrt
                 || (node.Op == Op.Divide && x[1].Least > 0) || (node.Op is Op.Pow or Op.Log && x[0].Least > 0);
             if (!monotone && Array.Exists(x, range => range.Least != range.Greatest))
                 return Unknown;
-            double[] corners = [.. Enumerable.Range(0, 1 << x.Length).Select(corner =>
-                node.With([.. x.Select((range, k) => (Expr)((corner >> k & 1) == 0 ? range.Least : range.Greatest))]).Evaluate(_ => 0))];
+            Expr[] Corner(int bits) => [.. x.Select((range, k) => (Expr)((bits >> k & 1) == 0 ? range.Least : range.Greatest))];
+            double[] corners = [.. Enumerable.Range(0, 1 << x.Length).Select(bits => node.With(Corner(bits)).Evaluate(_ => 0))];
             return Array.Exists(corners, double.IsNaN) ? Unknown : (corners.Min(), corners.Max());
         })[0];
 }

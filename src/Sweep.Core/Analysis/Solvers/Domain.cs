@@ -97,7 +97,7 @@ internal class Domain
         {
             var (options, x) = (Orbit.Options, Orbit.X.Value);
             var relative = Math.Max(Tolerances * options.Rtol, LeastError);
-            var allowed = Orbit.Peak.Value.Zip(Orbit.Tolerances.Absolute, (peak, atol) => Tolerances * atol + relative * peak + Tiny);
+            var allowed = (Tolerances * Orbit.Tolerances.Absolute + relative * Orbit.Peak.Value).Map(error => error + Tiny);
             // Steps along the edge can be so short that no one stretch of them cuts off much.
             var lost = deficit.Value - cut;
             deficit.Value = lost.Zip(x, (total, value) => Select(value.Is(0), total, 0));

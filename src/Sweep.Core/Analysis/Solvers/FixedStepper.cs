@@ -78,7 +78,8 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
         }
         else
         {
-            largest.Value = (orbit.History.Deviation(State.Filled(before.Count, 0), whole: true) / orbit.Tolerances.Scale).MaxNorm;
+            var sizes = orbit.History.Deviation(State.Filled(before.Count, 0), whole: true);
+            largest.Value = (sizes / orbit.Tolerances.Scale).MaxNorm;
         }
         var ranAway = largest.Value > Runaway * Max((orbit.Start / orbit.Tolerances.Scale).MaxNorm, 1);
         var infinite = Any(x.Value.Select(value => Abs(value) > double.MaxValue));

@@ -1,7 +1,4 @@
-using Sweep.Expressions.Symbolic;
 using Sweep.Kernels;
-using Sweep.Kernels.Recording;
-using Sweep.Studies.Designs;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -184,7 +181,7 @@ internal sealed class History
             else if (point.Dynamics.Model.History.TryGetValue(point.Dynamics.Model.Variables[i], out var given))
             {
                 var value = new Var(values[i]);
-                If(start < 0, () => value.Value = point.Values([given], _ => Min(time, 0))[0]);
+                If(record[PerLengthField].Is(0), () => value.Value = point.Values([given], _ => Min(time, 0))[0]);
                 values[i] = value.Value;
             }
         }

@@ -59,7 +59,8 @@ internal sealed class Pulses
             return new(now + Min(speed * from, speed * to), now + Max(speed * from, speed * to));
         });
         // A term that is constant at this point has only its rounding for a range.
-        return Any(terms.Select((term, k) => bounds[term].Width > allowed[k] + Margin * Margin * Epsilon * bounds[term].Magnitude));
+        const double Rounding = Margin * Margin * Epsilon;
+        return Any(terms.Select((term, k) => bounds[term].Width > allowed[k] + Rounding * bounds[term].Magnitude));
     }
 
     private bool IsClock(Expr leaf) => leaf.Op == Op.Symbol && orbit.Dynamics.IsState(leaf)

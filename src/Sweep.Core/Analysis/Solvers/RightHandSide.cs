@@ -1,5 +1,4 @@
 using Sweep.Expressions;
-using Sweep.Models;
 using Sweep.Studies;
 
 namespace Sweep.Analysis.Solvers;

@@ -1,5 +1,4 @@
 using Sweep.Kernels;
-using Sweep.Studies.Designs;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Solvers;

@@ -1,5 +1,4 @@
 using Sweep.Kernels;
-using Sweep.Studies;
 
 namespace Sweep.Analysis.Solvers;
 

@@ -38,15 +38,24 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
         State Advance(double[] weights) =>
             weights.Count(weight => weight != 0) == 1 ? z + h * weights[^1] * k[^1] : z + h * Blend(weights);
 
+        var lastStage = z;
         for (var stage = 1; stage < Nodes.Length; stage++)
-            k.Add(f(t + Nodes[stage] * h, Advance(Stages[stage - 1])));
+        {
+            lastStage = Advance(Stages[stage - 1]);
+            k.Add(f(t + Nodes[stage] * h, lastStage));
+        }
         var end = z + h * Weights[0] * Blend(Array.ConvertAll(Weights, weight => weight / Weights[0]));
         k.Add(f(t + h, end));
         return new(DenseOutput.Hermite(t, h, z, end, rate, k[^1], h * Blend(Bump)), k[^1], scale =>
         {
             var fine = MeanSquare(Blend(Error) * scale);
-            return h * h * (CoarseError is null
-                ? fine : fine * (fine / (fine + 0.01 * MeanSquare(Blend(CoarseError) * scale) + Lanes.Tiny)));
+            if (CoarseError is null)
+                return h * h * fine;
+            // Tempering holds only for short steps. The last two stages, at one time, give the step times the fastest rate.
+            var nearsLimit = h * h * MeanSquare((k[^1] - k[^2]) * scale)
+                > 0.5 * StabilityLimit * StabilityLimit * MeanSquare((end - lastStage) * scale);
+            var tempered = fine * (fine / (fine + 0.01 * MeanSquare(Blend(CoarseError) * scale) + Lanes.Tiny));
+            return h * h * Lanes.Select(nearsLimit, fine, tempered);
         });
     }
 }

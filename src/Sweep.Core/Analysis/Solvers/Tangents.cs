@@ -58,7 +58,7 @@ internal sealed class Tangents
     /// <summary>From here on, spares the solver a fast decay once it is beyond doubt.</summary>
     public void IgnoreDeepDecay() => floorPower.Value = Power.Value + Exponent((V.Value * perUnit).MaxNorm + Tiny) - Spent;
 
-    /// <summary>Takes the vector to have been constant until now. A dde's would otherwise decay for a delay, and then leap.</summary>
+    /// <summary>Takes the vector to have been constant so far. A dde's would else decay for a delay, then leap.</summary>
     public void ForgetPast(Mask where)
     {
         Since.SetWhere(where, orbit.T.Value);

@@ -22,7 +22,7 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
 
     public List<Layer> Layers { get; } = [];
 
-    /// <summary>Whether tangent vectors cross by <see cref="Saltation"/>. Those of a dde are integrated through each layer.</summary>
+    /// <summary>Whether tangent vectors cross by <see cref="Saltation"/>. A dde's are integrated through each layer.</summary>
     public bool Saltate => dynamics.Lagged.Length == 0;
 
     /// <summary>The equations with their thresholds blended, in terms of each layer's <see cref="Layer.Side"/>.</summary>
@@ -75,7 +75,8 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
             return Saltate ? Of(Op.If, Slides(layer, open), change, 0) : change;
         }
 
-        return Closed(Derivative.Along(open, leaf => Layers.Find(layer => layer.Side == leaf) is { } at ? OfSide(at) : OfState(leaf)));
+        return Closed(Derivative.Along(open,
+            leaf => Layers.Find(layer => layer.Side == leaf) is { } at ? OfSide(at) : OfState(leaf)));
     }
 
     private static Expr Of(Op op, params Expr[] operands) => Expr.Apply(op, operands);
@@ -104,6 +105,7 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
     private Expr Absolute(Expr level)
     {
         Expr[] leaves = [.. Graph.Nodes(level).Where(dynamics.IsState)];
-        return Expr.Sum(Derivative.Jacobian([level], leaves)[0].Zip(leaves, (slope, x) => Of(Op.Abs, slope) * Tolerances.Symbol(x)));
+        var slopes = Derivative.Jacobian([level], leaves)[0];
+        return Expr.Sum(slopes.Zip(leaves, (slope, x) => Of(Op.Abs, slope) * Tolerances.Symbol(x)));
     }
 }

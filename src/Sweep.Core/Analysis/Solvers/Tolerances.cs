@@ -1,12 +1,11 @@
 using Sweep.Analysis.Structure;
 using Sweep.Expressions;
 using Sweep.Kernels;
-using Sweep.Studies;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Solvers;
 
-/// <summary>The absolute errors that an orbit may have: the study's <c>atol</c>, or else shares of each variable's scale.</summary>
+/// <summary>The absolute errors allowed: the study's <c>atol</c>, or else shares of each variable's scale.</summary>
 internal sealed class Tolerances
 {
     // The absolute tolerance takes over from the relative one below this share of a variable's typical size.

@@ -39,7 +39,8 @@ internal sealed class Circles(Point point)
             return radius * (2 + point.Values([Expr.Apply(wave, Expr.Time)], _ => x[i] / radius)[0]);
         }
 
-        return State.Of(x.Count, i => IsAngle(i) ? Coordinate(i, Op.Sin) : x[i]).Join(new(Angles.Select(i => Coordinate(i, Op.Cos))));
+        var cosines = new State(Angles.Select(i => Coordinate(i, Op.Cos)));
+        return State.Of(x.Count, i => IsAngle(i) ? Coordinate(i, Op.Sin) : x[i]).Join(cosines);
     }
 
     /// <summary>From extents in embedded coordinates, one for each variable: an angle takes the greater of its two.</summary>

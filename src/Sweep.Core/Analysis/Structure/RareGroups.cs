@@ -1,5 +1,4 @@
 using Sweep.Expressions;
-using Sweep.Kernels.Recording;
 
 namespace Sweep.Analysis.Structure;
 

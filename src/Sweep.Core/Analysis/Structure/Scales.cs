@@ -1,6 +1,4 @@
-using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Linear;
-using Sweep.Analysis.LongRun;
 using Sweep.Expressions;
 using Sweep.Expressions.Symbolic;
 using Sweep.Kernels;

@@ -91,6 +91,7 @@ internal sealed class TableLayout
 
     private static bool IsResult(string header) =>
         header is "period" or "leading" or "regime" or "attractor" or "survivors" or "lyapunov" or "reached"
+        or "followed_to" or "multiplier"
         || header.Split('_') is ["final" or "mean" or "min" or "max" or "n" or "lyapunov", _, ..];
 
     private (ColumnRole Role, int Index) Place(string header, string? name, SourcePosition position)

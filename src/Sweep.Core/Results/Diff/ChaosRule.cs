@@ -1,5 +1,3 @@
-using Sweep.Expressions;
-using Sweep.Kernels;
 using Sweep.Studies;
 
 namespace Sweep.Results.Diff;
@@ -21,10 +19,18 @@ internal sealed class ChaosRule
         roles = [.. columns.Select(column => RoleOf(manifest, model, table, column))];
         ranges = [.. columns.Select(column => column[(column.IndexOf('_') + 1)..])
             .Select(variable => (columns.IndexOf("min_" + variable), columns.IndexOf("max_" + variable)))];
+        Efforts = [.. columns.Select(column => IsEffort(model, column))];
         error = columns.IndexOf("lyapunov_error");
     }
 
     public enum Role { Ordinary, State, Statistic, Exponent }
+
+    /// <inheritdoc cref="IsEffort"/>
+    public bool[] Efforts { get; }
+
+    /// <summary>Whether a column tells what a label cost, which the least change to an orbit can double.</summary>
+    public static bool IsEffort(StoredModel model, string column) =>
+        column == "followed_to" && model.Axes.All(axis => axis.Column != column);
 
     public static Role RoleOf(Manifest manifest, StoredModel model, TableKind table, string column)
     {
@@ -35,7 +41,7 @@ internal sealed class ChaosRule
 
         // An extra column takes the role of the results that its expression reads.
         var text = manifest.Identity.GetValueOrDefault("columns/" + column) ?? column;
-        return Reads("final_") || Has("lyapunov_error") || Has("followed_to") ? Role.State
+        return Reads("final_") || Has("lyapunov_error") ? Role.State
             : Reads("mean_") || Reads("min_") || Reads("max_") ? Role.Statistic
             : Has("lyapunov") ? Role.Exponent : Role.Ordinary;
 

@@ -53,7 +53,7 @@ internal static class SummaryComparer
         void Numbers(string column, NumberTally before, NumberTally after)
         {
             Count($"values of {column}", before.Count, after.Count);
-            if (before.Count == 0 || after.Count == 0)
+            if (before.Count == 0 || after.Count == 0 || (tolerance is not null && ChaosRule.IsEffort(a.Model, column)))
                 return;
             var range = before.Greatest - before.Least;
             var allowance = tolerance is null || x.Labels.GetValueOrDefault("attractor")?.ContainsKey("chaotic") != true ? 0

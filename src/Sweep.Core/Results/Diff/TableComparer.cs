@@ -152,6 +152,7 @@ internal sealed class TableComparer
     private bool Agree(int i, Row x, Row y, bool chaotic) => types[i] switch
     {
         ColumnType.Label or ColumnType.Text => x.Labels[i] == y.Labels[i],
+        ColumnType.Real when tolerance is not null && chaos.Efforts[i] => true,
         ColumnType.Real => Tolerance.Agree(
             x.Values[i], y.Values[i], tolerance, chaotic ? chaos.Allowance(i, x.Values, y.Values, tolerance!.Chaos) : 0),
         _ => x.Values[i].Equals(y.Values[i]),

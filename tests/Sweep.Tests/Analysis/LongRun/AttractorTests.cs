@@ -151,7 +151,7 @@ public class AttractorTests
     [InlineData("map", "x: 1.001*x + 1, y: 0.5*y")]
     [InlineData("map", "x: x + 1, y: 1 - y")]
     [InlineData("ode", "x: 0.01*x - y, y: x + 0.01*y")]
-    [InlineData("ode", "x: 1, y: sin(x)")]
+    [InlineData("ode", "x: 1, y: 0.1 + sin(x)")]
     public void Unbounded_growth_is_not_chaos(string kind, string equations) =>
         Assert.Contains(new Computed(Model(kind, equations, "x: 1, y: 0.3", "g: 1", "")).Points[0].Label("attractor"),
             new[] { "diverged", "unresolved" });

@@ -14,7 +14,8 @@ namespace Sweep.Analysis.LongRun.Labels;
 /// <param name="wary">Whether a stable equilibrium or cycle is known, on which a transient could end.</param>
 internal sealed class ChaosLabel(Orbit orbit, Pace pace, Mask wary)
 {
-    private const double LyapunovTimes = 1000, WaryLyapunovTimes = 2e5;
+    // Beside a periodic window, transients of several hundred Lyapunov times are common, and one in ten outlasts a thousand.
+    private const double LyapunovTimes = 3000, WaryLyapunovTimes = 2e5;
 
     // The logarithm of the growth that a window must show, and the shares of it that the two before must.
     private const double Growth = 16, ShareBefore = 0.15, ShareEarlier = 0.05;

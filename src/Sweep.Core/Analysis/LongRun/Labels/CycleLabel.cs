@@ -21,6 +21,9 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
     // The logarithm of the most growth that shear, or a change of speed along the orbit, explains.
     private const double Shear = 10;
 
+    // A solved cycle's other returns must miss by this many times its error, or one of them may be the true period.
+    private const double Clearance = 30;
+
     private const int FewestMatches = 3;
 
     // A turn is watched for a little over the period, so that its end is not missed.
@@ -32,7 +35,7 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
     /// <inheritdoc cref="PoincareSection.Signature"/>
     public StateVar Signature { get; } = new(PoincareSection.Moments(orbit, orbit.X.Value));
 
-    /// <summary>The share of a window in which a return is worth solving from, so that solving costs no more than the window.</summary>
+    /// <summary>The share of a window in which a return is worth solving from: that then costs no more than the window.</summary>
     public double Patience => 1.0 / Math.Max(orbit.Dynamics.Size, 2);
 
     /// <summary>It may move the orbit onto what attracts it.</summary>
@@ -67,7 +70,8 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
             stepper.Advance(end, 1, new(orbit, null, new Observers(section, bounds)))));
         (Period.Value, Signature.Value) = (section.Period, section.Signature);
         Multiplier.Value = Logarithm.Pow(shot.Multiplier, 1 / Round(shot.Period / section.Period));
-        return (section.Matches.Value > 0) & (bounds.Motion(dying) > Resolution.Of(orbit.Dynamics).Still);
+        return (section.Matches.Value > 0) & (section.Gap.Value > Clearance * shot.Error)
+            & (bounds.Motion(dying) > Resolution.Of(orbit.Dynamics).Still);
     }
 
     private Mask KeepsClosing(Evidence evidence)

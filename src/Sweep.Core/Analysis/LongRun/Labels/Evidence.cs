@@ -1,6 +1,5 @@
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
-using Sweep.Yaml;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.LongRun.Labels;
@@ -50,8 +49,8 @@ internal sealed class Evidence
 
         var (forcing, length) = (orbit.Forcing, window.Length);
         var sameSurvivors = All(Dying.Select((now, i) => Select(now, before.Dying[i].Value, !before.Dying[i].Value)));
-        var spansForcing = Select(IsFinite(forcing.Period), length >= 2 * forcing.Period, length >= ShareOfRun * Legs.Span(orbit.Options));
-        IsMature = sameSurvivors & (!forcing.Active | spansForcing);
+        var enough = Select(IsFinite(forcing.Period), 2 * forcing.Period, ShareOfRun * Legs.Span(orbit.Options));
+        IsMature = sameSurvivors & (!forcing.Active | (length >= enough));
     }
 
     public Window Window { get; }
