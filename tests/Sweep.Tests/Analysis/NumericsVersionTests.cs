@@ -14,7 +14,7 @@ public class NumericsVersionTests
     {
         [3] = "40f98b21eaa47666",
         [4] = "c4e5828b92c68e20",
-        [5] = "481f5e3f72b4985c",
+        [5] = "ca71882ccd4316cc",
     };
 
     [Fact]

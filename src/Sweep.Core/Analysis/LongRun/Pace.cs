@@ -8,6 +8,9 @@ namespace Sweep.Analysis.LongRun;
 /// <summary>How an orbit is followed for its label: by what method, in what windows, and for how many steps.</summary>
 internal abstract class Pace
 {
+    // A few milliseconds.
+    private const int FewSteps = 1 << 15;
+
     /// <summary>The stepper of the windows.</summary>
     public abstract IStepper Watcher { get; }
 
@@ -17,6 +20,9 @@ internal abstract class Pace
 
     /// <summary>Whether those stretches have used up their steps.</summary>
     public abstract Mask IsWinded { get; }
+
+    /// <summary>Whether they have so far cost little.</summary>
+    public abstract Mask IsCheap { get; }
 
     public static Pace Of(Orbit orbit) => orbit.Dynamics is Map ? new OfMap(orbit) : new OfFlow(orbit);
 
@@ -46,6 +52,7 @@ internal abstract class Pace
         public override IStepper Watcher { get; } = new MapStepper(orbit, Slice);
         public override IStepper Sprinter => Watcher;
         public override Real FirstWindow => 32;
+        public override Mask IsCheap => orbit.T.Value - began < FewSteps;
         public override Mask IsWinded => orbit.T.Value - began >= Math.Max(LongestSprint, 16 * Legs.Span(orbit.Options));
 
         public override Mask Affords(Real window) => window <= Math.Max(LongestWindow, 2 * Legs.Span(orbit.Options));
@@ -68,13 +75,17 @@ internal abstract class Pace
         // A first step is a hundredth of the time in which the state changes by itself.
         private const int FirstSteps = 256;
 
+        // Chaos forgets any error, and a window at the full tolerance follows each sprint. This much still has order 8.
+        private const double SprintTolerances = 99;
+
         private const double Wobble = 3, ExactShare = 0.01, TightestTolerance = 1e-14;
 
         private readonly AdaptiveStepper watcher = Stepper(orbit, orbit.Tolerances.FineRtol);
-        private readonly AdaptiveStepper sprinter = Stepper(orbit, orbit.Tolerances.FineRtol);
+        private readonly AdaptiveStepper sprinter = Stepper(orbit, SprintTolerances * orbit.Tolerances.FineRtol);
 
         public override IStepper Watcher => watcher;
         public override IStepper Sprinter => sprinter;
+        public override Mask IsCheap => sprinter.Tries < FewSteps;
         public override Mask IsWinded => sprinter.Tries >= OfSprints * orbit.Options.MaxSteps;
 
         public override Real FirstWindow => Max(2 * orbit.Forcing.Period,
@@ -92,7 +103,10 @@ internal abstract class Pace
 
         public override Mask IsLevel(Real steadyGrowth) => Abs(steadyGrowth) < Wobble;
 
-        private static AdaptiveStepper Stepper(Orbit orbit, double rtol) =>
-            new(orbit, orbit.Options.Solver == Solver.Rk4 ? Solver.Auto : orbit.Options.Solver, rtol, Legs.Span(orbit.Options));
+        private static AdaptiveStepper Stepper(Orbit orbit, double rtol)
+        {
+            var solver = orbit.Options.Solver == Solver.Rk4 ? Solver.Auto : orbit.Options.Solver;
+            return new(orbit, solver, rtol, Legs.Span(orbit.Options), forLabel: true);
+        }
     }
 }

@@ -51,10 +51,15 @@ internal sealed class AdaptiveStepper : IStepper
     private readonly Flag stiff = new(false);
     private readonly Real ofSeason;
     private readonly double span;
+    private readonly bool forLabel;
 
-    /// <summary><paramref name="span"/> is the length of the run, from which the first step is guessed.</summary>
-    public AdaptiveStepper(Orbit orbit, Solver solver, double rtol, double span)
+    /// <summary>
+    /// <paramref name="span"/> is the length of the run, from which the first step is guessed. Steps that are
+    /// <paramref name="forLabel"/> follow each variable's own scale, whatever <c>atol</c> allows.
+    /// </summary>
+    public AdaptiveStepper(Orbit orbit, Solver solver, double rtol, double span, bool forLabel = false)
     {
+        this.forLabel = forLabel;
         (this.orbit, this.solver, this.rtol, this.span, pulses) = (orbit, solver, rtol, span, new(orbit));
         proposed = new(FirstStep());
         ofSeason = orbit.Forcing.Shortest / (orbit.Dynamics.IsContinuous ? 8 : 64);
@@ -96,7 +101,7 @@ internal sealed class AdaptiveStepper : IStepper
     /// <summary>Forgets the step's length, as after the orbit has been moved.</summary>
     public void Restart() => proposed.Value = FirstStep();
 
-    private StepControl Control() => new(orbit, HasLayers ? Math.Max(rtol / WithinLayer, TightestTolerance) : rtol);
+    private StepControl Control() => new(orbit, HasLayers ? Math.Max(rtol / WithinLayer, TightestTolerance) : rtol, forLabel);
 
     private Real FirstStep() => Max(Control().FirstStep(span), LeastFirstStep * orbit.T.Value + Tiny);
 

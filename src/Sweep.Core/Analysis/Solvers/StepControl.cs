@@ -4,7 +4,7 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis.Solvers;
 
 /// <summary>Judges a step against the tolerances, and sizes the next (Hairer, Nørsett and Wanner 1993, II.4).</summary>
-internal sealed class StepControl(Orbit orbit, double rtol)
+internal sealed class StepControl(Orbit orbit, double rtol, bool forLabel)
 {
     /// <summary>The error of a step that has no finite value.</summary>
     public const double Undefined = 1e100;
@@ -15,7 +15,7 @@ internal sealed class StepControl(Orbit orbit, double rtol)
     // The first step is at most this share of the run, and of the time in which the state would double.
     private const double FirstOfRun = 1e-3, FirstOfDoubling = 0.01;
 
-    private readonly Func<State, State> allowed = orbit.Tolerances.OfStep(rtol);
+    private readonly Func<State, State> allowed = orbit.Tolerances.OfStep(rtol, forLabel);
 
     /// <summary>The square of the error in units of the tolerance: at most 1 for a step to keep, and huge for NaN.</summary>
     public Real Error(Trial trial, Tangents? tangents)

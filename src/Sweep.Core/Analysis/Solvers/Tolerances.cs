@@ -38,10 +38,10 @@ internal sealed class Tolerances
     public State Typical => orbit.Peak.Value.Zip(Scale, (peak, scale) => Clamp(peak, LeastTypical * scale, scale));
 
     /// <summary>Each variable's absolute tolerance, before rarity tightens it.</summary>
-    public State Absolute => AbsoluteAt(orbit.Options.Rtol);
+    public State Absolute => Given is { } atol ? State.Filled(Scale.Count, atol) : OwnAt(orbit.Options.Rtol);
 
     /// <summary>The same for the orbit that is followed for a label.</summary>
-    public State Fine => AbsoluteAt(FineRtol);
+    public State Fine => OwnAt(FineRtol);
 
     /// <summary>A label is the equations' own, so it takes no loose tolerance from the study.</summary>
     public double FineRtol => Math.Min(orbit.Options.Rtol, LoosestForLabels);
@@ -51,29 +51,29 @@ internal sealed class Tolerances
     /// <summary>Stands in an expression for a variable's absolute tolerance.</summary>
     public static Expr Symbol(Expr variable) => Expr.Symbol("~" + variable.Name);
 
-    /// <summary>Whether a variable is followed in proportion to its size however small it gets.</summary>
-    public bool IsRelative(int i) => orbit.IsPerCapita[i] || (Given is null && groups.Exists(group => group.Contains(i)));
+    /// <summary>Whether a variable can be followed in proportion to its size however small it gets.</summary>
+    public bool IsRelative(int i) => groups.Exists(group => group.Contains(i));
 
     /// <summary>For each variable, at most 1: how rare its rarest group is, given the variables' sizes as shares.</summary>
-    public State Rarity(State shares) => State.Of(shares.Count, i => groups.Where(group => group.Contains(i) && IsRelative(i))
+    public State Rarity(State shares) => State.Of(shares.Count, i => groups.Where(group => group.Contains(i))
         .Select(group => Greatest(group.Select(j => shares[j]))).Aggregate((Real)1, Min));
 
     /// <summary>The error allowed in a step, as a function of the variables' sizes in it.</summary>
-    public Func<State, State> OfStep(double rtol)
+    public Func<State, State> OfStep(double rtol, bool forLabel)
     {
-        var (absolute, perTypical, peak) = (AbsoluteAt(rtol), Typical.Map(size => 1 / size), orbit.Peak.Value);
+        var (absolute, perTypical, peak) = (OwnAt(rtol), Typical.Map(size => 1 / size), orbit.Peak.Value);
         return sizes =>
         {
             var rarity = Rarity(sizes * perTypical);
             // An angle is no less exact for having turned many times.
             return State.Of(sizes.Count, i => Fma(rtol, orbit.Circles.Size(i, sizes[i]),
-                Given is { } atol ? Below(atol + Tiny, i, sizes[i], peak[i]) : Fma(absolute[i], rarity[i], Tiny)));
+                Given is { } atol && !forLabel ? Below(atol + Tiny, i, sizes[i], peak[i]) : Fma(absolute[i], rarity[i], Tiny)));
         };
     }
 
-    // Terms of a variable's own scale leave this much rounding in it.
-    private State AbsoluteAt(double rtol) => Given is { } atol ? State.Filled(Scale.Count, atol)
-        : Typical.Zip(Scale, (typical, scale) => Max(Crossover * rtol * typical, 8 * Epsilon * scale));
+    // Terms of a variable's own scale leave some rounding in it. A given atol can only tighten the rest.
+    private State OwnAt(double rtol) => Typical.Zip(Scale, (typical, scale) =>
+        Min(Max(Crossover * rtol * typical, 8 * Epsilon * scale), Given ?? double.PositiveInfinity));
 
     // A stage that starts empty fills like a high power of time, which no step follows to a relative tolerance.
     private Real Below(double atol, int i, Real size, Real peak) =>

@@ -48,6 +48,17 @@ public class CycleTests
         Near(-0.1, point["lyapunov_2"], 0, 1e-3);
     }
 
+    // The prey falls far below atol in each turn. The label's own steps follow it, so a few turns decide.
+    [Theory]
+    [InlineData("atol: 1e-10")]
+    [InlineData("rtol: 1e-3, atol: 1e-3")]
+    public void A_loose_tolerance_does_not_hide_a_cycle(string tolerances)
+    {
+        var point = Only($"model: rosenzweig-macarthur\nset: {{K: 4, m: 0.1}}\nlongrun: {{{tolerances}, measure: [attractor]}}");
+        Labelled(point, "attractor", "cycle");
+        Assert.InRange(point["followed_to"], 2000, 5000);
+    }
+
     [Fact]
     public void Only_a_cycle_has_a_multiplier() =>
         Assert.All(new Computed("model: logistic\ngrid: {r: [2.5, 3.9]}\nlongrun: {measure: [floquet]}").Points,

@@ -14,8 +14,8 @@ namespace Sweep.Analysis.LongRun.Labels;
 /// <param name="wary">Whether a stable equilibrium or cycle is known, on which a transient could end.</param>
 internal sealed class ChaosLabel(Orbit orbit, Pace pace, Mask wary)
 {
-    // Beside a periodic window, transients of several hundred Lyapunov times are common, and one in ten outlasts a thousand.
-    private const double LyapunovTimes = 3000, WaryLyapunovTimes = 2e5;
+    // Beside a periodic window a transient can outlast a thousand Lyapunov times, so an orbit that costs little is given more.
+    private const double LyapunovTimes = 1000, CheapLyapunovTimes = 3000, WaryLyapunovTimes = 2e5;
 
     // The logarithm of the growth that a window must show, and the shares of it that the two before must.
     private const double Growth = 16, ShareBefore = 0.15, ShareEarlier = 0.05;
@@ -28,6 +28,9 @@ internal sealed class ChaosLabel(Orbit orbit, Pace pace, Mask wary)
 
     // A stretch is at most this many times the chaos so far, so that little is spent after a transient has ended.
     private const double Stretch = 7;
+
+    // The next window has its own estimate of the exponent.
+    private const double Room = 1.15;
 
     private readonly Var before = new(0), earlier = new(0), since = new(double.PositiveInfinity);
 
@@ -47,9 +50,9 @@ internal sealed class ChaosLabel(Orbit orbit, Pace pace, Mask wary)
         var (lyapunovTime, now) = (evidence.Window.Length / growth, orbit.T.Value);
         since.SetWhere(looksChaotic, Min(since.Value, now - evidence.Window.Length));
         var (lasted, least) = (now - since.Value, LyapunovTimes * lyapunovTime);
-        var wanted = Select(wary & !pace.IsWinded, WaryLyapunovTimes * lyapunovTime, least);
-        // The next window has its own estimate of the exponent, for which a quarter more leaves room.
-        var stretch = Min(1.25 * wanted - lasted, Max(Stretch * lasted, 1.25 * least));
+        var wanted = Select(wary & !pace.IsWinded, WaryLyapunovTimes, Select(pace.IsCheap, CheapLyapunovTimes, LyapunovTimes))
+            * lyapunovTime;
+        var stretch = Min(Room * wanted - lasted, Max(Stretch * lasted, Room * least));
         Sprint.Value = Select(looksChaotic & (lasted < wanted) & !pace.IsWinded, pace.Whole(stretch), 0);
         return looksChaotic & (lasted >= wanted);
     }
