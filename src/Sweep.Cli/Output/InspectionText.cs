@@ -26,8 +26,7 @@ internal static class InspectionText
             return page.ToString();
 
         page.Line("\nThe long run, from " + Named(model.Variables, point.Initial));
-        string[] shown =
-            ["attractor", "period", "multiplier", "reached", "survivors", "followed_to", "lyapunov", "lyapunov_error"];
+        string[] shown = ["attractor", "period", "reached", "survivors", "followed_to", "lyapunov", "lyapunov_error"];
         page.Table("l", shown
             .SelectMany(name => found[name]).Where(cell => !double.IsNaN(cell.Value))
             .Select(cell => new[] { cell.Column.Name, Text(cell) }), "  ");

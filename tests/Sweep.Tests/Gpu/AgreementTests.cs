@@ -7,11 +7,11 @@ namespace Sweep.Tests.Gpu;
 /// <summary>Whole studies give the rows of the SIMD path. Every operation is correctly rounded, so they do to the bit.</summary>
 public class AgreementTests
 {
-    // PoCL takes a third of a second to compile a segment, and `starts` adds nothing for it but the host's work.
+    // PoCL takes a third of a second to compile a segment, and these add no operation that it has not met.
     public static IEnumerable<object[]> Cases =>
         from target in Enum.GetValues<Target>()
         from name in Trials.Studies.Keys
-        where (target, name) is not (Target.OpenCL, "starts")
+        where (target, name) is not (Target.OpenCL, "starts" or "cycles" or "angles")
         select new object[] { target, name };
 
     [SkippableTheory]

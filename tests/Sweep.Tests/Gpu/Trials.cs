@@ -41,6 +41,24 @@ internal static class Trials
             stability: true
             longrun: {rtol: 1e-6, transient: 20, observe: 20, measure: [final, mean, lyapunov]}
             """,
+        ["past"] = """
+            model: {kind: dde, parameters: {r: 1}, equations: {x: -r*x(t - 1)}, history: {x: cos(t)}}
+            grid: {r: [0.3, 1.2]}
+            longrun: {solver: stiff, rtol: 1e-5, dt_max: 0.5, transient: 4, observe: 0, measure: [final]}
+            """,
+        ["cycles"] = """
+            model:
+              kind: ode
+              parameters: {pulse: 1}
+              equations: {x: y, y: "if(y > 0, 1, -1) - y - x + pulse*exp(-100*sin(t/2)^2)"}
+              initial: {x: 2, y: 0}
+            grid: {pulse: [0, 20]}
+            longrun: {rtol: 1e-6, transient: 600, observe: 200, measure: [final, mean, attractor, floquet]}
+            """,
+        ["angles"] = """
+            model: {kind: map, parameters: {K: 1}, equations: {x: "mod(x + 0.4 - K*sin(2*pi*x), 1)"}, initial: {x: 0.2}}
+            grid: {K: [0.01, 0.15, 0.41, 0.75]}
+            """,
         ["search"] = """
             model:
               name: competition
