@@ -56,7 +56,8 @@ internal sealed record ReturnMap(Func<double[], double> Next, int Returns, bool 
             time += Next(x);
             Next(neighbour);
             var apart = Math.Max(Distance(x, neighbour), 1e-15);
-            growth += Math.Log(apart / Gap);
+            // The neighbour starts off the section, so its first return says nothing of growth.
+            growth += i == 0 ? 0 : Math.Log(apart / Gap);
             for (var j = 0; j < x.Length; j++)
                 neighbour[j] = x[j] + (neighbour[j] - x[j] + 1e-16) * Gap / apart;
             if (double.IsNaN(closed) && Distance(x, first) < 1e-6)
