@@ -63,6 +63,7 @@ internal sealed record Model
     /// <summary>The period of each variable that is declared to lie on a circle.</summary>
     public IReadOnlyDictionary<string, Expr> Angles { get; init; } = new Dictionary<string, Expr>();
     public IReadOnlyList<Constraint> Constraints { get; init; } = [];
+    public IReadOnlyList<ModelEvent> Events { get; init; } = [];
 
     /// <summary>The distinct delays, in order of appearance.</summary>
     public IReadOnlyList<Expr> Delays =>

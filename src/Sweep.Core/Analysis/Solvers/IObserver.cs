@@ -28,6 +28,14 @@ internal interface IObserver
     {
     }
 
+    /// <summary>
+    /// The model's event of this index has moved the state at time <paramref name="t"/>. In a flow it follows the step that ends
+    /// there. In a map it comes before the visit, which is shown the state after every event.
+    /// </summary>
+    void Fired(int index, Real t, State before, State after)
+    {
+    }
+
     /// <summary>A map's tangent vectors were rescaled at time <paramref name="t"/>, as they are every few steps.</summary>
     void Rescaled(Real t)
     {
@@ -53,6 +61,10 @@ internal sealed class Observers(params IObserver[] members) : IObserver
     public void RepeatTurn(Real times) => Array.ForEach(members, member => member.RepeatTurn(times));
     public void Visit(Real t, State x) => Array.ForEach(members, member => member.Visit(t, x));
     public void Cover(DenseOutput dense) => Array.ForEach(members, member => member.Cover(dense));
+
+    public void Fired(int index, Real t, State before, State after) =>
+        Array.ForEach(members, member => member.Fired(index, t, before, after));
+
     public void Rescaled(Real t) => Array.ForEach(members, member => member.Rescaled(t));
     public void BeginLeg(Mask opensObservation) => Array.ForEach(members, member => member.BeginLeg(opensObservation));
     public void EndLeg(Mask watched, Mask counts) => Array.ForEach(members, member => member.EndLeg(watched, counts));
