@@ -1,7 +1,7 @@
 namespace Sweep.Expressions;
 
 /// <summary>Turns syntax into an expression graph. It reports each fault and carries on, so that all are found.</summary>
-internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
+internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report)
 {
     /// <summary>Stands for a part that was refused.</summary>
     public static readonly Expr Unknown = Expr.Symbol("?");
@@ -13,9 +13,14 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
     {
         try
         {
+            Spend();
             return syntax switch
             {
                 Syntax.Number number => number.Value,
+                Syntax.Name name when Locals.TryGetValue(name.Text, out var local) => local,
+                Syntax.Element element => Element(element),
+                Syntax.IndexRange => throw new Refusal("A range can stand only in a key, or first in 'sum' or 'prod'.",
+                    "Write it as in sum(a = 1..n, N[a])."),
                 Syntax.Name name => known.GetValueOrDefault(name.Text) ?? (known[name.Text] = Value(name.Text)),
                 Syntax.Call call => Call(call),
                 Syntax.Prefix prefix =>
@@ -29,9 +34,9 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
                     "It can only be compared, as in attractor == \"cycle\"."),
             };
         }
-        catch (Refusal refusal)
+        catch (Refusal refusal) when (!refusal.EndsExpression)
         {
-            report(syntax, refusal);
+            Report(syntax, refusal);
             return Unknown;
         }
     }
@@ -47,7 +52,9 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
 
     private string? FixFor(string name)
     {
-        if (Operators.Find(name) is not null)
+        if (scope.Glossary.Arrays.TryGetValue(name, out var elements))
+            return $"It is an array: write an element such as {elements.GetAt(0).Value}, or a total as sum(i = 1..n, {name}[i]).";
+        if (Operators.Find(name) is not null || scope.Glossary.Functions.ContainsKey(name))
             return $"It is a function: write {name}(...).";
         if (name == "t")
             return "Time can appear only in a model's equations and definitions.";
@@ -75,7 +82,9 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
 
     private Expr Call(Syntax.Call call)
     {
-        if (scope.Call?.Invoke(call, Bind) is { } special)
+        if (scope.Glossary.Functions.TryGetValue(call.Function, out var defined))
+            return Inlined(call, defined);
+        if ((Gathered(call) ?? Chosen(call) ?? scope.Call?.Invoke(call, this)) is { } special)
             return special;
         var (name, count) = (call.Function, call.Arguments.Count);
         var function = Operators.Find(name);
@@ -88,7 +97,7 @@ internal sealed class Binder(Scope scope, Action<Syntax, Refusal> report)
         if (function is null)
         {
             throw new Refusal($"Unknown function {Suggestion.Quote(name)}.",
-                Suggestion.For(name, Operators.FunctionNames));
+                Suggestion.For(name, [.. scope.Glossary.Functions.Keys, .. Operators.FunctionNames]));
         }
         if (name == "LOG")
             throw new Refusal("'LOG' is ambiguous: in a spreadsheet its base is 10.", "Write ln or log10.");

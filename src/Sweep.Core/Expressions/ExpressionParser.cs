@@ -81,7 +81,10 @@ internal sealed class ExpressionParser
                 return least <= Precedence.Not ? new Syntax.Prefix(token.Offset, Precedence.Not, Read(Precedence.Not))
                     : throw new Refusal("'not' cannot follow this operator.", "Put it in brackets: (not a).", token.Offset);
             case (TokenKind.Name, not ("and" or "or")):
-                return Next.Is("(") ? ReadCall(token) : new Syntax.Name(token.Offset, token.Text);
+                if (Next.Is("("))
+                    return new Syntax.Call(token.Offset, token.Text, ReadList());
+                return Next.Is("[") ? new Syntax.Element(token.Offset, token.Text, ReadList())
+                    : new Syntax.Name(token.Offset, token.Text);
             case (TokenKind.Symbol, "-"):
                 return new Syntax.Prefix(token.Offset, Precedence.Sign, Read(Precedence.Sign));
             case (TokenKind.Symbol, "+"):
@@ -101,20 +104,34 @@ internal sealed class ExpressionParser
         }
     }
 
-    private Syntax.Call ReadCall(Token name)
+    // A call's arguments or an element's indices, with their brackets.
+    private List<Syntax> ReadList()
     {
-        var (open, arguments) = (tokens[at++], new List<Syntax>());
+        var (open, items) = (tokens[at++], new List<Syntax>());
         if (!Next.Is(")"))
         {
-            arguments.Add(Read(Precedence.Or));
+            items.Add(ReadItem());
             while (Next.Is(","))
             {
                 at++;
-                arguments.Add(Read(Precedence.Or));
+                items.Add(ReadItem());
             }
         }
         Close(open);
-        return new(name.Offset, name.Text, arguments);
+        return items;
+    }
+
+    private Syntax ReadItem()
+    {
+        if (Next.Kind != TokenKind.Name || !tokens[at + 1].Is("="))
+            return Read(Precedence.Or);
+        var index = Next;
+        at += 2;
+        var first = Read(Precedence.Sum);
+        if (!Next.Is(".."))
+            throw new Refusal("This range has no '..'.", $"Write it as in {index.Text} = 1..n.", index.Offset);
+        at++;
+        return new Syntax.IndexRange(index.Offset, index.Text, first, Read(Precedence.Sum));
     }
 
     private void Close(Token open)
@@ -140,12 +157,16 @@ internal sealed class ExpressionParser
             return new("A comma belongs only between a function's arguments.", "A list of values goes in [ ].", next.Offset);
         if (next.Is(")") || next.Is("]"))
             return new($"This '{next.Text}' closes nothing.", "Check that the brackets pair up.", next.Offset);
+        if (next is { Kind: TokenKind.Name, Text: "if" } && tokens.Skip(at).Any(token => token.Text == "else"))
+            return new("'a if c else b' is not an expression here.", "Write if(c, a, b).", next.Offset);
+        if (next.Is(".."))
+            return new("A range needs an index to run over it.", "Write it as in a = 1..n.", next.Offset);
         var (left, right) = (Suggestion.Quote(last.Text), Suggestion.Quote(next.Text));
         return new($"An operator is missing between {left} and {right}.", (last.Kind, next.Kind) switch
         {
             (TokenKind.Number, TokenKind.Number) => "Write a number with no spaces, as in 20000, and a list as [1, 2].",
             (TokenKind.Name, _) when Operators.Find(last.Text) is not null => $"Write {last.Text}(...), with round brackets.",
-            _ when next.Is("[") => "Write a product with '*', and a variable with no index.",
+            _ when next.Is("[") => "Write a product with '*', and two indices as A[i, j].",
             _ => $"Write a product with '*', as in {left[1..^1]}*{right[1..^1]}{(next.Is("(") ? "...)" : "")}.",
         }, next.Offset);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sweep.Expressions;
 
 /// <summary>Gathers the errors of a study and its files, so that the user sees them all at once.</summary>
@@ -12,6 +14,9 @@ internal sealed class Faults
     /// <summary>How many were reported, repeats included. A step has failed if this grew while it ran.</summary>
     public int Count { get; private set; }
     public IReadOnlyList<InputError> Errors => errors;
+
+    /// <summary>The terms that expressions have been written out to, which a <see cref="Binder"/> limits.</summary>
+    public StrongBox<int> Terms { get; } = new();
 
     /// <summary>What is allowed, but may not be what was meant.</summary>
     public List<InputError> Warnings { get; } = [];

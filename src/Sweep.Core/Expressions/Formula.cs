@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Sweep.Expressions;
 
 /// <summary>A parsed expression that knows where each of its characters stands in a file.</summary>
@@ -31,14 +33,34 @@ internal sealed class Formula(Syntax syntax, Func<int, SourcePosition> locate)
     public Expr? Bind(Scope scope, Faults faults) => Bind(scope, faults, out _);
 
     /// <summary><paramref name="missing"/> tells whether every fault is a name that the scope lacks.</summary>
-    public Expr? Bind(Scope scope, Faults faults, out bool missing)
+    public Expr? Bind(Scope scope, Faults faults, out bool missing) => With(scope, faults, binder => binder.Bind(syntax), out missing);
+
+    /// <summary>Its value where some indices or arguments have the given values.</summary>
+    public Expr? Bind(Scope scope, Faults faults, ImmutableDictionary<string, Expr> locals) => With(scope, faults, binder =>
     {
-        var (failed, onlyMissing) = (false, true);
-        var value = new Binder(scope, (place, refusal) =>
+        binder.Locals = locals;
+        return binder.Bind(syntax);
+    }, out _);
+
+    /// <summary>What some work with a binder gives, or null where it reported a fault in this formula.</summary>
+    public T? With<T>(Scope scope, Faults faults, Func<Binder, T?> work, out bool missing) where T : class
+    {
+        var (failed, onlyMissing, value) = (false, true, (T?)null);
+        void Report(Syntax place, Refusal refusal)
         {
             (failed, onlyMissing) = (true, onlyMissing && refusal.Missing);
             faults.Add(locate(place.Offset), refusal.Message, refusal.Fix);
-        }).Bind(syntax);
+        }
+        try
+        {
+            value = work(new(scope, Report) { Terms = faults.Terms });
+        }
+        catch (Refusal refusal)
+        {
+            Report(syntax, refusal);
+            if (refusal.EndsExpression)
+                faults.ThrowIfAny();
+        }
         missing = failed && onlyMissing;
         return failed ? null : value;
     }

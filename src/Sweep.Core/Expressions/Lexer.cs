@@ -43,6 +43,10 @@ internal sealed class Lexer(string text)
         return tokens;
     }
 
+    // Only an index's range has a lone '=', as in sum(a = 1..n, ...).
+    private bool OpensRange => tokens is [.., { Kind: TokenKind.Symbol, Text: "(" or "[" or "," }, { Kind: TokenKind.Name }]
+        && text.AsSpan(at).Contains("..", StringComparison.Ordinal);
+
     private char Peek(int ahead = 0) => at + ahead < text.Length ? text[at + ahead] : '\0';
 
     private Rune Letter(out int length)
@@ -55,7 +59,7 @@ internal sealed class Lexer(string text)
     {
         var (start, plain) = (at, new StringBuilder());
         ReadDigits(plain);
-        if (Peek() == '.')
+        if (Peek() == '.' && Peek(1) != '.')
             ReadDigits(plain.Append(text[at++]));
         var signed = Peek(1) == '+' || Minuses.Contains(Peek(1));
         if (Peek() is 'e' or 'E' && char.IsAsciiDigit(Peek(signed ? 2 : 1)))
@@ -64,7 +68,7 @@ internal sealed class Lexer(string text)
             at += signed ? 2 : 1;
             ReadDigits(plain);
         }
-        if (Peek() == '.')
+        if (Peek() == '.' && Peek(1) != '.')
             throw new Refusal("This number has a stray '.'.", "Write thousands with no separator, as in 1000000.", at);
         AddNumber(plain.ToString(), start);
     }
@@ -126,6 +130,8 @@ internal sealed class Lexer(string text)
         {
             ('*', '*') => ("^", 2),
             ('<' or '>' or '=' or '!', '=') => (Peek() + "=", 2),
+            ('=', _) when OpensRange => ("=", 1),
+            ('.', '.') => ("..", 2),
             ('<', '>') or ('~', '=') => ("!=", 2),
             ('&', var next) => ("and", next == '&' ? 2 : 1),
             ('|', '|') => ("or", 2),
@@ -148,11 +154,14 @@ internal sealed class Lexer(string text)
         var rune = Letter(out _);
         var fix = Peek() switch
         {
+            '=' when tokens is [.., { Text: "sum" or "prod" }, { Text: "(" }, _] or [.., { Text: "[" }, _] =>
+                "Write an index's range with two points, as in a = 1..n.",
             '=' => "Compare with ==. An equation is its right-hand side alone, under the variable's name.",
             '%' => "Write a percentage as a fraction, such as 0.3, and a remainder as mod(a, b).",
             '|' => "Write abs(x) for a magnitude, and 'or' between conditions.",
             '{' or '}' => "Group with ( ), and write a subscript on the line, as in x1.",
             ';' => "Separate with commas, and write decimals with a point.",
+            '?' => "Write a choice as if(condition, then, otherwise).",
             ':' => "Write a range as {from: 0, to: 1, count: 11}.",
             '\\' => "Write LaTeX as plain text, as in alpha * x / (1 + x).",
             '#' => "Put a space before a comment.",

@@ -10,4 +10,7 @@ internal sealed class Refusal(string cause, string? fix = null, int offset = 0) 
 
     /// <summary>Whether the cause is a name that this model lacks, and another might have.</summary>
     public bool Missing { get; init; }
+
+    /// <summary>Whether the rest of the expression is not worth binding.</summary>
+    public bool EndsExpression { get; init; }
 }

@@ -12,7 +12,13 @@ internal sealed record Scope(Func<string, Expr?> Value, IEnumerable<string> Name
     public Func<string, string, Expr?>? Label { get; init; }
 
     /// <summary>A call that is not built in, given a way to evaluate its arguments.</summary>
-    public Func<Syntax.Call, Func<Syntax, Expr>, Expr?>? Call { get; init; }
+    public Func<Syntax.Call, Binder, Expr?>? Call { get; init; }
+
+    /// <summary>The model's arrays and functions.</summary>
+    public Glossary Glossary { get; init; } = new();
+
+    /// <summary>The number that a leaf has at every point, by which it may serve in an index.</summary>
+    public Func<Expr, double?>? Fixed { get; init; }
 
     /// <summary>Whether <c>t</c> is time.</summary>
     public bool HasTime { get; init; }

@@ -12,11 +12,14 @@ internal enum Precedence { Or, And, Not, Comparison, Sum, Product, Sign, Power, 
 /// </summary>
 internal abstract record Syntax(int Offset, Precedence Precedence)
 {
-    /// <summary>The names that it mentions, those of functions apart.</summary>
+    /// <summary>The names that it mentions, those of functions, arrays and bound indices apart.</summary>
     public IEnumerable<string> Mentions() => this switch
     {
         Name name => [name.Text],
-        Call call => call.Arguments.SelectMany(argument => argument.Mentions()),
+        Call call => call.Arguments.SelectMany(argument => argument.Mentions())
+            .Except(call.Arguments.OfType<IndexRange>().Select(range => range.Index)),
+        Element element => element.Indices.SelectMany(index => index.Mentions()),
+        IndexRange range => range.First.Mentions().Concat(range.Last.Mentions()),
         Prefix prefix => prefix.Operand.Mentions(),
         Chain chain => chain.Operands.SelectMany(operand => operand.Mentions()),
         _ => [],
@@ -28,6 +31,13 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
     /// <summary>The shortest text that reads back as this number.</summary>
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture)
         .Replace("E+", "e", StringComparison.Ordinal).Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
+
+    private static StringBuilder WriteAll(StringBuilder text, IReadOnlyList<Syntax> items)
+    {
+        for (var i = 0; i < items.Count; i++)
+            items[i].Write(text.Append(i > 0 ? ", " : ""), Precedence.Or);
+        return text;
+    }
 
     private StringBuilder Write(StringBuilder text, Precedence least)
     {
@@ -45,10 +55,12 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
             case Prefix prefix:
                 return prefix.Operand.Write(text.Append(Precedence == Precedence.Not ? "not " : "-"), Precedence);
             case Call call:
-                text.Append(call.Function).Append('(');
-                for (var i = 0; i < call.Arguments.Count; i++)
-                    call.Arguments[i].Write(text.Append(i > 0 ? ", " : ""), Precedence.Or);
-                return text.Append(')');
+                return WriteAll(text.Append(call.Function).Append('('), call.Arguments).Append(')');
+            case Element element:
+                return WriteAll(text.Append(element.Array).Append('['), element.Indices).Append(']');
+            case IndexRange range:
+                range.First.Write(text.Append(range.Index).Append(" = "), Precedence.Sum);
+                return range.Last.Write(text.Append(".."), Precedence.Sum);
             default:
                 var chain = (Chain)this;
                 var (power, gap) = (Precedence == Precedence.Power, Precedence < Precedence.Product ? " " : "");
@@ -69,6 +81,11 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
     internal sealed record Label(int Offset, string Text) : Syntax(Offset, Precedence.Atom);
 
     internal sealed record Call(int Offset, string Function, IReadOnlyList<Syntax> Arguments) : Syntax(Offset, Precedence.Atom);
+
+    internal sealed record Element(int Offset, string Array, IReadOnlyList<Syntax> Indices) : Syntax(Offset, Precedence.Atom);
+
+    /// <summary>An index and the values that it takes, both ends included: <c>a = 1..n</c>.</summary>
+    internal sealed record IndexRange(int Offset, string Index, Syntax First, Syntax Last) : Syntax(Offset, Precedence.Atom);
 
     /// <summary>A minus sign or a <c>not</c>, told apart by precedence.</summary>
     internal sealed record Prefix(int Offset, Precedence Precedence, Syntax Operand) : Syntax(Offset, Precedence);

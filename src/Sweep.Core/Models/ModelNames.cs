@@ -60,11 +60,11 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
 
     private bool Moves(Expr value) => value.Contains(node => node == Expr.Time || IsState(node));
 
-    private Expr? Delayed(Syntax.Call call, Func<Syntax, Expr> bind)
+    private Expr? Delayed(Syntax.Call call, Binder binder)
     {
         if (call.Arguments.Count != 1 || !declared.TryGetValue(call.Function, out var callee))
             return null;
-        var (name, when) = (call.Function, bind(call.Arguments[0]));
+        var (name, when) = (call.Function, binder.Bind(call.Arguments[0]));
         if (!when.Contains(node => node == Expr.Time))
         {
             return kind == ModelKind.Dde && declared.TryGetValue("t", out var hider) && call.Arguments[0].Mentions().Contains("t")

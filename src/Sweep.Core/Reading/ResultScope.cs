@@ -138,7 +138,7 @@ internal sealed class ResultScope
         : throw Lacks($"The model '{Model.Name}' has no variable {Suggestion.Quote(name)}.",
             Suggestion.For(name, Model.Variables));
 
-    private Expr? Call(Syntax.Call call, Func<Syntax, Expr> bind)
+    private Expr? Call(Syntax.Call call, Binder binder)
     {
         var function = call.Function.ToLowerInvariant();
         if (function is not ("exists" or "stable" or "reached" or "result"))
