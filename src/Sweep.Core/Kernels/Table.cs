@@ -39,6 +39,20 @@ internal sealed class Table
         Recorder.Current.Constants.AddRange(values);
         return index => Real.Of(Opcode.Lookup, (index + first).Node);
     }
+
+    /// <summary>
+    /// Constants at an index that may differ between lanes. It is rounded down and clamped, and NaN reads the first. A kernel
+    /// holds one copy of each array.
+    /// </summary>
+    public static Func<Real, Real> Gather(double[] values)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(values.Length);
+        return index =>
+        {
+            var inRange = Lanes.Floor(Lanes.Min(Lanes.Max(index, 0), values.Length - 1));
+            return Real.Of(Opcode.Gather, (inRange + Recorder.Current.Place(values)).Node);
+        };
+    }
 }
 
 internal sealed class TableRecord(Node address)

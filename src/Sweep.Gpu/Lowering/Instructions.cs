@@ -94,4 +94,28 @@ internal static class Instructions
 
     [IntrinsicImplementation, Spelling("mov.b64", "as_double({0})")]
     public static double FromBits(long a) => BitConverter.Int64BitsToDouble(a);
+
+    [IntrinsicImplementation, Spelling("add.u64", "as_long(as_ulong({0}) + as_ulong({1}))")]
+    public static long WordAdd(long a, long b) => a + b;
+
+    [IntrinsicImplementation, Spelling("xor.b64", "{0} ^ {1}")]
+    public static long WordXor(long a, long b) => a ^ b;
+
+    [IntrinsicImplementation, Spelling("and.b64", "{0} & {1}")]
+    public static long WordAnd(long a, long b) => a & b;
+
+    [IntrinsicImplementation, Spelling("or.b64", "{0} | {1}")]
+    public static long WordOr(long a, long b) => a | b;
+
+    [IntrinsicImplementation, Spelling("shl.b64", "as_long(as_ulong({0}) << {1})")]
+    public static long ShiftLeft(long a, int count) => a << count;
+
+    [IntrinsicImplementation, Spelling("shr.u64", "as_long(as_ulong({0}) >> {1})")]
+    public static long ShiftRight(long a, int count) => a >>> count;
+
+    [IntrinsicImplementation, Spelling("cvt.u32.u64", "as_int((uint)as_ulong({0}))")]
+    public static int LowHalf(long a) => (int)a;
+
+    [IntrinsicImplementation, Spelling("mul.wide.u32", "as_long((ulong)as_uint({0}) * as_uint({1}))")]
+    public static long MultiplyLow(int a, int b) => (long)((ulong)(uint)a * (uint)b);
 }

@@ -119,10 +119,21 @@ internal sealed class ThreadEmitter
         {
             places.Load(node.Variable!);
         }
-        else if (node.Op is Opcode.Lookup or Opcode.LoadScratch or Opcode.LoadTable)
+        else if (node.Op is Opcode.Lookup or Opcode.Gather or Opcode.LoadScratch or Opcode.LoadTable)
         {
             Address(node);
             il.Emit(OpCodes.Ldind_R8);
+        }
+        else if (node.IsOnWords)
+        {
+            foreach (var operand in node.Operands)
+            {
+                places.LoadBits(operand);
+                if (node.Op == Opcode.MultiplyLow)
+                    il.Call(nameof(Instructions.LowHalf));
+            }
+            il.Call(node.Op.ToString());
+            il.Call(nameof(Instructions.FromBits));
         }
         else if (node is { Type: NodeType.Uniform, Operands: [var a, var b] })
         {
@@ -139,7 +150,7 @@ internal sealed class ThreadEmitter
     private void Address(Node node)
     {
         var first = node.Op is Opcode.LoadTable or Opcode.StoreTable ? layout.Tables : layout.Scratch;
-        if (node.Op == Opcode.Lookup)
+        if (node.Op is Opcode.Lookup or Opcode.Gather)
             places.Constant(node.Operands[0]);
         else
             places.Cell(first + (int)node.Value, node.Operands[0]);

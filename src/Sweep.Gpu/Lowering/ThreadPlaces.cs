@@ -44,6 +44,19 @@ internal sealed class ThreadPlaces(MemoryLayout layout, RoutinePlan plan, Routin
             LoadMemory(item);
     }
 
+    /// <summary>Pushes an operand as an integer. A constant never passes through a double, where a NaN could change.</summary>
+    public void LoadBits(Node operand)
+    {
+        if (operand is { IsConstant: true, Type: NodeType.Real })
+        {
+            il.Emit(OpCodes.Ldc_I8, BitConverter.DoubleToInt64Bits(operand.Value));
+            return;
+        }
+        Load(operand);
+        if (operand.Type == NodeType.Real)
+            il.Call(nameof(Instructions.ToBits));
+    }
+
     /// <summary>Stores what <paramref name="value"/> pushes.</summary>
     public void Store(Storable item, Action value)
     {
@@ -78,6 +91,8 @@ internal sealed class ThreadPlaces(MemoryLayout layout, RoutinePlan plan, Routin
     {
         il.Emit(OpCodes.Ldarga_S, (byte)0);
         Load(index);
+        if (index.Type == NodeType.Real)
+            il.Call(nameof(Instructions.ToUniform));
         Index(layout.Constants);
     }
 

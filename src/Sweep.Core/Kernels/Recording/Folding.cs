@@ -11,7 +11,7 @@ internal static class Folding
     {
         Node a = operands[0], b = operands.Length > 1 ? operands[1] : a, c = operands[^1];
         if (a.IsConstant && b.IsConstant && c.IsConstant)
-            return recorder.Constant(type, op == Opcode.Lookup
+            return recorder.Constant(type, op is Opcode.Lookup or Opcode.Gather
                 ? recorder.Constants[(int)a.Value] : Apply(op, a.Value, b.Value, c.Value));
 
         Node Make(Opcode other, params Node[] others) => recorder.Pure(other, type, others);
@@ -86,6 +86,23 @@ internal static class Folding
         Opcode.Or => Math.Max(a, b),
         Opcode.Not => 1 - a,
         Opcode.Select => a != 0 ? b : c,
+        >= Opcode.WordAdd and <= Opcode.MultiplyLow => OnWords(op, a, BitConverter.DoubleToUInt64Bits(b)),
+        Opcode.ShiftLeft or Opcode.ShiftRight => OnWords(op, a, (ulong)b),
         _ => a,
     };
+
+    private static double OnWords(Opcode op, double bits, ulong b)
+    {
+        var a = BitConverter.DoubleToUInt64Bits(bits);
+        return BitConverter.UInt64BitsToDouble(op switch
+        {
+            Opcode.WordAdd => a + b,
+            Opcode.WordXor => a ^ b,
+            Opcode.WordAnd => a & b,
+            Opcode.WordOr => a | b,
+            Opcode.MultiplyLow => (ulong)(uint)a * (uint)b,
+            Opcode.ShiftLeft => a << (int)b,
+            _ => a >> (int)b,
+        });
+    }
 }

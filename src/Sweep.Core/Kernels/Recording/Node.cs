@@ -36,6 +36,17 @@ internal enum Opcode
     Or,
     Not,
     Select,
+    /// <summary>From here to <see cref="ShiftRight"/>, a real's bits are an unsigned integer: see <see cref="Word"/>.</summary>
+    WordAdd,
+    WordXor,
+    WordAnd,
+    WordOr,
+    MultiplyLow,
+    /// <summary>By a constant uniform from 1 to 63. Likewise <see cref="ShiftRight"/>.</summary>
+    ShiftLeft,
+    ShiftRight,
+    /// <summary><see cref="Kernel.Constants"/> at a whole number in range that may differ between lanes.</summary>
+    Gather,
     /// <summary>The whole number that every lane holds.</summary>
     ToUniform,
     ToReal,
@@ -98,6 +109,7 @@ internal sealed class Node(Opcode op, NodeType type, params Node[] operands) : S
     /// <summary>The mask that a conditional or a loop other than <c>For</c> tests.</summary>
     public Storable Condition => (Storable?)Variable ?? operands[0];
     public bool IsConstant => op == Opcode.Constant;
+    public bool IsOnWords => op is >= Opcode.WordAdd and <= Opcode.ShiftRight;
     public bool Is(double value) => IsConstant && Value == value;
 
     /// <summary>

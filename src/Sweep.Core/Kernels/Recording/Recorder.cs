@@ -11,6 +11,7 @@ internal sealed class Recorder
 
     private readonly Dictionary<long, Node>[] constants = [[], [], [], []];
     private readonly Dictionary<Signature, (Node Node, int Segment)> known = [];
+    private readonly Dictionary<Array, int> arrays = [];
     private Block block;
     private int segment;
 
@@ -48,6 +49,14 @@ internal sealed class Recorder
         if (!constants[(int)type].TryGetValue(bits, out var node))
             constants[(int)type][bits] = node = new(Opcode.Constant, type) { Value = value };
         return node;
+    }
+
+    /// <summary>Where an array starts among <see cref="Constants"/>, which hold one copy of it.</summary>
+    public int Place(double[] values)
+    {
+        if (arrays.TryAdd(values, Constants.Count))
+            Constants.AddRange(values);
+        return arrays[values];
     }
 
     /// <summary>An operation whose value depends on its operands alone.</summary>

@@ -35,7 +35,7 @@ internal sealed class RoutinePlan
     public static int Weight(IEnumerable<Node> nodes) => nodes.Sum(node => node.Op switch
     {
         Opcode.Read or Opcode.Write => 1,
-        Opcode.LoadTable or Opcode.StoreTable => 12,
+        Opcode.LoadTable or Opcode.StoreTable or Opcode.Gather => 12,
         _ => 2 + (node.Body is null ? 0 : Weight(node.Body.Nodes)),
     });
 

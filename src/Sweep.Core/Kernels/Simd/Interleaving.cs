@@ -58,7 +58,7 @@ internal static class Interleaving
         {
             multiplier += node.Op is Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd ? 0.5 : 0;
             divider += node.Op is Opcode.Divide ? 4 : node.Op is Opcode.Sqrt ? 8 : 0;
-            any += node.Op is Opcode.LoadTable or Opcode.StoreTable ? 8 : 0.3;
+            any += node.Op is Opcode.LoadTable or Opcode.StoreTable or Opcode.Gather ? 8 : 0.3;
         }
         return Math.Max(any, Math.Max(multiplier, divider));
     }
@@ -73,9 +73,10 @@ internal static class Interleaving
     private static double Finish(Node node, Dictionary<Node, double> ready) =>
         ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty().Max() + node.Op switch
         {
-            Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable => 16,
+            Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable or Opcode.Gather => 16,
             Opcode.Read or Opcode.Write => 1,
             Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd or Opcode.LoadScratch => 4,
-            _ => 3,
+            Opcode.MultiplyLow => 5,
+            _ => node.IsOnWords ? 1 : 3,
         };
 }

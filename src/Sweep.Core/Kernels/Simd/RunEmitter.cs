@@ -175,6 +175,13 @@ internal sealed class RunEmitter(
             case Opcode.LoadTable:
                 Gather(node, vector);
                 break;
+            case Opcode.Gather:
+                GatherConstants(node.Operands[0], vector);
+                break;
+            case Opcode.ShiftLeft or Opcode.ShiftRight:
+                Push(node.Operands[0], vector);
+                isa.Shift(il, node.Op, (int)node.Operands[1].Value);
+                break;
             default:
                 isa.Emit(il, node.Op, i => Push(node.Operands[i], vector));
                 break;
@@ -249,6 +256,25 @@ internal sealed class RunEmitter(
         for (var lane = 0; lane < isa.Lanes; lane++)
         {
             FieldAddress(access, vector, lane);
+            il.Emit(OpCodes.Ldind_R8);
+        }
+        isa.Collect(il);
+    }
+
+    private void GatherConstants(Node index, int vector)
+    {
+        var offsets = places.Cell(layout.ValueCell, vector);
+        places.Store(offsets, () =>
+        {
+            Push(index, vector);
+            isa.Offsets(il);
+        });
+        for (var lane = 0; lane < isa.Lanes; lane++)
+        {
+            places.Address(offsets, lane);
+            il.Emit(OpCodes.Ldind_I);
+            il.Emit(OpCodes.Ldarg_3);
+            il.Emit(OpCodes.Add);
             il.Emit(OpCodes.Ldind_R8);
         }
         isa.Collect(il);

@@ -12,7 +12,7 @@ internal delegate void TileCode(nint frame, nint scratch, nint tables, nint cons
 /// <summary>
 /// Where a segment keeps what is not in a register. Scratch memory is a row of cells, each of <see cref="Interleave"/>
 /// vectors: the kernel's own, then one for moving lanes one at a time, then those that the emitter asks for. The constants are
-/// the kernel's own, then a whole vector for each literal.
+/// the kernel's own, if the segment reads any, then a whole vector for each literal.
 /// </summary>
 internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, int interleave, int stride)
 {
@@ -21,7 +21,9 @@ internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, 
 
     private readonly Dictionary<Storable, int> cells = [];
     private readonly Dictionary<long, int> literals = [];
-    private readonly List<double> constants = [.. kernel.Constants, .. new double[8 - kernel.Constants.Length % 8]];
+    private readonly List<double> constants =
+        Block.Flatten(segment.Nodes).Exists(node => node.Op is Opcode.Lookup or Opcode.Gather)
+            ? [.. kernel.Constants, .. new double[8 - kernel.Constants.Length % 8]] : [];
     private int nextCell = kernel.ScratchSize + 1;
 
     /// <summary>What a profiler or the JIT's listing calls the segment's methods.</summary>

@@ -13,7 +13,7 @@ namespace Sweep.Kernels.Simd;
 internal sealed class VectorIsa
 {
     private readonly Type statics;
-    private readonly Type? arithmetic, fused;
+    private readonly Type? arithmetic, fused, widening;
     private readonly Dictionary<string, MethodInfo> methods = [];
 
     public VectorIsa(int bits, bool portable = false)
@@ -28,6 +28,7 @@ internal sealed class VectorIsa
             _ => (typeof(Vector128), typeof(Vector128<double>), When(Sse2.IsSupported, typeof(Sse2)),
                 When(Fma.IsSupported, typeof(Fma))),
         };
+        widening = bits == 256 ? When(Avx2.IsSupported, typeof(Avx2)) : arithmetic;
         Integers = Vector.GetGenericTypeDefinition().MakeGenericType(typeof(long));
         Registers = Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
 
@@ -56,8 +57,14 @@ internal sealed class VectorIsa
             case Opcode.Subtract: Apply(Operator("op_Subtraction", 2), 0, 1); break;
             case Opcode.Multiply: Apply(Operator("op_Multiply", 2), 0, 1); break;
             case Opcode.Divide: Apply(Operator("op_Division", 2), 0, 1); break;
-            case Opcode.And: Apply(Operator("op_BitwiseAnd", 2), 0, 1); break;
-            case Opcode.Or: Apply(Operator("op_BitwiseOr", 2), 0, 1); break;
+            case Opcode.And or Opcode.WordAnd: Apply(Operator("op_BitwiseAnd", 2), 0, 1); break;
+            case Opcode.Or or Opcode.WordOr: Apply(Operator("op_BitwiseOr", 2), 0, 1); break;
+            case Opcode.WordXor: Apply(Operator("op_ExclusiveOr", 2), 0, 1); break;
+            case Opcode.WordAdd:
+                operand(0);
+                AsIntegers(il, "op_Addition", () => operand(1));
+                break;
+            case Opcode.MultiplyLow: MultiplyLow(il, operand); break;
             case Opcode.Not: Apply(Operator("op_OnesComplement", 1), 0); break;
             case Opcode.Negate: Apply(Operator("op_UnaryNegation", 1), 0); break;
             case Opcode.Sqrt or Opcode.Abs or Opcode.Floor or Opcode.Round: Apply(Portable(op.ToString(), 1), 0); break;
@@ -120,11 +127,20 @@ internal sealed class VectorIsa
     /// </summary>
     public void Addresses(ILGenerator il, Action bases)
     {
+        Offsets(il);
+        AsIntegers(il, "op_Addition", bases);
+    }
+
+    /// <summary>Turns whole numbers into the bytes that so many doubles take, as integers.</summary>
+    public void Offsets(ILGenerator il)
+    {
         WithConstant(il, Opcode.Add, TwoTo52);
         Shift(il, "op_LeftShift", 12);
         Shift(il, "op_UnsignedRightShift", 9);
-        AsIntegers(il, "op_Addition", bases);
     }
+
+    public void Shift(ILGenerator il, Opcode op, int bits) =>
+        Shift(il, op == Opcode.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift", bits);
 
     // Adding 2^52 leaves a small whole number in a double's low bits.
     private static double TwoTo52 => 1L << 52;
@@ -147,6 +163,30 @@ internal sealed class VectorIsa
         Shift(il, "op_LeftShift", 52);
         AsIntegers(il, "op_Subtraction", () => il.Emit(OpCodes.Ldloc, first));
         Emit(il, Opcode.Multiply, _ => { });
+    }
+
+    private void MultiplyLow(ILGenerator il, Action<int> operand)
+    {
+        void LowHalf(int i)
+        {
+            operand(i);
+            WithConstant(il, Opcode.And, BitConverter.UInt64BitsToDouble(uint.MaxValue));
+        }
+
+        if (widening is null)
+        {
+            LowHalf(0);
+            AsIntegers(il, "op_Multiply", () => LowHalf(1));
+            return;
+        }
+        var halves = Vector.GetGenericTypeDefinition().MakeGenericType(typeof(uint));
+        for (var i = 0; i < 2; i++)
+        {
+            operand(i);
+            il.Emit(OpCodes.Call, Portable("AsUInt32", 1));
+        }
+        il.Emit(OpCodes.Call, widening.GetMethod("Multiply", [halves, halves])!);
+        il.Emit(OpCodes.Call, statics.GetMethod("AsDouble")!.MakeGenericMethod(typeof(ulong)));
     }
 
     private void AsIntegers(ILGenerator il, string operation, Action second)

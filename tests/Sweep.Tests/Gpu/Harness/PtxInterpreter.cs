@@ -48,6 +48,11 @@ internal sealed unsafe partial class PtxInterpreter
         ["shr.s64"] = (a, b, _) => a >> (int)b,
         ["mul.wide.u32"] = (a, b, _) => (long)(uint)a * (uint)b,
         ["add.u64"] = (a, b, _) => a + b,
+        ["xor.b64"] = (a, b, _) => a ^ b,
+        ["and.b64"] = (a, b, _) => a & b,
+        ["or.b64"] = (a, b, _) => a | b,
+        ["shr.u64"] = (a, b, _) => a >>> (int)b,
+        ["cvt.u32.u64"] = (a, _, _) => (int)a,
     };
 
     private readonly Dictionary<string, string[]> sources = [];
@@ -182,7 +187,7 @@ internal sealed unsafe partial class PtxInterpreter
             if (Places.TryAdd(operand, Initial.Count))
             {
                 Initial.Add(operand is ['0', 'd', .. var hex] ? Convert.ToInt64(hex, 16)
-                    : long.TryParse(operand, CultureInfo.InvariantCulture, out var whole) ? whole : Poison);
+                    : Int128.TryParse(operand, CultureInfo.InvariantCulture, out var whole) ? (long)whole : Poison);
             }
             return Places[operand];
         }
