@@ -62,6 +62,10 @@ internal sealed class Point
     public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real>? other = null) =>
         EvaluatorOf(roots).Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other!(leaf));
 
+    /// <summary>The same with every quotient exact, as a condition needs.</summary>
+    public State Exactly(IReadOnlyList<Expr> roots, Func<Expr, Real> other) =>
+        new Evaluator().Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other(leaf));
+
     public Estimate[] Estimates(IReadOnlyList<Expr> roots, Func<Expr, Estimate>? other = null) =>
         EvaluatorOf(roots).Estimates(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known : other!(leaf));
 
