@@ -13,7 +13,7 @@ internal static class Flags
 
     public static readonly Option<string[]> Set = new("--set")
     {
-        Description = "Fix a parameter, replacing any axis of that name. May be repeated.",
+        Description = "Give a parameter a value or an axis, as a study writes it, in place of what it has. May be repeated.",
         HelpName = "NAME=VALUE",
         Validators =
         {

@@ -13,12 +13,11 @@ internal sealed class Assignments
 {
     private readonly Faults faults;
 
-    public Assignments(Section study, IReadOnlyList<Named> overrides, IReadOnlyList<Model> models, Inputs inputs, Faults faults)
+    public Assignments(Section study, Overrides overrides, IReadOnlyList<Model> models, Inputs inputs, Faults faults)
     {
         this.faults = faults;
         var parameters = models.SelectMany(model => model.Parameters).Select(parameter => parameter.Name).ToHashSet();
-        foreach (var entry in study["set"].Names("'set'", faults).Where(entry => !inputs.IsOverridden(entry.Name))
-            .Concat(overrides))
+        foreach (var entry in overrides.Replace(study["set"].Names("'set'", faults), "set"))
         {
             var claimed = inputs.Claim(entry.Name, "set", entry.Position);
             if (entry.Value is not Scalar)
@@ -47,6 +46,11 @@ internal sealed class Assignments
             {
                 Values[name] = start;
             }
+        }
+        foreach (var entry in overrides.Under("initial").Where(entry => inputs.Claim(entry.Name, "initial", entry.Position)))
+        {
+            if (ReadStart(entry) is { } start)
+                Values[entry.Name] = start;
         }
 
         var sorted = Values.Keys.Order(StringComparer.Ordinal).ToList();

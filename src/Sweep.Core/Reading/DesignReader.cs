@@ -8,24 +8,25 @@ using Sweep.Yaml;
 namespace Sweep.Reading;
 
 /// <summary>
-/// Reads a study's <c>table</c>, <c>grid</c> and <c>sample</c>, leaving out the axes that <c>--set</c> replaces.
+/// Reads a study's <c>table</c>, <c>grid</c> and <c>sample</c>, with the changes that <c>--set</c> makes.
 /// </summary>
 internal sealed class DesignReader
 {
     public static readonly string[] AxisKeys = ["from", "to", "count", "step", "scale"];
     public static readonly string[] RangeKeys = ["from", "to", "scale"];
     public static readonly string[] SampleKeys = ["method", "count", "over"];
-    public static readonly string[] TableKeys = ["path", "text", "ignore", "decimal"];
+    public static readonly string[] TableKeys = ["path", "text", "ignore", "decimal", "sheet"];
     public static readonly string[] Scales = ["linear", "log"];
     public static readonly string[] Methods = ["sobol", "lhs", "random"];
     public static readonly string[] DecimalMarks = ["point", "comma"];
 
+    private readonly Overrides overrides;
     private readonly Inputs inputs;
     private readonly Faults faults;
 
-    public DesignReader(Section study, long seed, Inputs inputs, Faults faults)
+    public DesignReader(Section study, long seed, Overrides overrides, Inputs inputs, Faults faults)
     {
-        (this.inputs, this.faults) = (inputs, faults);
+        (this.overrides, this.inputs, this.faults) = (overrides, inputs, faults);
         var grid = new Outline();
         foreach (var entry in Claim(study["grid"].Names("'grid'", faults), "grid"))
             grid.Add(entry.Name, entry.Value is Mapping ? ReadRange(entry) : ReadList(entry));
@@ -42,7 +43,7 @@ internal sealed class DesignReader
     public TableSource? Table { get; private set; }
 
     private List<Named> Claim(List<Named> entries, string key) =>
-        entries.FindAll(entry => !inputs.IsOverridden(entry.Name) && inputs.Claim(entry.Name, key, entry.Position));
+        overrides.Replace(entries, key).FindAll(entry => inputs.Claim(entry.Name, key, entry.Position));
 
     private double[]? ReadList(Named axis)
     {
@@ -177,8 +178,9 @@ internal sealed class DesignReader
             Text = Headers("text"),
             Ignore = Headers("ignore"),
             DecimalMark = options?.Choice("decimal", DecimalMarks) is { } mark ? ".,"[mark] : null,
+            Sheet = options?["sheet"].Text(faults, "a sheet's name"),
         };
-        if (TableReader.Read(source, inputs, faults) is not var (table, read))
+        if (TableReader.Read(source, new(inputs.Names, inputs.IsOverridden), faults) is not var (table, read))
             return;
         foreach (var axis in table.Axes)
             inputs.Claim(axis.Name, "table", table.Header(axis.Name));

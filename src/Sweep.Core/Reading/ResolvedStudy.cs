@@ -117,11 +117,11 @@ internal static class ResolvedStudy
     }
 
     private static object? Table(Study study, string? path) => study.Table is not { } table ? null
-        : table is { Text: [], Ignore: [], DecimalMark: null } ? path ?? table.Path
+        : table is { Text: [], Ignore: [], DecimalMark: null, Sheet: null } ? path ?? table.Path
         : new Outline
         {
             { "path", path ?? table.Path }, { "text", table.Text is [] ? null : table.Text },
-            { "ignore", table.Ignore is [] ? null : table.Ignore },
+            { "ignore", table.Ignore is [] ? null : table.Ignore }, { "sheet", table.Sheet },
             { "decimal", table.DecimalMark is { } mark ? DesignReader.DecimalMarks[mark == '.' ? 0 : 1] : null },
         };
 

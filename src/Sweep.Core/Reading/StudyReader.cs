@@ -42,6 +42,11 @@ internal static class StudyReader
             """, nameOrPath, faults)!;
         var model = new Entry(new(position, "model"), new Scalar(position, nameOrPath));
         var study = Build(new Mapping(position, [model, .. analyses.Entries]), "inspect", overrides ?? [], faults);
+        if (study.Sweeps[0].Design.Axes.FirstOrDefault(axis => axis.Count > 1) is { } axis)
+        {
+            throw new InputException(new InputError(new("--set", 0, 0), $"'{axis.Name}' has several values, but this is one point.",
+                "Give it one, or run a study."));
+        }
         return study with { Name = study.Sweeps[0].Model.Name };
     }
 
@@ -66,10 +71,10 @@ internal static class StudyReader
         var (name, about, seed) = (ReadName(section, path, faults), section.Prose("about"),
             section.Integer("seed", long.MinValue, long.MaxValue) ?? 0);
         var models = ModelSources.Read(section, path, files, faults);
-        var given = overrides.Select(Override).Reverse().DistinctBy(entry => entry.Name).Reverse().ToList();
-        var inputs = new Inputs(models, given.Select(entry => entry.Name), faults);
+        var given = new Overrides(overrides, section, models, faults);
+        var inputs = new Inputs(models, given.Names, faults);
         var assignments = new Assignments(section, given, models, inputs, faults);
-        var design = new DesignReader(section, seed, inputs, faults);
+        var design = new DesignReader(section, seed, given, inputs, faults);
         var before = faults.Count;
         var analyses = new AnalysisReader(section, models, faults);
         if (faults.Count == before)
@@ -116,12 +121,6 @@ internal static class StudyReader
         : AnalysisReader.StabilityKeys.Contains(key) ? "stability"
         : AnalysisReader.OutputKeys.Contains(key) ? "output"
         : ModelReader.Keys.Contains(key) ? "model" : null;
-
-    private static Named Override((string Name, string Value) given)
-    {
-        var position = new SourcePosition($"--set {given.Name}={given.Value}", 0, 0);
-        return new(Names.Normalise(given.Name.Trim()), position, new Scalar(position, given.Value));
-    }
 
     private static string ReadName(Section section, string path, Faults faults)
     {

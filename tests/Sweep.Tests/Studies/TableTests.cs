@@ -30,6 +30,9 @@ public sealed class TableTests : IDisposable
     [InlineData("\"\",\"stock\",\"fx2\",\"hx2\"\n\"1\",\"Baltic é\",20000,0.5\n\"2\",\"007\",1234.5,0.125\n")]
     [InlineData("\"stock\" \"fx2\" \"hx2\"\n\"1\" \"Baltic é\" 20000 0.5\n\"2\" \"007\" 1234.5 0.125\n")]
     [InlineData(",Unnamed: 0,stock,fx2,hx2\n0,0,Baltic é,20000.0,0.5\n1,1,007,1234.5,0.125\n")]
+    [InlineData("stock        fx2     hx2\nBaltic é     20000   0.5\n007          1234.5  0.125\n")]
+    [InlineData("     stock    fx2   hx2\n1 \"Baltic é\"  20000   0.5 \n2      007 1234.5 0.125\n")]
+    [InlineData("# Values of fx2, and of hx2\n# stock fx2 hx2\n\"Baltic é\"\t2e+04 5e-01\n007  1234.5 \t0.125\n")]
     public void Ordinary_files_give_the_same_points(string text) => AssertClean(Csv(text));
 
     [Theory]
@@ -63,6 +66,10 @@ public sealed class TableTests : IDisposable
     [InlineData("1,2\n3,4\n", "No column of the table is a parameter")]
     [InlineData("fx2\n", "no rows")]
     [InlineData("", "empty")]
+    [InlineData("fx2   hx2\n1     x\n", "t.csv:2:7: 'x'")]
+    [InlineData("fx2   hx2\n1\n", "The cell for 'hx2' is empty")]
+    [InlineData("fx2,hx2\n1,0.5\n#N/A,0.5\n", "t.csv:3:1: '#N/A'")]
+    [InlineData("BZh91AY", "bzip2")]
     [InlineData("PK\u0003\u0004", "workbook")]
     [InlineData("PAR1 and no more", "cannot be read as Parquet")]
     public void A_faulty_or_ambiguous_table_is_refused(string text, string advice) =>

@@ -3,7 +3,6 @@ using Parquet;
 using Parquet.Schema;
 using Sweep.Expressions;
 using Sweep.Studies.Tables;
-using Sweep.Yaml;
 
 namespace Sweep.Reading.Tables;
 
@@ -13,18 +12,18 @@ internal static class ParquetFiles
     public const long MostGroupCells = 100_000_000;
 
     /// <summary>Null where the header is at fault.</summary>
-    public static TableLayout? Read(IReadOnlyList<string> paths, TableSource source, Inputs inputs, Faults faults)
+    public static TableLayout? Read(IReadOnlyList<string> paths, TableSource source, WantedColumns wanted, Faults faults)
     {
         TableLayout? layout = null;
         var (numbers, before) = (new CellNumbers(source.DecimalMark, faults), faults.Count);
         foreach (var path in paths)
         {
-            using var file = TextFile.Open(path);
+            using var file = Gzip.Open(path, source.Mention);
             var reader = Decode(path, () => ParquetReader.CreateAsync(file));
             var (fields, whole) = (reader.Schema.Fields, new SourcePosition(path, 0, 0));
             if (layout is null)
             {
-                layout = new([.. fields.Select(field => (field.Name, whole))], source, inputs, faults);
+                layout = new([.. fields.Select(field => (field.Name, whole))], source, wanted, faults);
                 if (faults.Count > before)
                     return null;
             }
@@ -128,7 +127,7 @@ internal static class ParquetFiles
         return spread;
     }
 
-    private static string? Text(object value) => value switch
+    public static string? Text(object value) => value switch
     {
         double number => double.IsNaN(number) ? null : Syntax.Format(number),
         bool flag => flag ? "true" : "false",

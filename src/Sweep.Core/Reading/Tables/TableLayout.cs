@@ -13,32 +13,36 @@ internal sealed class TableLayout
     private readonly List<(string Name, SourcePosition Header)> axes = [];
     private readonly List<string> texts = [];
     private readonly ILookup<string, string> unclaimed;
-    private readonly Inputs inputs;
+    private readonly WantedColumns wanted;
     private readonly Faults faults;
 
-    public TableLayout(IReadOnlyList<(string Text, SourcePosition Position)> header, TableSource source, Inputs inputs,
+    public TableLayout(IReadOnlyList<(string Text, SourcePosition Position)> header, TableSource source, WantedColumns wanted,
         Faults faults)
     {
-        (this.inputs, this.faults) = (inputs, faults);
+        (this.wanted, this.faults) = (wanted, faults);
         (Header, Ignored) = ([.. header.Select(cell => cell.Text)], [.. source.Ignore]);
-        var (meanings, seen, before) = (Meanings(Header, inputs.Names), new HashSet<string>(), faults.Count);
-        unclaimed = inputs.Names.Except(meanings.OfType<string>()).ToLookup(Suggestion.Fold);
+        var meanings = wanted.Exactly ? Header.ConvertAll<string?>(Names.Normalise) : Meanings(Header, wanted.Names);
+        var (seen, before) = (new HashSet<string>(), faults.Count);
+        unclaimed = wanted.Names.Except(meanings.OfType<string>()).ToLookup(Suggestion.Fold);
         Columns = new (ColumnRole, int)[header.Count];
         foreach (var (i, (text, position)) in header.Index())
         {
-            if (IsIndex(text) || source.Ignore.Contains(text))
+            if (wanted.Exactly && !IsIndex(text) && !wanted.Names.Contains(Names.Normalise(text)))
+                Columns[i] = (ColumnRole.Skipped, 0);
+            else if (IsIndex(text) || source.Ignore.Contains(text))
                 Columns[i] = (text.Length == 0 && i > 0 ? ColumnRole.Unnamed : ColumnRole.Skipped, 0);
             else if (!seen.Add(Names.Normalise(text)))
                 faults.Add(position, $"Duplicate column {Suggestion.Quote(text)}.", "Rename or remove one of them.");
             else
                 Columns[i] = Place(text, source.Text.Contains(text) ? null : meanings[i], position);
         }
-        foreach (var name in source.Text.Concat(source.Ignore).Except(Header))
+        var missing = wanted.Exactly ? wanted.Names.Except(Header.Select(Names.Normalise)) : [];
+        foreach (var name in source.Text.Concat(source.Ignore).Except(Header).Concat(missing))
             faults.Add(source.Mention, $"The table has no column {Suggestion.Quote(name)}.", Suggestion.For(name, Header));
         if (axes.Count == 0 && Ignored.Count == source.Ignore.Count && faults.Count == before)
         {
             faults.Add(header is [] ? source.Mention : header[0].Position, "No column of the table is a parameter.",
-                $"Its header must name one. {Suggestion.For("", inputs.Names)}");
+                $"Its header must name one. {Suggestion.For("", wanted.Names)}");
         }
         Table = new(axes, texts);
     }
@@ -96,14 +100,14 @@ internal sealed class TableLayout
 
     private (ColumnRole Role, int Index) Place(string header, string? name, SourcePosition position)
     {
-        if (name is not null && !inputs.Names.Contains(name))
+        if (name is not null && !wanted.Names.Contains(name))
             name = NearMiss(header, position);
         if (name is null)
         {
             texts.Add(header);
             return (ColumnRole.Text, texts.Count - 1);
         }
-        if (inputs.IsOverridden(name))
+        if (wanted.IsReplaced(name))
         {
             Ignored.Add(header);
             return (ColumnRole.Skipped, 0);

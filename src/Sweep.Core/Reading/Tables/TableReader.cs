@@ -4,17 +4,16 @@ using Sweep.Yaml;
 
 namespace Sweep.Reading.Tables;
 
-/// <summary>Reads a table of points from a delimited file, a Parquet file or a folder of Parquet files.</summary>
+/// <summary>Reads a table of points from a text file, a workbook, a Parquet file or a folder of Parquet files.</summary>
 internal static class TableReader
 {
     /// <summary>The table, and its source with what was learned of it. Null where its header could not be read.</summary>
-    public static (TableFactor Table, TableSource Source)? Read(TableSource source, Inputs inputs, Faults faults)
+    public static (TableFactor Table, TableSource Source)? Read(TableSource source, WantedColumns wanted, Faults faults)
     {
         try
         {
             var files = TextFile.Guard(source.Path, source.Mention, () => Files(source));
-            var layout = TextFile.Guard(files[0], source.Mention, () => IsParquet(files[0], source)
-                ? ParquetFiles.Read(files, source, inputs, faults) : ReadDelimited(source, inputs, faults));
+            var layout = TextFile.Guard(files[0], source.Mention, () => ReadFiles(files, source, wanted, faults));
             if (layout is null)
                 return null;
             var table = layout.Table;
@@ -43,11 +42,46 @@ internal static class TableReader
         }
     }
 
-    private static TableLayout? ReadDelimited(TableSource source, Inputs inputs, Faults faults)
+    private static TableLayout? ReadFiles(List<string> files, TableSource source, WantedColumns wanted, Faults faults)
     {
+        using var file = Gzip.Open(files[0], source.Mention);
+        Span<byte> start = stackalloc byte[4];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        file.Position = 0;
+        if (Workbook.Begins(start))
+        {
+            using var sheet = new Workbook(file, source, wanted.Names, faults);
+            return new RowReader(sheet, source, wanted, faults).Read();
+        }
+        if (source.Sheet is not null)
+        {
+            throw new InputException(new InputError(source.Mention, $"'{source.Path}' is not a workbook, and has no sheets.",
+                "Remove 'sheet'."));
+        }
+        if (start is [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] or [0xFD, 0x37, 0x7A, 0x58]
+            or [0x28, 0xB5, 0x2F, 0xFD])
+        {
+            throw new InputException(new InputError(source.Mention, $"'{source.Path}' is compressed with bzip2, xz or zstd.",
+                "Unpack it, or use gzip."));
+        }
+        return start.SequenceEqual("PAR1"u8) || files[0].EndsWith(".parquet", StringComparison.OrdinalIgnoreCase)
+            ? ParquetFiles.Read(files, source, wanted, faults) : ReadText(file, source, wanted, faults);
+    }
+
+    private static TableLayout? ReadText(FileStream file, TableSource source, WantedColumns wanted, Faults faults)
+    {
+        using var text = TextFile.Decode(file, source.Path, faults);
+        var (titles, delimiter) = HeaderSearch.Find(text, wanted.Names);
+        file.Position = 0;
+        text.DiscardBufferedData();
+        if (text.Peek() == '\uFEFF')
+            text.Read();
+        for (var i = 0; i < titles; i++)
+            text.ReadLine();
         try
         {
-            return new DelimitedFile(source.Path, source, inputs, faults).Read();
+            using ITableRows rows = delimiter == ' ' ? new SpacedRows(text, titles) : new DelimitedRows(text, delimiter, titles);
+            return new RowReader(rows, source, wanted, faults).Read();
         }
         catch (Exception e) when (e is NotSupportedException or InvalidDataException)
         {
@@ -68,20 +102,5 @@ internal static class TableReader
         return files.Count > 0 ? files
             : throw new InputException(new InputError(source.Mention, $"The folder '{source.Path}' holds no Parquet files.",
                 "Name a CSV or Parquet file."));
-    }
-
-    private static bool IsParquet(string path, TableSource source)
-    {
-        using var file = TextFile.Open(path);
-        if (!file.CanSeek)
-            throw new InputException(new InputError(source.Mention, "A table must be a file, not a pipe.", "Save it first."));
-        Span<byte> start = stackalloc byte[4];
-        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        if (start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..])
-        {
-            throw new InputException(new InputError(source.Mention, $"'{path}' is a workbook or a compressed file.",
-                "Save it as CSV."));
-        }
-        return start.SequenceEqual("PAR1"u8) || path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Spool
         try
         {
             if (!held)
-                RandomAccess.Write(file ??= Create(), bytes, length);
+                RandomAccess.Write(file ??= CreateFile(), bytes, length);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
@@ -58,7 +58,8 @@ internal sealed class Spool
         $"Cannot keep a working copy of the table in {Path.GetTempPath()}: {cause.Message} Point TMPDIR at a folder with room.",
             cause);
 
-    private static SafeFileHandle Create()
+    /// <summary>A temporary file, which is gone once it is closed.</summary>
+    public static SafeFileHandle CreateFile()
     {
         var (path, windows) = (Path.GetTempFileName(), OperatingSystem.IsWindows());
         var handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None,

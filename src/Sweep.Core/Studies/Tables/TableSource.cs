@@ -10,6 +10,9 @@ internal sealed record TableSource(string Path, SourcePosition Mention)
     /// <summary>Null leaves it to the file's own evidence.</summary>
     public char? DecimalMark { get; init; }
 
+    /// <summary>Null takes a workbook's first sheet that has a wanted column.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>This and what follows are known once it has been read.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
     public IReadOnlyList<string> Columns { get; init; } = [];

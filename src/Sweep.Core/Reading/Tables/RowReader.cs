@@ -1,72 +1,72 @@
-using nietras.SeparatedValues;
 using Sweep.Expressions;
 using Sweep.Studies.Tables;
-using Sweep.Yaml;
 
 namespace Sweep.Reading.Tables;
 
-/// <summary>Reads a CSV or TSV file as spreadsheets, R and pandas write them.</summary>
-internal sealed class DelimitedFile(string path, TableSource source, Inputs inputs, Faults faults)
+/// <summary>Reads rows of text as a table, as spreadsheets, R, NumPy and pandas write them.</summary>
+internal sealed class RowReader(ITableRows rows, TableSource source, WantedColumns wanted, Faults faults)
 {
-    private readonly CellNumbers numbers = new(source.DecimalMark, faults);
-    private char delimiter;
+    private readonly CellNumbers numbers = new(source.DecimalMark, faults) { UsualMark = rows.Delimiter == ';' ? ',' : '.' };
+    private readonly char? delimiter = rows.Delimiter;
 
     /// <summary>Null where the header is at fault.</summary>
     public TableLayout? Read()
     {
-        using var file = TextFile.Open(path);
-        using var text = TextFile.Decode(file, path, faults);
-        (var titles, delimiter) = HeaderSearch.Find(text, inputs.Names);
-        numbers.UsualMark = delimiter == ';' ? ',' : '.';
-        file.Position = 0;
-        text.DiscardBufferedData();
-        if (text.Peek() == '\uFEFF')
-            text.Read();
-        for (var i = 0; i < titles; i++)
-            text.ReadLine();
-        using var reader = new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true }.From(text);
-        if (!reader.MoveNext())
+        if (!rows.MoveNext())
         {
-            throw new InputException(new InputError(new(path, 1, 1), "The table is empty.",
+            throw new InputException(new InputError(new(source.Path, 1, 1), "The table is empty.",
                 "Give a header, and then a row for each point."));
         }
-
         var (header, before) = (new List<(string, SourcePosition)>(), faults.Count);
-        var position = new SourcePosition(path, titles + 1, 1);
-        if (reader.Current.ColCount > TableLayout.MostColumns)
+        var position = new SourcePosition(source.Path, rows.Line, 1);
+        if (rows.Count > TableLayout.MostColumns)
             throw new InputException(new InputError(position, $"The table has more than {TableLayout.MostColumns} columns."));
-        for (var i = 0; i < reader.Current.ColCount; position = Past(position, reader.Current[i++].Span))
-            header.Add((Unquote(reader.Current[i].Span, position).ToString(), position));
-        var layout = new TableLayout(header, source, inputs, faults);
+        for (var i = 0; i < rows.Count; position = Past(position, i++))
+        {
+            var name = Unquote(rows[i], position).ToString();
+            header.Add((i == 0 ? HeaderSearch.Uncommented(name, wanted.Names) : name, position));
+        }
+        var layout = new TableLayout(header, source, wanted, faults);
         if (faults.Count > before)
             return null;
-        ReadRows(reader, layout, titles);
+        ReadRows(layout);
         numbers.Finish();
         return layout;
     }
 
-    private static SourcePosition Past(SourcePosition position, ReadOnlySpan<char> cell) =>
-        position with { Column = position.Column + cell.Length + 1 };
-
     private static bool IsTotal(ReadOnlySpan<char> cell) => cell is "Total" or "TOTAL" or "total" or "Sum" or "Mean" or "Average";
 
-    private void ReadRows(SepReader reader, TableLayout layout, int titles)
+    private SourcePosition Past(SourcePosition position, int cell) =>
+        position with { Column = position.Column + rows.Width(cell) };
+
+    private bool IsBlank()
     {
-        var (table, columns, blank) = (layout.Table, layout.Columns, $"{delimiter} \t\u00A0\"\u001A");
-        var (rowNames, totalled) = ((int?)null, false);
-        while (reader.MoveNext())
+        for (var i = 0; i < rows.Count; i++)
         {
-            var row = reader.Current;
-            if (!row.Span.ContainsAnyExcept(blank))
+            if (rows[i].ContainsAnyExcept(" \t\u00A0\"\u001A"))
+                return false;
+        }
+        return true;
+    }
+
+    private void ReadRows(TableLayout layout)
+    {
+        var (table, columns) = (layout.Table, layout.Columns);
+        var (rowNames, totalled) = ((int?)null, false);
+        // Where a row begins with text, a '#' may be part of it.
+        var hasComments = delimiter is not null
+            && (columns is [(not ColumnRole.Text, _), ..] || layout.Header is [['#', ' ', ..], ..]);
+        while (rows.MoveNext())
+        {
+            if (IsBlank() || (hasComments && rows[0] is "#" or ['#', ' ', ..]))
                 continue;
             // R's write.table gives its row names no header. Between commas, a spare cell might be a decimal comma instead.
-            rowNames ??= row.ColCount == columns.Length + 1 && !row[columns.Length].Span.IsWhiteSpace()
-                && (delimiter != ',' || row.Span[0] == '"') ? 1 : 0;
-            var position = new SourcePosition(path, titles + row.LineNumberFrom, 1);
-            for (var i = 0; i < Math.Max(row.ColCount, columns.Length + rowNames.Value); i++)
+            rowNames ??= rows.Count == columns.Length + 1 && !rows[columns.Length].IsWhiteSpace() && delimiter is not null
+                && (delimiter != ',' || rows[0] is ['"', ..]) ? 1 : 0;
+            var position = new SourcePosition(source.Path, rows.Line, 1);
+            for (var i = 0; i < Math.Max(rows.Count, columns.Length + rowNames.Value); position = Past(position, i++))
             {
-                var raw = i < row.ColCount ? row[i].Span : [];
-                var cell = Unquote(raw, position);
+                var cell = Unquote(rows[i], position);
                 var column = i - rowNames.Value;
                 var (role, index) = column < 0 ? (ColumnRole.Skipped, 0) : column < columns.Length ? columns[column]
                     : (ColumnRole.Unnamed, 0);
@@ -86,11 +86,13 @@ internal sealed class DelimitedFile(string path, TableSource source, Inputs inpu
                 else if (role == ColumnRole.Unnamed && !cell.IsEmpty)
                 {
                     faults.Add(position, $"The cell {Suggestion.Quote(cell.ToString())} has no column name above it.",
-                        delimiter == ','
-                            ? "Name its column, put text that holds a comma in quotes, and write numbers as 0.5 and 20000."
-                            : "Name its column.");
+                        delimiter switch
+                        {
+                            ',' => "Name its column, put text that holds a comma in quotes, and write numbers as 0.5 and 20000.",
+                            ' ' => "Name its column, and put text that holds a space in quotes.",
+                            _ => "Name its column.",
+                        });
                 }
-                position = Past(position, raw);
             }
             table.EndRow();
         }
@@ -99,7 +101,7 @@ internal sealed class DelimitedFile(string path, TableSource source, Inputs inpu
     private ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell, in SourcePosition position)
     {
         cell = cell.Trim();
-        if (!cell.Contains('"'))
+        if (delimiter is null || !cell.Contains('"'))
             return cell;
         if (cell is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\""))
         {
@@ -107,7 +109,7 @@ internal sealed class DelimitedFile(string path, TableSource source, Inputs inpu
                 ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal).ReplaceLineEndings("\n") : inner.Trim();
         }
         // A lone quote, as in 5" mesh, has swallowed the cells and rows up to the next one.
-        if (cell.ContainsAny(delimiter, '\n', '\r'))
+        if (cell.ContainsAny(delimiter.Value, '\n', '\r'))
         {
             faults.Add(position, "A quote in this cell is not closed.",
                 "Put the whole cell in quotes, and double each quote inside it.");
