@@ -6,8 +6,8 @@ namespace Sweep.Expressions;
 /// <summary>Writes out what stands for many terms: elements of arrays, sums, products and a model's own functions.</summary>
 internal sealed partial class Binder
 {
-    /// <summary>The most values that the indices of one key or one sum may take together.</summary>
-    public const int MostIndices = 1_000_000;
+    /// <summary>The most values of one range, and the most elements of one key.</summary>
+    public const int MostIndices = 100_000;
 
     // Sums and functions can multiply a short text without limit. This many terms take a second or two.
     private const int MostTerms = 5_000_000;
@@ -25,8 +25,31 @@ internal sealed partial class Binder
     public Expr Bind(Syntax syntax, Scope other) =>
         new Binder(other, Report) { Locals = Locals, Terms = Terms }.Bind(syntax);
 
-    /// <summary>The value of an index, or null where a fault has been reported.</summary>
-    public long? WholeNumber(Syntax syntax)
+    /// <summary>Gives the indices of each element that a key stands for, while the key's own are in force.</summary>
+    public void ForEachElement(Syntax.Element key, Action<long[]> action)
+    {
+        var count = 0;
+        ForEach([.. key.Indices.OfType<Syntax.IndexRange>()], () =>
+        {
+            if (++count > MostIndices)
+                throw new Refusal($"{Suggestion.Quote(key.ToString())} has more than {MostIndices} elements.");
+            if (Indices(key.Indices.Select(index =>
+                index is Syntax.IndexRange range ? new Syntax.Name(range.Offset, range.Index) : index)) is not { } indices)
+                return;
+            if (indices.Min() < 0)
+                throw new Refusal($"{Glossary.Spelling(key.Array, indices)} has a negative index.", "Number from 0 or above.");
+            action(indices);
+        });
+    }
+
+    private long[]? Indices(IEnumerable<Syntax> indices)
+    {
+        long?[] values = [.. indices.Select(WholeNumber)];
+        return values.Contains(null) ? null : Array.ConvertAll(values, value => value!.Value);
+    }
+
+    // Null where a fault has been reported.
+    private long? WholeNumber(Syntax syntax)
     {
         var bound = Bind(syntax);
         if (!bound.IsConstant && bound.Contains(Unknown.Equals))
@@ -39,9 +62,8 @@ internal sealed partial class Binder
                 "It must be a whole number.");
     }
 
-    /// <summary>Does something for each value of some ranges, the last fastest. A range may use the indices before it.</summary>
-    /// <returns>False where a fault has been reported.</returns>
-    public bool ForEach(ReadOnlySpan<Syntax.IndexRange> ranges, Action action)
+    // The last range runs fastest, and may use the indices before it. False where a fault has been reported.
+    private bool ForEach(ReadOnlySpan<Syntax.IndexRange> ranges, Action action)
     {
         if (ranges.IsEmpty)
         {
@@ -95,25 +117,30 @@ internal sealed partial class Binder
     private Expr Element(Syntax.Element element)
     {
         var (array, elements) = (element.Array, scope.Glossary.Arrays.GetValueOrDefault(element.Array));
+        if (scope.Glossary.Faulty.Contains(array))
+            return Unknown;
         if (elements is null && (Locals.ContainsKey(array) || scope.Names.Contains(array)))
             throw new Refusal($"'{array}' is a value here, not an array.", $"Write a product with '*', as in {array}*(...).");
         if (elements is null && (Operators.Find(array) is not null || scope.Glossary.Functions.ContainsKey(array)))
             throw new Refusal($"'{array}' is a function, not an array.", $"Write {array}(...), with round brackets.");
-        long?[] values = [.. element.Indices.Select(WholeNumber)];
-        if (values.Contains(null))
+        if (Indices(element.Indices) is not { } indices)
             return Unknown;
-        var indices = Array.ConvertAll(values, value => value!.Value);
-        var name = Glossary.ElementName(array, indices);
+        var (name, typed) = (Glossary.ElementName(array, indices), Glossary.Spelling(array, indices));
         if (elements is not null && !elements.ContainsKey(name))
         {
-            throw new Refusal($"There is no {Glossary.Spelling(array, indices)}, which {element} is{Where()}.",
-                $"The elements run from {elements.GetAt(0).Value} to {elements.GetAt(elements.Count - 1).Value}.")
+            var (first, last) = scope.Glossary.Ends(array);
+            throw new Refusal($"There is no {typed}{(typed == element.ToString() ? "" : $", which {element} is{Where()}")}.",
+                $"The elements run from {first} to {last}.")
             { Missing = true };
+        }
+        if (element.When is { } when)
+        {
+            return scope.Call?.Invoke(new(element.Offset, name, [when]), this)
+                ?? throw new Refusal($"'{typed}' is a value here, not a function.", $"Write a product with '*', as in {typed}*(...).");
         }
         if (!known.TryGetValue(name, out var value))
         {
-            known[name] = value = scope.Value(name) ?? throw new Refusal(
-                $"Unknown name {Suggestion.Quote(Glossary.Spelling(array, indices))}.",
+            known[name] = value = scope.Value(name) ?? throw new Refusal($"Unknown name {Suggestion.Quote(typed)}.",
                 Suggestion.For(array, scope.Glossary.Arrays.Keys))
             { Missing = true };
         }

@@ -52,8 +52,8 @@ internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report
 
     private string? FixFor(string name)
     {
-        if (scope.Glossary.Arrays.TryGetValue(name, out var elements))
-            return $"It is an array: write an element such as {elements.GetAt(0).Value}, or a total as sum(i = 1..n, {name}[i]).";
+        if (scope.Glossary.Arrays.ContainsKey(name))
+            return $"It is an array: write an element such as {scope.Glossary.Ends(name).First}, or a total with sum(i = 1..n, ...).";
         if (Operators.Find(name) is not null || scope.Glossary.Functions.ContainsKey(name))
             return $"It is a function: write {name}(...).";
         if (name == "t")

@@ -83,8 +83,7 @@ internal sealed class ExpressionParser
             case (TokenKind.Name, not ("and" or "or")):
                 if (Next.Is("("))
                     return new Syntax.Call(token.Offset, token.Text, ReadList());
-                return Next.Is("[") ? new Syntax.Element(token.Offset, token.Text, ReadList())
-                    : new Syntax.Name(token.Offset, token.Text);
+                return Next.Is("[") ? ReadElement(token) : new Syntax.Name(token.Offset, token.Text);
             case (TokenKind.Symbol, "-"):
                 return new Syntax.Prefix(token.Offset, Precedence.Sign, Read(Precedence.Sign));
             case (TokenKind.Symbol, "+"):
@@ -102,6 +101,17 @@ internal sealed class ExpressionParser
             default:
                 throw new Refusal($"Expected a number, a name or '(' but found '{token.Text}'.", null, token.Offset);
         }
+    }
+
+    private Syntax.Element ReadElement(Token name)
+    {
+        var element = new Syntax.Element(name.Offset, name.Text, ReadList());
+        if (!Next.Is("("))
+            return element;
+        var open = tokens[at++];
+        element = element with { When = Read(Precedence.Or) };
+        Close(open);
+        return element;
     }
 
     // A call's arguments or an element's indices, with their brackets.

@@ -18,10 +18,21 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
         Name name => [name.Text],
         Call call => call.Arguments.SelectMany(argument => argument.Mentions())
             .Except(call.Arguments.OfType<IndexRange>().Select(range => range.Index)),
-        Element element => element.Indices.SelectMany(index => index.Mentions()),
+        Element element => element.Parts.SelectMany(part => part.Mentions()),
         IndexRange range => range.First.Mentions().Concat(range.Last.Mentions()),
         Prefix prefix => prefix.Operand.Mentions(),
         Chain chain => chain.Operands.SelectMany(operand => operand.Mentions()),
+        _ => [],
+    };
+
+    /// <summary>The names of the functions that it calls.</summary>
+    public IEnumerable<string> Calls() => this switch
+    {
+        Call call => call.Arguments.SelectMany(argument => argument.Calls()).Prepend(call.Function),
+        Element element => element.Parts.SelectMany(part => part.Calls()),
+        IndexRange range => range.First.Calls().Concat(range.Last.Calls()),
+        Prefix prefix => prefix.Operand.Calls(),
+        Chain chain => chain.Operands.SelectMany(operand => operand.Calls()),
         _ => [],
     };
 
@@ -57,7 +68,8 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
             case Call call:
                 return WriteAll(text.Append(call.Function).Append('('), call.Arguments).Append(')');
             case Element element:
-                return WriteAll(text.Append(element.Array).Append('['), element.Indices).Append(']');
+                WriteAll(text.Append(element.Array).Append('['), element.Indices).Append(']');
+                return element.When is null ? text : WriteAll(text.Append('('), [element.When]).Append(')');
             case IndexRange range:
                 range.First.Write(text.Append(range.Index).Append(" = "), Precedence.Sum);
                 return range.Last.Write(text.Append(".."), Precedence.Sum);
@@ -82,7 +94,12 @@ internal abstract record Syntax(int Offset, Precedence Precedence)
 
     internal sealed record Call(int Offset, string Function, IReadOnlyList<Syntax> Arguments) : Syntax(Offset, Precedence.Atom);
 
-    internal sealed record Element(int Offset, string Array, IReadOnlyList<Syntax> Indices) : Syntax(Offset, Precedence.Atom);
+    internal sealed record Element(int Offset, string Array, IReadOnlyList<Syntax> Indices) : Syntax(Offset, Precedence.Atom)
+    {
+        /// <summary>The time of a delayed element, as in <c>x[i](t - tau)</c>.</summary>
+        public Syntax? When { get; init; }
+        public IEnumerable<Syntax> Parts => When is null ? Indices : Indices.Append(When);
+    }
 
     /// <summary>An index and the values that it takes, both ends included: <c>a = 1..n</c>.</summary>
     internal sealed record IndexRange(int Offset, string Index, Syntax First, Syntax Last) : Syntax(Offset, Precedence.Atom);

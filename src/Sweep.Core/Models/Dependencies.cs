@@ -2,6 +2,10 @@ namespace Sweep.Models;
 
 internal static class Dependencies
 {
+    /// <summary>Some names that lead back to the first, as "a -> b -> a".</summary>
+    public static string Circle(List<string> steps) =>
+        string.Join(" -> ", [.. steps.Count > 8 ? [.. steps[..8], "..."] : steps, steps[0]]);
+
     /// <summary>
     /// The names, each after those of them that it uses. A circle is passed to <paramref name="circle"/>, written as
     /// "a -> b -> a" beside its first name, and is then broken there.
@@ -26,9 +30,7 @@ internal static class Dependencies
                 }
                 else if (open.Contains(used.Current))
                 {
-                    var steps = path.Select(step => step.Name).SkipWhile(step => step != used.Current).ToList();
-                    circle(used.Current,
-                        string.Join(" -> ", [.. steps.Count > 8 ? [.. steps[..8], "..."] : steps, used.Current]));
+                    circle(used.Current, Circle([.. path.Select(step => step.Name).SkipWhile(step => step != used.Current)]));
                 }
                 else
                 {

@@ -11,14 +11,17 @@ internal readonly record struct Bound(double Value, bool Open);
 
 internal sealed record Parameter(string Name, double Default, Bound? Lower = null, Bound? Upper = null, string? About = null)
 {
+    public bool Whole { get; init; }
+
     /// <summary>The bounds in words, such as "at least 0 and below 1".</summary>
     public string Rule => string.Join(" and ", new[]
     {
+        Whole ? "a whole number" : null,
         Lower is { } lower ? $"{(lower.Open ? "above" : "at least")} {Syntax.Format(lower.Value)}" : null,
         Upper is { } upper ? $"{(upper.Open ? "below" : "at most")} {Syntax.Format(upper.Value)}" : null,
     }.OfType<string>().DefaultIfEmpty("a finite number"));
 
-    public bool Allows(double value) => double.IsFinite(value)
+    public bool Allows(double value) => (Whole ? double.IsInteger(value) : double.IsFinite(value))
         && (Lower is not { } lower || value > lower.Value || (value == lower.Value && !lower.Open))
         && (Upper is not { } upper || value < upper.Value || (value == upper.Value && !upper.Open));
 }
@@ -47,6 +50,9 @@ internal sealed record Model
     /// <summary>The next value or the rate of each variable.</summary>
     public required IReadOnlyList<Expr> Equations { get; init; }
     public IReadOnlyDictionary<string, Expr> Definitions { get; init; } = new Dictionary<string, Expr>();
+
+    /// <summary>Its arrays and functions, which a study's expressions may use too.</summary>
+    public Glossary Glossary { get; init; } = new();
 
     /// <summary>Each variable's start, as an expression of parameters.</summary>
     public required IReadOnlyList<Expr> Initial { get; init; }

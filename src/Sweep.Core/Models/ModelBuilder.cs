@@ -3,22 +3,23 @@ using Sweep.Yaml;
 
 namespace Sweep.Models;
 
-/// <summary>A name and its formula, as a file gives them. The formula is null where it did not parse.</summary>
-internal sealed record NamedFormula(string Name, SourcePosition Position, Formula? Formula);
-
 /// <summary>
 /// Makes a <see cref="Model"/> from names and formulas, whatever kind of file they came from. It checks the names and the
 /// limits, fills in the defaults and writes the canonical form. Give it parameters and variables first, then definitions,
 /// then the rest. It reports each fault and carries on.
 /// </summary>
-internal sealed class ModelBuilder
+internal sealed partial class ModelBuilder
 {
     private readonly ModelKind? kind;
     private readonly Faults faults;
     private readonly List<Parameter> parameters = [];
     private readonly List<string> variables = [];
+    private readonly Dictionary<string, int> places = [];
     private readonly List<DeclaredEquilibrium> equilibria = [];
-    private readonly Outline definitions = [], equationTexts = [], forms = [];
+    private readonly List<Constraint> constraints = [];
+    private readonly HashSet<Formula> failed = [];
+    private readonly Expansion expansion;
+    private readonly Outline parameterTexts = [], definitions = [], equationTexts = [], forms = [];
     private IReadOnlyList<Expr> equations = [];
     private Expr?[] starts = [];
     private Outline startTexts = [], historyTexts = [], angleTexts = [];
@@ -31,6 +32,7 @@ internal sealed class ModelBuilder
         (this.kind, this.faults) = (kind, faults);
         Position = startsPosition = position;
         Names = new(kind, faults);
+        expansion = new(Names, faults);
     }
 
     public SourcePosition Position { get; }
@@ -52,42 +54,67 @@ internal sealed class ModelBuilder
             faults.Add(entries[most], $"The model has {entries.Count} {what}, and the limit is {most}.");
     }
 
-    public void AddParameter(Parameter parameter, SourcePosition position)
+    /// <summary><paramref name="value"/> is the one that a study sets, which counts here if an index uses the parameter.</summary>
+    public void AddParameter(Parameter parameter, SourcePosition position, double? value = null)
     {
-        if (Names.Declare(parameter.Name, "parameter", position))
-            parameters.Add(parameter);
+        if (!Names.Declare(parameter.Name, "parameter", position))
+            return;
+        Keep(parameter, position, value);
+        parameterTexts.Add(parameter.Name, Write(parameter, parameter.Default));
     }
 
-    public void AddVariables(IReadOnlyList<(string Name, SourcePosition Position)> declared)
+    /// <summary>An array of parameters with the same bounds, from an indexed key or a list.</summary>
+    public void AddParameters(NamedFormula defaults, Parameter bounds, Func<string, double?> values)
     {
-        CheckCount([.. declared.Select(variable => variable.Position)], "variables", ModelLimits.Variables);
-        foreach (var (name, position) in declared)
+        var before = faults.Count;
+        foreach (var element in Names.Declare(expansion.Declared(defaults), "parameter"))
         {
-            if (Names.Declare(name, "variable", position))
-                variables.Add(name);
+            var bound = Bind(element, Names.Defaults);
+            var value = bound.Contains(Graph.IsLeaf) ? 0 : PortableMath.Evaluate(bound) + 0.0;
+            if (faults.Count == before && element.Formula is { } formula && !bounds.Allows(value))
+                faults.Add(formula.Position, $"{element.Typed} is {Syntax.Format(value)}, but it must be {bounds.Rule}.");
+            Keep(bounds with { Name = element.Name, Default = value }, element.Position, values(element.Name));
+        }
+        if (defaults.Key is null)
+            Names.Glossary.Lists.Add(defaults.Name);
+        parameterTexts.Add(defaults.Name, Write(bounds, defaults.Text));
+    }
+
+    public void AddVariables(IReadOnlyList<(string Name, SourcePosition Position)> declared) =>
+        AddVariables(declared.Select(variable => new NamedFormula(variable.Name, variable.Position, null)).ToList());
+
+    /// <summary>The variables that some equations are for, whose keys may be indexed.</summary>
+    public void AddVariables(IReadOnlyList<NamedFormula> entries)
+    {
+        var declared = Declare(entries, "variable", "variables", ModelLimits.Variables);
+        foreach (var variable in declared)
+        {
+            places[variable.Name] = variables.Count;
+            variables.Add(variable.Name);
         }
     }
 
-    /// <summary>All the definitions at once, since they may use each other in any order.</summary>
+    /// <summary>All the definitions and functions at once, since they may use each other in any order.</summary>
     public void Define(IReadOnlyList<NamedFormula> entries)
     {
-        CheckCount([.. entries.Select(entry => entry.Position)], "definitions", ModelLimits.Operations);
-        var own = entries.Select(entry =>
-            new Definition(entry.Name, entry.Position, entry.Formula?.Syntax.Mentions() ?? [], () => Bind(entry, Names.Dynamic)));
-        Names.Define([.. Shorthand?.Definitions() ?? [], .. own]);
+        var made = (Shorthand?.Definitions() ?? []).Where(d => Names.Declare(d.Name, "definition", d.Position)).ToList();
+        var isFunction = entries.ToLookup(entry => entry.Key?.Syntax is Syntax.Call);
+        var own = Declare(isFunction[false], "definition", "definitions", ModelLimits.Operations).Select(entry =>
+            new Definition(entry.Name, entry.Position, entry.Locals.IsEmpty ? entry.Formula?.Syntax.Mentions() ?? [] : [],
+                () => Bind(entry, Names.Dynamic)));
+        UserFunctions.Check(UserFunctions.Declare(isFunction[true], Names, faults), Names, faults);
+        Names.Define([.. made, .. own]);
         definitions.AddRange(Texts(entries));
     }
 
     /// <summary>An equation for each variable, in their order.</summary>
     public void SetEquations(IReadOnlyList<NamedFormula> entries)
     {
-        equations = Shorthand?.Equations() ?? [.. entries.Select(entry => Bind(entry, Names.Dynamic))];
+        var elements = entries.SelectMany(expansion.Declared).ToList();
+        equations = Shorthand?.Equations() ?? [.. elements.Select(entry => Bind(entry, Names.Dynamic))];
         equationTexts.AddRange(Texts(entries));
         if (kind is ModelKind.Ode or ModelKind.Dde)
-        {
-            foreach (var (entry, equation) in entries.Zip(equations))
-                Instants.Check(entry, equation, faults);
-        }
+            Instants.Check(elements, equations, faults);
     }
 
     public void SetStarts(IReadOnlyList<NamedFormula> entries, SourcePosition position)
@@ -109,10 +136,13 @@ internal sealed class ModelBuilder
         (var periods, angleTexts) = State(entries, Names.Static("a period"));
         angles = ByName(periods);
         var defaults = parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Default);
-        foreach (var entry in entries)
+        foreach (var entry in entries.SelectMany(expansion.Assigned))
         {
             if (angles.GetValueOrDefault(entry.Name)?.Evaluate(leaf => defaults.GetValueOrDefault(leaf.Name, double.NaN)) <= 0)
-                faults.Add(entry.Position, $"The period of the angle '{entry.Name}' must be above 0.", "Give one such as 2*pi.");
+            {
+                faults.Add(entry.Position, $"The period of the angle '{entry.Typed}' must be above 0.", "Give one such as 2*pi.");
+                return;
+            }
         }
     }
 
@@ -141,6 +171,7 @@ internal sealed class ModelBuilder
             Variables = variables,
             Equations = equations,
             Definitions = Names.Definitions,
+            Glossary = Names.Glossary,
             Initial = LinkedStarts.Resolve(variables, filled, _ => startsPosition, faults),
             Starts = filled,
             Unstarted =
@@ -149,7 +180,8 @@ internal sealed class ModelBuilder
             Angles = angles,
             Nonnegative = Nonnegative,
             Equilibria = equilibria,
-            Constraints = Shorthand?.Constraints ?? [],
+            Constraints = [.. Shorthand?.Constraints ?? [], .. constraints],
+            Events = events,
             Outline = outline,
             Position = Position,
         };
@@ -159,12 +191,12 @@ internal sealed class ModelBuilder
     }
 
     private static Outline Texts(IEnumerable<NamedFormula> entries) =>
-        Outline.Of(entries, entry => entry.Name, entry => entry.Formula);
+        Outline.Of(entries, entry => entry.Name, entry => entry.Text);
 
-    private static object Write(Parameter parameter) => parameter is { Lower: null, Upper: null, About: null } ? parameter.Default
+    private static object? Write(Parameter parameter, object? value) => parameter is { Lower: null, Upper: null, About: null } ? value
         : new Outline
         {
-            { "default", parameter.Default },
+            { "default", value },
             { parameter.Lower?.Open == true ? "above" : "min", parameter.Lower?.Value },
             { parameter.Upper?.Open == true ? "below" : "max", parameter.Upper?.Value },
             { "about", parameter.About },
@@ -179,21 +211,66 @@ internal sealed class ModelBuilder
     private Dictionary<string, Expr> ByName(Expr?[] values) =>
         variables.Zip(values).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!);
 
-    private Expr Bind(NamedFormula entry, Scope scope) => entry.Formula?.Bind(scope, faults) ?? Binder.Unknown;
+    private void Keep(Parameter parameter, SourcePosition position, double? value)
+    {
+        if (parameters.Count == ModelLimits.Parameters)
+            faults.Add(position, $"The model has too many parameters: the limit is {ModelLimits.Parameters}.");
+        parameters.Add(parameter);
+        Names.SetNumber(parameter.Name, value ?? parameter.Default);
+    }
+
+    private List<NamedFormula> Declare(IEnumerable<NamedFormula> entries, string role, string what, int most)
+    {
+        var declared = new List<NamedFormula>();
+        foreach (var entry in entries)
+            declared.AddRange(Names.Declare(expansion.Declared(entry), role));
+        CheckCount(declared.ConvertAll(entry => entry.Position), what, most);
+        return declared;
+    }
+
+    // The elements of a key share its formula, and only the first at which that fails is reported.
+    private Expr Bind(NamedFormula entry, Scope scope)
+    {
+        if (entry.Formula is not { } formula || failed.Contains(formula))
+            return Binder.Unknown;
+        var value = formula.Bind(scope, faults, entry.Locals);
+        if (value is null)
+            failed.Add(formula);
+        return value ?? Binder.Unknown;
+    }
 
     // A value for each variable, null where none is given.
     private (Expr?[] Values, Outline Texts) State(IReadOnlyList<NamedFormula> entries, Scope scope)
     {
-        var values = new Expr?[variables.Count];
-        foreach (var entry in entries)
+        var (values, lines) = (new Expr?[variables.Count], new int[variables.Count]);
+        foreach (var element in entries.SelectMany(entry => UntilFault(expansion.Assigned(entry))))
         {
-            if (variables.IndexOf(entry.Name) is >= 0 and var i)
-                values[i] = Bind(entry, scope);
+            if (!places.TryGetValue(element.Name, out var i))
+            {
+                if (!Names.Glossary.Faulty.Contains(element.Element?.Array ?? element.Name))
+                    faults.Add(element.Position, $"The model has no variable '{element.Typed}'.", VariablesLike(element));
+            }
+            else if (values[i] is not null)
+            {
+                faults.Add(element.Position, $"{element.Typed} is given twice: it is also on line {lines[i]}.", "Keep one of them.");
+            }
             else
-                faults.Add(entry.Position, $"The model has no variable '{entry.Name}'.", Suggestion.For(entry.Name, variables));
+            {
+                (values[i], lines[i]) = (Bind(element, scope), element.Position.Line);
+            }
         }
-        return (values, Texts(entries.OrderBy(entry => variables.IndexOf(entry.Name))));
+        return (values, Texts(entries.OrderBy(entry => places.GetValueOrDefault(entry.Name, -1))));
     }
+
+    private IEnumerable<NamedFormula> UntilFault(List<NamedFormula> elements)
+    {
+        var before = faults.Count;
+        return elements.TakeWhile(_ => faults.Count == before);
+    }
+
+    private string? VariablesLike(NamedFormula entry) =>
+        entry.Element is var (array, _) && Names.Glossary.Elements(array).FindAll(Names.IsVariable) is [var first, ..] known
+            ? $"Those of '{array}' run from {first} to {known[^1]}." : Suggestion.For(entry.Name, variables);
 
     private Outline Write(string name, Expr[] filled)
     {
@@ -203,13 +280,16 @@ internal sealed class ModelBuilder
             { "kind", Shorthand?.Kind ?? (kind ?? ModelKind.Map).ToString().ToLowerInvariant() },
             { "about", About },
             { "source", Source },
-            { "parameters", Outline.Of(parameters, parameter => parameter.Name, Write).OrNull() },
+            { "parameters", parameterTexts.OrNull() },
             { "define", definitions.OrNull() },
             { "equations", equationTexts.OrNull() },
         };
         Shorthand?.Write(outline);
-        outline.Add("initial", Outline.Of(variables.Index(), v => v.Item,
-            v => startTexts[v.Item] ?? (history.ContainsKey(v.Item) ? null : filled[v.Index].Value)).OrNull());
+        var initial = Outline.Of(variables.Index(), v => v.Item, v => startTexts[v.Item]
+            ?? (history.ContainsKey(v.Item) || starts.ElementAtOrDefault(v.Index) is not null ? null : filled[v.Index].Value));
+        initial.AddRange(startTexts.Where(entry => !places.ContainsKey(entry.Key)));
+        outline.Add("events", eventTexts.OrNull());
+        outline.Add("initial", initial.OrNull());
         outline.Add("history", historyTexts.OrNull());
         outline.Add("angles", angleTexts.OrNull());
         outline.Add("domain", Nonnegative ? "nonnegative" : "real");

@@ -8,7 +8,11 @@ namespace Sweep.Models;
 /// <param name="Trigger">When it fires.</param>
 /// <param name="Reset">Each variable's new value, from the time and state before. One that is left alone is its own symbol.</param>
 /// <param name="Position">Where it is written.</param>
-internal sealed record ModelEvent(string Name, Trigger Trigger, IReadOnlyList<Expr> Reset, SourcePosition Position);
+internal sealed record ModelEvent(string Name, Trigger Trigger, IReadOnlyList<Expr> Reset, SourcePosition Position)
+{
+    /// <summary>Enough for one for each variable of the largest model.</summary>
+    public const int Most = 1024;
+}
 
 internal abstract record Trigger
 {

@@ -11,22 +11,49 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     private readonly Dictionary<string, Declaration> declared = [];
     private readonly Dictionary<string, Expr> values = [];
     private readonly HashSet<string> variables = [];
+    private readonly Dictionary<string, double> numbers = [];
+
+    // Which elements a definition uses is known only as it is bound, so one that is needed early is built then.
+    private readonly Dictionary<string, Definition> unbuilt = [];
+    private readonly OrderedDictionary<string, Definition> building = [];
+    private readonly HashSet<SourcePosition> circled = [];
 
     public Dictionary<string, Expr> Definitions { get; } = [];
+    public Glossary Glossary { get; } = new();
 
     /// <summary>For equations and definitions.</summary>
-    public Scope Dynamic => new(Value, declared.Keys) { HasTime = true, Call = Delayed };
+    public Scope Dynamic => Within(Value, declared.Keys) with { HasTime = true, Call = Delayed };
+
+    /// <summary>For an event: all but delayed values.</summary>
+    public Scope Present => Dynamic with
+    {
+        Value = name => Undelayed(Value(name), name),
+        Call = (call, binder) => Undelayed(Delayed(call, binder), call.ToString()),
+    };
+
+    /// <summary>For a dde's past: time, parameters, and definitions made of them.</summary>
+    public Scope Past => Within(name => Value(name) is { } value && value.Contains(IsState)
+        ? throw new Refusal($"'{name}' changes with the state, so a history cannot use it.", "Use t and parameters only.")
+        : Value(name), declared.Keys.Except(variables)) with
+    { HasTime = true };
+
+    /// <summary>For the indices of a key, which are needed before anything but the parameters is known.</summary>
+    public Scope Keys => Within(name => numbers.ContainsKey(name) ? values[name]
+        : throw new Refusal($"'{name}' is not a parameter, so a key's index cannot use it.",
+            Suggestion.Nearest(name, numbers.Keys) is { } near ? $"Did you mean '{near}'?"
+                : "Write an element as N[3], and a range as N[a = 1..n]."), numbers.Keys);
+
+    /// <summary>For the defaults of an array of parameters: numbers, and the parameters that set sizes.</summary>
+    public Scope Defaults => new(name => Glossary.Sizes.TryGetValue(name, out var size) ? Expr.Constant(size)
+        : numbers.ContainsKey(name) ? throw new Refusal($"A default cannot use the parameter '{name}'.", "Put the array under 'define'.")
+        : null, []);
 
     /// <summary>For what is fixed before the run: parameters, and definitions made of them.</summary>
-    public Scope Static(string what) => new(name => Value(name) is { } value && Moves(value)
+    public Scope Static(string what) => Within(name => Value(name) is { } value && Moves(value)
         ? throw new Refusal($"'{name}' changes with the state or with time, so {what} cannot use it.", "Use parameters only.")
         : Value(name), declared.Keys.Except(variables));
 
-    /// <summary>For a dde's past: time, parameters, and definitions made of them.</summary>
-    public Scope Past => new(name => Value(name) is { } value && value.Contains(IsState)
-        ? throw new Refusal($"'{name}' changes with the state, so a history cannot use it.", "Use t and parameters only.")
-        : Value(name), declared.Keys.Except(variables))
-    { HasTime = true };
+    public bool IsVariable(string name) => variables.Contains(name);
 
     public bool Declare(string name, string role, SourcePosition position)
     {
@@ -36,25 +63,95 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
                 "Rename one of them.");
             return false;
         }
-        values[name] = role == "definition" ? Binder.Unknown : Expr.Symbol(name);
+        if (role is "parameter" or "variable" or "definition")
+            values[name] = role == "definition" ? Binder.Unknown : Expr.Symbol(name);
         if (role == "variable")
             variables.Add(name);
         return true;
     }
 
-    public void Define(IEnumerable<Definition> definitions)
+    /// <summary>Those of one key's elements that could be declared. Only the first that could not is reported.</summary>
+    public List<NamedFormula> Declare(IEnumerable<NamedFormula> elements, string role)
     {
-        var byName = definitions.Where(d => Declare(d.Name, "definition", d.Position)).ToDictionary(d => d.Name);
+        var (accepted, before) = (new List<NamedFormula>(), faults.Count);
+        foreach (var entry in elements)
+        {
+            if (entry.Element is var (array, indices))
+            {
+                var again = Glossary.Arrays.GetValueOrDefault(array)?.ContainsKey(entry.Name) == true;
+                if (declared.TryGetValue(entry.Name, out var other) && faults.Count == before)
+                {
+                    faults.Add(entry.Position, again ? $"{entry.Typed} is defined twice: it is also on line {other.Position.Line}."
+                        : $"{entry.Typed} is called '{entry.Name}', which is already a {other.Role}, on line {other.Position.Line}.",
+                        again ? "Make the ranges meet without overlapping." : "Rename one of them.");
+                }
+                Glossary.AddElement(array, indices);
+                if (other is not null)
+                    continue;
+            }
+            if (Declare(entry.Name, role, entry.Position))
+                accepted.Add(entry);
+        }
+        return accepted;
+    }
+
+    /// <summary>Gives a parameter the value that it has if an index uses it.</summary>
+    public void SetNumber(string parameter, double value) => numbers[parameter] = value;
+
+    /// <summary>Builds definitions that have been declared.</summary>
+    public void Define(IReadOnlyList<Definition> definitions)
+    {
+        var byName = definitions.ToDictionary(definition => definition.Name);
+        var circular = new HashSet<string>();
         var order = Dependencies.Order(byName.Keys, name => byName[name].Uses, (name, circle) =>
-            faults.Add(byName[name].Position, $"The definition of '{name}' is circular: {circle}.",
-                "Write one of them without the others."));
-        foreach (var name in order)
-            values[name] = byName[name].Build() ?? Binder.Unknown;
+        {
+            circular.Add(name);
+            ReportCircle(byName[name], circle);
+        });
+        foreach (var name in order.Except(circular))
+            unbuilt[name] = byName[name];
+        foreach (var name in order.Where(name => circular.Contains(name) || unbuilt.ContainsKey(name)))
+            Build(byName[name]);
         foreach (var name in byName.Keys)
             Definitions[name] = values[name];
     }
 
-    private Expr? Value(string name) => values.GetValueOrDefault(name);
+    private static Expr? Undelayed(Expr? value, string text) => value?.Contains(node => node.Op == Op.Delayed) == true
+        ? throw new Refusal($"An event cannot use a delayed value, as {Suggestion.Quote(text)} does.", "Use the present state.")
+        : value;
+
+    private Scope Within(Func<string, Expr?> value, IEnumerable<string> names) => new(value, names)
+    {
+        Glossary = Glossary,
+        Fixed = leaf => leaf.Op == Op.Symbol && numbers.TryGetValue(leaf.Name, out var size) ? Glossary.Sizes[leaf.Name] = size : null,
+    };
+
+    // Once for a key, however many of its elements are circular.
+    private void ReportCircle(Definition first, string circle)
+    {
+        if (circled.Add(first.Position))
+        {
+            faults.Add(first.Position, $"The definition of '{first.Name}' is circular: {circle}.",
+                "Write one of them without the others.");
+        }
+    }
+
+    private void Build(Definition definition)
+    {
+        unbuilt.Remove(definition.Name);
+        building.Add(definition.Name, definition);
+        values[definition.Name] = definition.Build() ?? Binder.Unknown;
+        building.RemoveAt(building.Count - 1);
+    }
+
+    private Expr? Value(string name)
+    {
+        if (unbuilt.TryGetValue(name, out var needed))
+            Build(needed);
+        else if (building.TryGetValue(name, out var open))
+            ReportCircle(open, Dependencies.Circle([.. building.Keys.SkipWhile(step => step != name)]));
+        return values.GetValueOrDefault(name);
+    }
 
     private bool IsState(Expr node) => node.Op == Op.Delayed || (node.Op == Op.Symbol && variables.Contains(node.Name));
 
@@ -65,14 +162,16 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
         if (call.Arguments.Count != 1 || !declared.TryGetValue(call.Function, out var callee))
             return null;
         var (name, when) = (call.Function, binder.Bind(call.Arguments[0]));
+        if (variables.Contains(name) && when.Contains(Binder.Unknown.Equals))
+            return Binder.Unknown;
         if (!when.Contains(node => node == Expr.Time))
         {
             return kind == ModelKind.Dde && declared.TryGetValue("t", out var hider) && call.Arguments[0].Mentions().Contains("t")
                 ? throw new Refusal($"A delayed value needs time, but 't' is a {hider.Role} here.", "Rename it.")
                 : null;
         }
-        if (when == Expr.Time && callee.Role != "parameter" && (variables.Contains(name) || Moves(values[name])))
-            return values[name];
+        if (when == Expr.Time && callee.Role != "parameter" && Value(name) is { } now && (now == Binder.Unknown || Moves(now)))
+            return now;
         if (!variables.Contains(name))
         {
             throw new Refusal($"'{name}' is a {callee.Role}, and only a variable can be delayed.",

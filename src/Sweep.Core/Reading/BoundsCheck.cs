@@ -16,7 +16,9 @@ internal static class BoundsCheck
         var constraints = new List<Constraint>();
         foreach (var constraint in Constraints(sweep, inputs))
         {
-            if (constraint.Value.Op == Op.Symbol && axes.FirstOrDefault(axis => axis.Name == constraint.Value.Name) is { } axis)
+            // An axis's ends do not tell whether the values between them are whole.
+            if (constraint is { Value.Op: Op.Symbol, Limits.Whole: false }
+                && axes.FirstOrDefault(axis => axis.Name == constraint.Value.Name) is { } axis)
                 CheckAxis(axis, constraint.Limits, sweep, inputs, faults);
             else if (!model.Faulty || (inputs.Position(constraint.Value.Name) is not null && IsConstant(constraint.Value)))
                 constraints.Add(constraint);

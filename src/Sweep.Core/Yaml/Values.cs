@@ -81,7 +81,7 @@ internal static class Values
         var (named, seen) = (new List<Named>(), new HashSet<string>());
         foreach (var (key, value) in node.Entries(what, faults))
         {
-            var name = Expressions.Names.Normalise(key.Text.Trim());
+            var name = Glossary.Plain(Expressions.Names.Normalise(key.Text.Trim()));
             if (!Expressions.Names.IsValid(name))
             {
                 faults.Add(key.Position, $"{Suggestion.Quote(key.Text)} cannot be a name.",
@@ -92,7 +92,7 @@ internal static class Values
             }
             else if (!seen.Add(name))
             {
-                faults.Add(key.Position, $"Duplicate key '{name}': a subscript is the same as its plain character.",
+                faults.Add(key.Position, $"Duplicate key '{name}': a subscript or an index is the same as its plain character.",
                     "Keep one of them.");
             }
             else

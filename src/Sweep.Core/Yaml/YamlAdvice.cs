@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Sweep.Yaml;
 
 /// <summary>Says what a YAML syntax error most likely is, in the user's terms.</summary>
@@ -32,6 +34,9 @@ internal static class YamlAdvice
         var value = line.IndexOf(": ", StringComparison.Ordinal) is >= 0 and var colon ? line[(colon + 2)..].Trim() : "";
         var fix = value switch
         {
+            _ when HasIndexInFlow(line) =>
+                "Inside { } or [ ], YAML ends a value at '['. Put a key or value that has an index in quotes, as in {\"N[1]\": 2}, "
+                + "or give each entry its own line.",
             ['"', ..] when value.Contains('\\') =>
                 "Inside double quotes a backslash is an escape: use single quotes, or '/' in a path.",
             ['-', ' ', ..] => "Remove the space after the leading minus, or put the value in quotes.",
@@ -43,4 +48,6 @@ internal static class YamlAdvice
         };
         return [new(position, $"This is not valid YAML: {message.TrimEnd('.')}.", fix)];
     }
+
+    private static bool HasIndexInFlow(string line) => Regex.IsMatch(line, @"(\{|(:|^ *-) +\[)(.*[^""'\w])?\w+\[", RegexOptions.NonBacktracking);
 }

@@ -26,6 +26,7 @@ public class SchemaTests
         { "model", "properties/domain/enum", ModelReader.Domains },
         { "model", "properties/density/enum", Leslie.Densities },
         { "model", "definitions/parameter/properties", ParameterReader.Keys },
+        { "model", "definitions/event/properties", EventReader.Keys },
         { "model", "definitions/species/properties", Leslie.SpeciesKeys },
         { "study", "properties", StudyReader.Keys },
         { "study", "definitions/axis/properties", DesignReader.AxisKeys },

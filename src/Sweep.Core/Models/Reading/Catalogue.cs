@@ -27,5 +27,8 @@ internal static class Catalogue
         return reader.ReadToEnd();
     }
 
-    public static Model Load(string name) => ModelReader.Parse(Text(name), $"{Folder}{Find(name)}.yaml");
+    public static Model Load(string name) => ModelReader.Parse(Text(name), PathOf(name));
+
+    /// <summary>What messages call a model's file.</summary>
+    public static string PathOf(string name) => $"{Folder}{Find(name)}.yaml";
 }

@@ -9,8 +9,8 @@ internal sealed class ModelReader
 {
     public static readonly string[] Keys =
     [
-        "name", "kind", "about", "source", "parameters", "define", "equations", "species", "competition", "density", "initial",
-        "history", "angles", "domain", "equilibria",
+        "name", "kind", "about", "source", "parameters", "define", "equations", "species", "competition", "density", "events",
+        "initial", "history", "angles", "domain", "equilibria",
     ];
 
     public static readonly string[] Kinds = ["map", "ode", "dde", "leslie"];
@@ -41,7 +41,7 @@ internal sealed class ModelReader
     }
 
     /// <summary>Null or <see cref="Model.Faulty"/> where a fault was reported.</summary>
-    public static Model? Parse(string yaml, string path, Faults faults)
+    public static Model? Parse(string yaml, string path, Faults faults, ModelContext? context = null)
     {
         var root = YamlLoader.Load(yaml, path, faults);
         if (root is Mapping file && !file.Has("kind") && (file.Has("model") || file.Has("models")))
@@ -51,7 +51,7 @@ internal sealed class ModelReader
         }
         else if (root is not null)
         {
-            return Read(root, Path.GetFileNameWithoutExtension(path), faults, yaml);
+            return Read(root, Path.GetFileNameWithoutExtension(path), faults, context, yaml);
         }
         return null;
     }
@@ -60,39 +60,43 @@ internal sealed class ModelReader
     /// Null or <see cref="Model.Faulty"/> where a fault was reported. A model with no name takes one made from
     /// <paramref name="stem"/>.
     /// </summary>
-    public static Model? Read(YamlNode node, string stem, Faults faults, string? text = null)
+    public static Model? Read(YamlNode node, string stem, Faults faults, ModelContext? context = null, string? text = null)
     {
         var before = faults.Count;
         var reader = new ModelReader(node, faults);
         var shaped = faults.Count == before;
-        var model = reader.Read(stem);
+        var model = reader.Read(stem, context ?? new());
         return model is null || !shaped ? null
             : model with { Faulty = faults.Count > before, Text = text ?? model.Outline.ToYaml() };
     }
 
-    private Model? Read(string stem)
+    private Model? Read(string stem, ModelContext context)
     {
         var name = ReadName(stem);
         builder.About = section.Prose("about");
         builder.Source = section.Prose("source");
-        foreach (var entry in Limited("parameters", ModelLimits.Parameters))
-            builder.AddParameter(ParameterReader.Read(entry, faults), entry.Position);
+        new ParameterReader(builder, context, faults).Read(section["parameters"].Keyed("'parameters'", faults));
 
         var leslie = IsLeslie ? new Leslie(section, builder.Names, faults) : null;
         var equations = leslie is null ? ReadEquations() : [];
         builder.Shorthand = leslie;
-        builder.AddVariables([.. (leslie?.Variables ?? equations).Select(entry => (entry.Name, entry.Position))]);
+        var before = faults.Count;
+        builder.AddVariables(leslie?.Variables.ConvertAll(entry => new NamedFormula(entry.Name, entry.Position, null)) ?? equations);
+        if (!builder.HasVariables && equations.Count > 0 && faults.Count == before)
+            faults.Add(section.At("equations"), "The model has no variables, because the ranges of its equations are empty.");
         if (!builder.HasVariables)
             return null;
 
-        builder.Define(Formulas(section["define"].Names("'define'", faults)));
-        builder.SetEquations(Formulas(equations));
-        builder.SetStarts(Formulas(section["initial"].Names("'initial'", faults)), section.At("initial"));
-        builder.SetHistory(Formulas(section["history"].Names("'history'", faults)), section.At("history"));
-        builder.SetAngles(Formulas(section["angles"].Names("'angles'", faults)));
+        builder.Define(section["define"].Keyed("'define'", faults, functions: true).Formulas(faults));
+        builder.SetEquations(equations);
+        foreach (var entry in section["events"].Keyed("'events'", faults))
+            builder.AddEvent(EventReader.Read(entry, faults));
+        builder.SetStarts(Formulas("initial"), section.At("initial"));
+        builder.SetHistory(Formulas("history"), section.At("history"));
+        builder.SetAngles(Formulas("angles"));
         builder.Nonnegative = section.Choice("domain", Domains) is { } domain ? Domains[domain] == "nonnegative" : IsLeslie;
         foreach (var (form, position, value) in Limited("equilibria", ModelLimits.Equilibria))
-            builder.AddEquilibrium(form, position, Formulas(value.Names($"the equilibrium '{form}'", faults)));
+            builder.AddEquilibrium(form, position, value.Keyed($"the equilibrium '{form}'", faults).Formulas(faults));
         return builder.Build(name);
     }
 
@@ -102,11 +106,11 @@ internal sealed class ModelReader
         var name = section["name"].Text(faults, "a name")
             ?? (made is [var first, ..] && char.IsLetter(first) ? made : "model-" + made);
         if (name.Length == 0 || !char.IsLetter(name[0]) || Encoding.UTF8.GetByteCount(name) > 200
-            || !name.EnumerateRunes().All(rune => rune.Value == '-' || (rune.Value != '_' && Names.Continues(rune))))
+            || !name.EnumerateRunes().All(rune => rune.Value == '-' || Names.Continues(rune)))
         {
             faults.Add(section["name"]?.Position ?? section.Position,
                 $"{Suggestion.Quote(name)} cannot name a model, because the name becomes a folder.",
-                "Start with a letter, and use up to 200 letters, digits and '-'.");
+                "Start with a letter, and use up to 200 letters, digits, '-' and '_'.");
         }
         return name;
     }
@@ -118,7 +122,7 @@ internal sealed class ModelReader
         return entries;
     }
 
-    private List<Named> ReadEquations()
+    private List<NamedFormula> ReadEquations()
     {
         foreach (var key in Leslie.Keys)
             section.Forbid(key, $"'{key}' belongs to kind: leslie.", "Change the kind, or remove it.");
@@ -128,9 +132,9 @@ internal sealed class ModelReader
             faults.Add(section.At("equations"), "The model has no equations.",
                 "Give one for each variable, as in x: r*x*(1 - x).");
         }
-        return node.Names("'equations'", faults);
+        return node.Keyed("'equations'", faults)
+            .ConvertAll(entry => new NamedFormula(entry.Name, entry.Position, entry.Value.Formula(faults)) { Key = entry.Key });
     }
 
-    private List<NamedFormula> Formulas(List<Named> entries) =>
-        entries.ConvertAll(entry => new NamedFormula(entry.Name, entry.Position, entry.Value.Formula(faults)));
+    private List<NamedFormula> Formulas(string key) => section[key].Keyed($"'{key}'", faults).Formulas(faults);
 }
