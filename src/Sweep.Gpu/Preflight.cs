@@ -56,7 +56,7 @@ internal static class Preflight
         var step = kind == ModelKind.Map ? 1 : run.Solver == Solver.Rk4 ? run.Dt : (run.Transient + run.Observe) / (100 * Steps);
         var (transient, observe) = (Math.Min(run.Transient, Steps * step), Math.Min(run.Observe, Steps * step));
         var states = step > 0 ? (int)((transient + observe) / step) + 1 : 1;
-        var record = run.Record is null ? null : new Recording(Math.Min(run.Record.Last, states), step);
+        var record = run.Record is null ? null : run.Record with { Last = Math.Min(run.Record.Last, states), Every = step };
         return run with { Transient = transient, Observe = observe, Starts = Math.Min(run.Starts, 2), Record = record };
     }
 

@@ -26,6 +26,15 @@ internal sealed class Point
 
     public Dynamics Dynamics { get; }
 
+    /// <summary>The study's seed, which keys the draws of a model with noise.</summary>
+    public ulong Seed { get; init; }
+
+    /// <summary>Which of the point's runs a lane holds, from 0. It is a whole number below 2^53, as <see cref="Stream"/> is.</summary>
+    public Real Replicate { get; init; } = 0;
+
+    /// <summary>0 where all points see the same draws, and otherwise the point's index plus 1.</summary>
+    public Real Stream { get; init; } = 0;
+
     /// <summary>
     /// Whether the derived parameters and the delays are within bounds. The reader checks them at a sample of points, which
     /// can miss some.

@@ -27,7 +27,7 @@ internal sealed class SweepAnalysis : IAnalysis
                 new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names, restStates));
         if (study.LongRun is { } longRun)
             LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.Starts, () =>
-                new(dynamics, longRun, tables.Contains(TableKind.Trajectories)));
+                new(dynamics, longRun, tables.Contains(TableKind.Trajectories), study.Seed));
         // Its inputs are on the host and its work is slight, so it stays there.
         if (ConclusionKernel.IsNeeded(sweep))
             Conclusions = new(device as SimdDevice ?? new SimdDevice(), points, () => new(dynamics));

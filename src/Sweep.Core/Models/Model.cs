@@ -74,6 +74,9 @@ internal sealed record Model
     /// <summary>The distinct delays, in order of appearance.</summary>
     public IReadOnlyList<Expr> Delays =>
         [.. Graph.Nodes(Equations).Where(node => node.Op == Op.Delayed).Select(node => node[0]).Distinct()];
+    /// <summary>Whether its runs differ by chance.</summary>
+    public bool HasNoise { get; init; }
+
     public bool Nonnegative { get; init; }
     public IReadOnlyList<DeclaredEquilibrium> Equilibria { get; init; } = [];
 

@@ -24,7 +24,7 @@ internal sealed class AnalysisReader
         "transient", "observe", "measure", "solver", "dt", "dt_max", "rtol", "atol", "max_steps", "early_exit", "starts",
         "record",
     ];
-    public static readonly string[] RecordKeys = ["last", "every"];
+    public static readonly string[] RecordKeys = ["last", "every", "also"];
     public static readonly string[] OutputKeys = ["tables", "where", "compression", "part_points"];
     public static readonly string[] Sources = ["auto", "declared", "search"];
     public static readonly string[] Solvers = ["auto", "rk4", "adaptive", "stiff"];
@@ -63,8 +63,15 @@ internal sealed class AnalysisReader
     public LongRunOptions? LongRun { get; }
     public OutputOptions Output { get; }
     public List<BoxLimit> Box { get; } = [];
+    /// <summary>The definitions that <c>record</c> lists, and where.</summary>
+    public OrderedDictionary<string, SourcePosition> Also { get; } = [];
+
     public Formula? Where { get; private set; }
     public SourcePosition StartsPosition { get; private set; }
+
+    // "final, mean" with no brackets can mean only one thing.
+    private static IEnumerable<YamlNode> Listed(YamlNode list) =>
+        list is Scalar words ? words.Text.Split(',').Select(word => new Scalar(list.Position, word)) : list.Items();
 
     private static bool? Wanted(YamlNode? node) => node is null ? null : node.AsFlag() ?? true;
 
@@ -145,7 +152,28 @@ internal sealed class AnalysisReader
                 $"The recording spans {Syntax.Format(span)}, but transient + observe is {Syntax.Format(run)}.",
                 "Lower 'last' or 'every', or run for longer.");
         }
-        return options with { Record = new(last, every) };
+        foreach (var item in record["also"] is { IsNull: false } also ? Listed(also) : [])
+            ReadAlso(item);
+        return options with { Record = new(last, every) { Also = Also.Count == 0 ? [] : Also.Keys.ToArray() } };
+    }
+
+    private void ReadAlso(YamlNode item)
+    {
+        if (item.Text(faults, "the name of a definition") is not { } text)
+            return;
+        var name = Glossary.Plain(Names.Normalise(text.Trim()));
+        var definitions = models.SelectMany(model => model.Definitions.Keys).ToList();
+
+        // An array stands for all its elements. The variables are recorded anyway.
+        var meant = models.SelectMany(model => model.Glossary.Arrays.GetValueOrDefault(name)?.Keys.ToArray() ?? []).Append(name).ToList();
+        foreach (var definition in meant.Intersect(definitions))
+            Also.TryAdd(definition, item.Position);
+        if (models.Count > 0 && !meant.Exists(Also.ContainsKey)
+            && !models.Any(model => model.Faulty || meant.Exists(model.Variables.Contains)))
+        {
+            faults.Add(item.Position, $"There is no definition {Suggestion.Quote(name)} to record.",
+                Suggestion.For(name, definitions) ?? "Name the expression under the model's 'define'.");
+        }
     }
 
     private double? Duration(Section section, string key, bool positive)
@@ -213,14 +241,11 @@ internal sealed class AnalysisReader
         };
     }
 
-    private List<Chosen> Choices(YamlNode list, string what, string[] choices)
-    {
-        // "final, mean" with no brackets can mean only one thing.
-        var items = list is Scalar words ? [.. words.Text.Split(',').Select(word => new Scalar(list.Position, word))]
-            : list.Items();
-        return [.. items.Select(item => new Chosen(item.Choice(what, choices, faults) ?? -1, item.Position))
-            .Where(item => item.Index >= 0)];
-    }
+    private List<Chosen> Choices(YamlNode list, string what, string[] choices) =>
+    [
+        .. Listed(list).Select(item => new Chosen(item.Choice(what, choices, faults) ?? -1, item.Position))
+            .Where(item => item.Index >= 0),
+    ];
 
     private sealed record Chosen(int Index, SourcePosition Position);
 }

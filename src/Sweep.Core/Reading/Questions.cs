@@ -72,6 +72,15 @@ internal sealed class Questions
             foreach (var (model, value) in BindEach(scopes, [when, then], required: false))
                 bound[model].Claims.Add(new(name, value[0], value[1]));
         }
+        foreach (var (name, position) in analyses.Also)
+        {
+            foreach (var sweep in sweeps.Where(sweep => sweep.Model.Definitions.ContainsKey(name)))
+            {
+                if (OrbitScope.Unkept(sweep, sweep.Model.Definitions[name]) is { } refusal)
+                    faults.Add(position, refusal.Message, refusal.Fix);
+            }
+        }
+
         var filters = BindEach(scopes, [analyses.Where], required: true);
         return [.. sweeps.Select((sweep, i) => WithFacts(
             sweep with { Columns = bound[i].Columns, Claims = bound[i].Claims, Where = filters.GetValueOrDefault(i)?[0] },
@@ -85,12 +94,13 @@ internal sealed class Questions
             .. sweep.Claims.SelectMany(claim => new[] { claim.When, claim.Then }),
             sweep.Where ?? 0, .. sweep.Settings.Values,
             .. sweep.Initial.SelectMany(start => new[] { start.From, start.To ?? 0 })]);
+        var used = nodes.Select(node => node.Name).Where(scope.Facts.ContainsKey).ToList();
+        nodes = Graph.Nodes([.. nodes, .. used.Select(name => scope.Facts[name].Reduction?.Of).OfType<Expr>()]);
         if (nodes.Count > ModelLimits.Operations)
         {
             faults.Add(sweep.Model.Position,
                 $"The study's expressions have {nodes.Count} distinct operations, and the limit is {ModelLimits.Operations}.");
         }
-        var used = nodes.Select(node => node.Name).Where(scope.Facts.ContainsKey);
         return sweep with { Facts = used.ToDictionary(name => name, name => scope.Facts[name]) };
     }
 

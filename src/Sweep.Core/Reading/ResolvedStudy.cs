@@ -153,8 +153,8 @@ internal static class ResolvedStudy
             { "measure", options.Measures },
             { "early_exit", options.EarlyExit }, { "starts", options.Starts },
         };
-        if (options.Record is var (last, every))
-            longRun.Add("record", new Outline { { "last", last }, { "every", every } });
+        if (options.Record is (var last, var every) { Also: var also })
+            longRun.Add("record", new Outline { { "last", last }, { "every", every }, { "also", also is [] ? null : also } });
         if (study.Sweeps.Any(sweep => sweep.Model.Kind != ModelKind.Map))
             longRun.InsertRange(3, solver);
         return longRun;

@@ -8,11 +8,19 @@ using Sweep.Yaml;
 namespace Sweep.Reading;
 
 /// <summary>
-/// What names mean in one model's extra columns, claims and filter. The first meaning wins: a parameter or axis, a
-/// definition, a result, an earlier column.
+/// What names mean in one model's extra columns, claims and filter. The first meaning wins: a parameter or axis, an
+/// earlier column that holds a reduction, a definition, a result, any other earlier column, a variable.
 /// </summary>
 internal sealed class ResultScope
 {
+    // As variables have the columns mean_x and so on, definitions have these names.
+    private static readonly (string Prefix, ReductionKind Kind)[] Shorthands =
+    [
+        ("mean_", ReductionKind.Mean), ("min_", ReductionKind.Least), ("max_", ReductionKind.Greatest),
+        ("final_", ReductionKind.Final),
+    ];
+
+    private readonly Dictionary<Reduction, Fact> reductions = [];
     private readonly ModelSweep sweep;
     private readonly StabilityOptions? stability;
     private readonly LongRunOptions? longRun;
@@ -25,7 +33,7 @@ internal sealed class ResultScope
         symbols = [.. Model.Parameters.Select(parameter => parameter.Name), .. sweep.Design.Axes.Select(axis => axis.Name)];
         results = ResultColumns.Findings(Model, stability, longRun).DistinctBy(column => column.Name)
             .ToDictionary(column => column.Name, column => column.Type);
-        var names = symbols.Concat(Model.Definitions.Keys).Concat(results.Keys).Concat(Columns.Keys);
+        var names = symbols.Concat(Model.Definitions.Keys).Concat(results.Keys).Concat(Columns.Keys).Concat(Model.Variables);
         Scope = new(Value, names) { Label = Label, Call = Call };
     }
 
@@ -50,14 +58,11 @@ internal sealed class ResultScope
         if (symbols.Contains(name))
             return Expr.Symbol(name);
         if (Model.Definitions.TryGetValue(name, out var definition))
-            return definition.Substitute(leaf => AtTheEnd(name, leaf));
+            return Columns.TryGetValue(name, out var own) && own.Contains(IsReduction) ? own : AtTheEnd(name, definition);
         if ((!results.ContainsKey(name) || ResultColumns.Later.Contains(name)) && Columns.TryGetValue(name, out var column))
             return column;
         if (!results.ContainsKey(name) && Model.Variables.Contains(name))
-        {
-            throw Lacks($"'{name}' is a variable, and has no one value at a point.",
-                $"Use final_{name}, mean_{name}, min_{name} or max_{name}.");
-        }
+            return AtTheEnd(name, Expr.Symbol(name));
         if (LinkedStarts.Variable(name, Model.Variables) is { } variable)
         {
             var start = sweep.Initial[Model.Variables.ToList().IndexOf(variable)];
@@ -65,26 +70,49 @@ internal sealed class ResultScope
         }
         if (sweep.Design.TextColumns.Contains(name) && !results.ContainsKey(name))
             throw Lacks($"The table's column '{name}' passes through as text.", "Declare it as a parameter to compute with it.");
-        return Result(name) ?? (ResultLabels.Attractors.Contains(name) || name is "ok" or "none"
+        return Result(name) ?? Shorthand(name) ?? (ResultLabels.Attractors.Contains(name) || name is "ok" or "none"
             ? throw Lacks($"Unknown name '{name}'.", $"A label goes in quotes: \"{name}\".") : null);
     }
 
-    private Expr? AtTheEnd(string definition, Expr leaf)
+    private Expr Symbol(string written, Reduction reduction)
     {
-        if (leaf == Binder.Unknown || (leaf.Op == Op.Symbol && symbols.Contains(leaf.Name)))
-            return null;
-        if (leaf.Op == Op.Delayed)
+        if (longRun is null)
+            throw new Refusal($"'{written}' needs the long run, which this study does not have.", "Add longrun: true.");
+        if (OrbitScope.Unkept(sweep, reduction.Of) is { } refusal)
+            throw refusal;
+        reductions.TryAdd(reduction, new(FactKind.Reduction, $"{reductions.Count}", Reduction: reduction));
+        return Symbol(reductions[reduction]);
+    }
+
+    private bool IsReduction(Expr leaf) => Facts.GetValueOrDefault(leaf.Name)?.Reduction is { Kind: not ReductionKind.Final };
+
+    private Expr? Shorthand(string name)
+    {
+        foreach (var (prefix, kind) in Shorthands)
         {
-            throw new Refusal($"'{definition}' holds a delayed value, which is not kept after the run.",
-                "Use final_ or mean_ of the variables.");
+            if (name.StartsWith(prefix, StringComparison.Ordinal) && Model.Definitions.TryGetValue(name[prefix.Length..], out var of))
+                return kind == ReductionKind.Final ? AtTheEnd(name, of) : Symbol(name, new(kind, of));
         }
-        if (longRun?.Measures.Contains(Measures.Final.Key) != true)
+
+        return null;
+    }
+
+    private Expr AtTheEnd(string name, Expr value)
+    {
+        bool Moves(Expr node) => node.IsLeaf() && node != Binder.Unknown && !symbols.Contains(node.Name);
+
+        if (!value.Contains(Moves))
+            return value;
+        if (longRun is null)
         {
-            throw new Refusal(
-                $"'{definition}' changes during the run, so it means its value at the final state, which is not measured.",
-                longRun is null ? "Add longrun: true." : "Add 'final' to longrun's 'measure'; mean_<variable> gives an average.");
+            throw new Refusal($"'{name}' changes during the run, so it means its value at the final state, which is not measured.",
+                "Add longrun: true.");
         }
-        return leaf == Expr.Time ? longRun.Transient + longRun.Observe : Symbol(new(FactKind.Column, "final_" + leaf.Name));
+
+        if (!longRun.Measures.Contains(Measures.Final.Key) || value.Contains(node => node.Op == Op.Delayed))
+            return Symbol(name, new(ReductionKind.Final, value));
+        return value.Substitute(leaf => !Moves(leaf) ? null
+            : leaf == Expr.Time ? longRun.Transient + longRun.Observe : Symbol(new(FactKind.Column, "final_" + leaf.Name)));
     }
 
     private Expr? Result(string name) => Type(name) switch
@@ -140,6 +168,12 @@ internal sealed class ResultScope
 
     private Expr? Call(Syntax.Call call, Binder binder)
     {
+        if (OrbitScope.KindOf(call.Function) is { } kind)
+        {
+            var inside = new OrbitScope(sweep, Scope, leaf => Facts.ContainsKey(leaf.Name));
+            return inside.Bind(kind, call, binder) is { } reduction ? Symbol(call.Function, reduction) : Binder.Unknown;
+        }
+
         var function = call.Function.ToLowerInvariant();
         if (function is not ("exists" or "stable" or "reached" or "result"))
             return null;

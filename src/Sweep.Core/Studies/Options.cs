@@ -1,3 +1,5 @@
+using Sweep.Models;
+
 namespace Sweep.Studies;
 
 internal enum EquilibriumSource { Auto, Declared, Search }
@@ -12,7 +14,14 @@ internal sealed record StabilityOptions
 internal enum Solver { Auto, Rk4, Adaptive, Stiff }
 
 /// <summary>The last <paramref name="Last"/> states of the run, <paramref name="Every"/> apart, ending at its end.</summary>
-internal sealed record Recording(int Last, double Every);
+internal sealed record Recording(int Last, double Every)
+{
+    /// <summary>The definitions to record beside the variables.</summary>
+    public IReadOnlyList<string> Also { get; init; } = [];
+
+    /// <summary>Those of them that a model has.</summary>
+    public IEnumerable<string> DefinitionsOf(Model model) => Also.Where(model.Definitions.ContainsKey);
+}
 
 internal sealed record LongRunOptions
 {

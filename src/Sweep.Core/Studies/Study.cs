@@ -74,6 +74,9 @@ internal enum FactKind
     Column,
     /// <summary>Whether a label column equals <see cref="Fact.Label"/>, as in <c>attractor == "cycle"</c>.</summary>
     Label,
+    /// <summary>The value of <see cref="Fact.Reduction"/>. The subject only tells it from the others.</summary>
+    Reduction,
+
     Exists,
     Stable,
     Reached,
@@ -82,4 +85,4 @@ internal enum FactKind
 /// <summary>
 /// Something that an analysis finds about a point. <paramref name="Subject"/> names a column or an equilibrium.
 /// </summary>
-internal sealed record Fact(FactKind Kind, string Subject, string? Label = null);
+internal sealed record Fact(FactKind Kind, string Subject, string? Label = null, Reduction? Reduction = null);

@@ -37,6 +37,16 @@ internal sealed class Selection
     public long Count { get; private set; }
     public List<StoredAxis> Varying => [.. Model.Axes.Where(axis => spreads[axis.Column].Varies)];
 
+    /// <summary>The definitions that the study recorded beside the variables.</summary>
+    public IEnumerable<string> Definitions => Run.Manifest.Table(TableKind.Trajectories)?.Columns
+        .Where(column => column.Type == ColumnType.Real && column.Name != "t").Select(column => column.Name)
+        .Except(Run.Models.SelectMany(state => state.Model.Variables).Select(name => ColumnOf(TableKind.Trajectories, name)!)) ?? [];
+
+    /// <summary>The study's own columns that differ between points.</summary>
+    public IEnumerable<string> Answers => State.Summary.Numbers
+        .Where(entry => entry.Value.Least < entry.Value.Greatest && Run.Manifest.Identity.ContainsKey("columns/" + entry.Key))
+        .Select(entry => entry.Key);
+
     public bool Has(string column) => Columns.Any(known => known.Name == column);
     public bool Has(TableKind table) => State.Receipts.Any(receipt => receipt.Files.Any(f => f.Table == table && f.Rows > 0));
     public bool IsLabel(string column) => Columns.Any(c => c.Name == column && c.Type is ColumnType.Label or ColumnType.Text);

@@ -56,6 +56,8 @@ internal static class Gallery
             requests.AddRange(points.Model.Variables.Where(variable => !points.Has(variable)).Take(VariablesShown)
                 .Select(variable => new PlotRequest { X = x, Y = variable }));
         }
+        if (axes > 0)
+            requests.AddRange(points.Answers.Take(VariablesShown).Select(column => new PlotRequest { Color = column }));
         if (axes > 0 && Exponents.FirstOrDefault(points.Has) is { } exponent)
             requests.Add(new() { Color = exponent });
         if (axes > 0 && points.Has("multiplier") && !points.Varying.Any(axis => axis.Column == "multiplier"))
@@ -63,7 +65,11 @@ internal static class Gallery
         if (axes > 0 && points.State.Summary.Labels.GetValueOrDefault("status")?.Count > 1)
             requests.Add(new() { Color = "status" });
         if (recorded && !points.Has("t"))
+        {
             requests.Add(new() { X = "t" });
+            requests.AddRange(points.Definitions.Take(VariablesShown).Select(name => new PlotRequest { X = "t", Y = name }));
+        }
+
         return [.. requests.Distinct()];
     }
 }

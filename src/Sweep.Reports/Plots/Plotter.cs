@@ -45,8 +45,7 @@ internal static class Plotter
             ["regime", "attractor", "lyapunov", "lyapunov_1", "mean_" + variable, "final_" + variable, "leading"];
         columns.RemoveAll(column => !points.Has(column));
         return columns.Find(column => summary.Labels.GetValueOrDefault(column)?.Count > 1)
-            ?? summary.Numbers.FirstOrDefault(entry =>
-                entry.Value.Least < entry.Value.Greatest && points.Run.Manifest.Identity.ContainsKey("columns/" + entry.Key)).Key
+            ?? points.Answers.FirstOrDefault()
             ?? columns.Find(points.IsLabel)
             ?? columns.FirstOrDefault()
             ?? points.Columns.LastOrDefault(column => column.Type == ColumnType.Real)?.Name ?? "status";
@@ -63,7 +62,7 @@ internal static class Plotter
         {
             if (!recorded && points.Run.Manifest.Table(TableKind.Trajectories) is null)
                 throw PlotRequest.Refusal("--x", "This run recorded no trajectory.", "Add 'record: true' under 'longrun'.");
-            if (y is not null && !points.Model.Variables.Contains(y))
+            if (y is not null && !points.Model.Variables.Concat(points.Definitions).Contains(y))
                 throw PlotRequest.Refusal("--y", $"'{y}' is not a variable.", Suggestion.For(y, points.Model.Variables));
             return Uncolored(() => SeriesPlot.Draw(points, x == "t" ? null : x, y, log));
         }
@@ -91,7 +90,7 @@ internal static class Plotter
     }
 
     private static bool IsVariable(Selection points, string? name) =>
-        name is not null && !points.Has(name) && points.Model.Variables.Contains(name);
+        name is not null && !points.Has(name) && points.Model.Variables.Concat(points.Definitions).Contains(name);
 
     /// <summary>Unless one is named, the first model that has what was asked for.</summary>
     private static ModelState ModelFor(RunState run, PlotRequest request)
@@ -110,7 +109,7 @@ internal static class Plotter
     private static void Check(Selection points, PlotRequest request)
     {
         var columns = points.Columns.Select(column => column.Name).ToList();
-        List<string> edges = [.. columns.Where(column => !points.IsLabel(column)), .. points.Model.Variables];
+        List<string> edges = [.. columns.Where(column => !points.IsLabel(column)), .. points.Model.Variables, .. points.Definitions];
         Among([.. edges, "t"], "--x", request.X);
         Among(edges, "--y", request.Y);
         Among(columns, "--color", request.Color);

@@ -55,6 +55,12 @@ internal static class Trials
             grid: {pulse: [0, 20]}
             longrun: {rtol: 1e-6, transient: 600, observe: 200, measure: [final, mean, attractor, floquet]}
             """,
+        ["reductions"] = """
+            model: {kind: ode, parameters: {c: 0}, define: {power: x^2}, equations: {x: y, y: -x}, initial: {x: 1, y: 0}}
+            grid: {c: [-0.9999, 0.3]}
+            longrun: {rtol: 1e-6, transient: 1, observe: 4, measure: [final], record: {last: 3, also: [power]}}
+            columns: {spread: sd(power), low: least(power + y), share: mean(x < c), since: first(x < c)}
+            """,
         ["angles"] = """
             model: {kind: map, parameters: {K: 1}, equations: {x: "mod(x + 0.4 - K*sin(2*pi*x), 1)"}, initial: {x: 0.2}}
             grid: {K: [0.01, 0.15, 0.41, 0.75]}

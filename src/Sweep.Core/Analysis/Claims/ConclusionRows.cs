@@ -1,5 +1,6 @@
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.LongRun;
+using Sweep.Analysis.Measuring;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
 using Sweep.Kernels;
@@ -84,6 +85,15 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         return (double.NegativeInfinity, most);
     }
 
+    private static (double Value, double Doubt) Number(Fact fact, (double Value, Doubt Doubt) found)
+    {
+        var (value, doubt) = found;
+        var rounding = fact.Subject == "leading" ? EigenvalueRounding * (1 + Math.Abs(value))
+            : double.IsInteger(value) ? 0 : Lanes.Epsilon * Math.Abs(value);
+        var error = rounding + doubt.Error;
+        return (value, !doubt.Settled ? Unsettled : double.IsFinite(error) ? error : 0);
+    }
+
     private Func<int, (double Value, double Doubt)> Reader(
         Fact fact, RowBlock points, EquilibriumRows? equilibria, LongRunRows? longRun)
     {
@@ -96,6 +106,9 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         bool NameIsSure(int point) => !(ranked && equilibria!.IsUnproved(point));
         switch (fact.Kind)
         {
+            case FactKind.Reduction:
+                var reduced = longRun!.Reader(fact.Reduction!);
+                return point => Number(fact, reduced(point));
             case FactKind.Exists:
                 return point => equilibria!.ClassOf(point, word) is null ? Truth(false, ListIsSure(point)) : Truth(true, true);
             case FactKind.Stable:
@@ -120,13 +133,6 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         };
         if (fact.Kind == FactKind.Label)
             return point => Truth(column.LabelAt(point) == fact.Label, doubtAt(point).Settled);
-        return point =>
-        {
-            var (value, doubt) = (column.Values[point], doubtAt(point));
-            var rounding = fact.Subject == "leading" ? EigenvalueRounding * (1 + Math.Abs(value))
-                : double.IsInteger(value) ? 0 : Lanes.Epsilon * Math.Abs(value);
-            var error = rounding + doubt.Error;
-            return (value, !doubt.Settled ? Unsettled : double.IsFinite(error) ? error : 0);
-        };
+        return point => Number(fact, (column.Values[point], doubtAt(point)));
     }
 }

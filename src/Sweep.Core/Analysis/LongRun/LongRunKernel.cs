@@ -12,10 +12,21 @@ namespace Sweep.Analysis.LongRun;
 /// </summary>
 internal sealed class LongRunKernel
 {
-    public LongRunKernel(Dynamics dynamics, LongRunOptions options, bool records)
+    public LongRunKernel(Dynamics dynamics, LongRunOptions options, bool records, long seed)
     {
-        Point = new(dynamics);
+        Real replicate = 0, stream = 0;
+        if (dynamics.Model.HasNoise)
+        {
+            (replicate, var replicatePort) = Input();
+            (stream, var streamPort) = Input();
+            Noise = (replicatePort, streamPort);
+        }
+
+        Point = new(dynamics) { Seed = unchecked((ulong)seed), Replicate = replicate, Stream = stream };
         var measures = Measures.Computed(options);
+        Reduced = new(dynamics.Sweep);
+        if (Reduced.Reductions.Count > 0)
+            measures.Add(Reduced);
         var perturbs = measures.Exists(measure => measure.Perturbs);
         var followsOn = measures.Exists(measure => measure.FollowsOn);
         var orbit = new Orbit(Point, new(dynamics.Sweep.Initial.Select(Draw)), options, perturbs || followsOn);
@@ -25,7 +36,8 @@ internal sealed class LongRunKernel
         var trajectory = records && options.Record is { } recording ? driver.Watch(() => new Trajectory(orbit, recording)) : null;
 
         var legs = Legs.Of(options, dynamics, perturbs, measures.Exists(measure => measure.Observes));
-        driver.Run(legs, measures.TrueForAll(measure => measure.AllowsEarlyExit));
+        driver.Run(legs, measures.TrueForAll(measure => measure.AllowsEarlyExit)
+            && !Reduced.Observes && options.Record is not { Also.Count: > 0 });
 
         Status = Output(orbit.Status.Value);
         Recorded = trajectory?.Finish();
@@ -37,8 +49,13 @@ internal sealed class LongRunKernel
 
     /// <summary>For each variable whose start is a range, where in it to start, from 0 to 1.</summary>
     public List<(int Variable, Port Port)> Draws { get; } = [];
+    /// <summary>The inputs that choose a run's draws, in a model with noise.</summary>
+    public (Port Replicate, Port Stream)? Noise { get; }
+
     public Port Status { get; }
     public Dictionary<Measure, Readout> Readouts { get; } = [];
+    public ReductionMeasure Reduced { get; }
+
     public RecordingPorts? Recorded { get; }
     public OutcomePorts? Outcome => (Readouts.GetValueOrDefault(Measures.Attractor) as AttractorReadout)?.Outcome;
 

@@ -146,6 +146,18 @@ internal sealed class LongRunRows : IRestStates, IDisposable
     public bool IsUnresolved(int point) => kernel.Outcome is { } outcome
         && results[outcome.Label].AsSpan(point * options.Starts, options.Starts).Contains((double)Attractor.Unresolved);
 
+    /// <summary>A reduction at each point. The null time of a condition that never held is a settled one.</summary>
+    public Func<int, (double Value, Doubt Doubt)> Reader(Reduction reduction)
+    {
+        var values = results[kernel.Readouts[kernel.Reduced].Ports[kernel.Reduced.Reductions.IndexOf(reduction)]];
+        return point =>
+        {
+            var value = values[basins.Reported[point]];
+            var never = reduction.Kind == ReductionKind.First && double.IsInfinity(value);
+            return (never ? double.NaN : value, new(!double.IsNaN(value)));
+        };
+    }
+
     /// <summary>Raises each point's entry to the status of its long run, if that is graver.</summary>
     public void RaiseStatus(Span<double> status)
     {
@@ -187,6 +199,12 @@ internal sealed class LongRunRows : IRestStates, IDisposable
                     batch[port][row] = KeyedRandom.Uniform(seed, FirstStream + variable, key);
                 }
             }
+            if (kernel.Noise is var (replicate, stream))
+            {
+                batch[replicate][..chunk.Length].Clear();
+                batch[stream][..chunk.Length].Clear();
+            }
+
             if (kernel.Outcome is { } outcome)
                 batch[outcome.Wary][..chunk.Length].Fill(wary ? 1 : 0);
             batch.Run(chunk.Length, cancellation);
@@ -212,7 +230,7 @@ internal sealed class LongRunRows : IRestStates, IDisposable
             var values = rows.Columns[2 + i].Values.AsSpan(first, length);
             for (var k = 0; k < kept; k++)
                 values[k] = double.IsFinite(states[k * final.Length + i]) ? states[k * final.Length + i] : double.NaN;
-            values[kept..].Fill(batch[final[i]][row]);
+            values[kept..].Fill(double.IsFinite(batch[final[i]][row]) ? batch[final[i]][row] : double.NaN);
         }
     }
 

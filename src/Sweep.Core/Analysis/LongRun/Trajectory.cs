@@ -1,7 +1,9 @@
+using Sweep.Analysis.Measuring;
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.LongRun;
 
@@ -16,7 +18,11 @@ internal sealed class Trajectory : IObserver
     // The range in which decimal arithmetic holds a time and its spacing together.
     private const double LatestDecimal = 1e15, FinestDecimal = 1e-10;
 
+    // A recorded time and an event's are the same if they differ by no more than this many roundings of the run's end.
+    private const double Roundings = 16;
+
     private readonly Orbit orbit;
+    private readonly Observable[] also;
     private readonly Recording recording;
     private readonly Table table;
     private readonly Var count = new(0);
@@ -24,8 +30,10 @@ internal sealed class Trajectory : IObserver
     public Trajectory(Orbit orbit, Recording recording)
     {
         (this.orbit, this.recording) = (orbit, recording);
-        table = new(recording.Last, orbit.Dynamics.Size);
-        If(orbit.Alive, () => Visit(0, orbit.Start));
+        var model = orbit.Dynamics.Model;
+        also = [.. recording.DefinitionsOf(model).Select(name => new Observable(orbit, model.Definitions[name]))];
+        table = new(recording.Last, orbit.Dynamics.Size + also.Length);
+        If(orbit.Alive, () => Visit(0, orbit.X.Value));
     }
 
     public bool AllowsSkips => false;
@@ -34,15 +42,26 @@ internal sealed class Trajectory : IObserver
     private Real Next => End - (recording.Last - 1 - Count) * recording.Every;
     private double End => orbit.Options.Transient + orbit.Options.Observe;
 
-    public RecordingPorts Finish() =>
-        new(table, Output(Count), [.. orbit.X.Value.Select(Output)], [.. Enumerable.Range(0, recording.Last).Select(Time)]);
+    public RecordingPorts Finish() => new(table, Output(Count), [.. Fields(orbit.T.Value, orbit.X.Value).Select(Output)],
+        [.. Enumerable.Range(0, recording.Last).Select(Time)]);
 
-    public void Visit(Real t, State x) => If(Due(t), () => Keep(x));
+    public Mask AllowsRest(State rest) => All(also.Select(observable => observable.AllowsRest(rest)));
+
+    // Events at time 0 fire before any step is watched.
+    public void BeginLeg(Mask opensObservation)
+    {
+        if (orbit.Dynamics.Model.Events.Count > 0)
+            Amend(orbit.T.Value, orbit.X.Value);
+    }
+
+    public void Fired(int index, Real t, State before, State after) => Amend(t, after);
+
+    public void Visit(Real t, State x) => If(Due(t), () => Keep(t, x));
 
     public void Cover(DenseOutput dense) => While(() => Due(dense.Start + dense.Length), () =>
     {
         var x = dense.At((Next - dense.Start) / dense.Length);
-        Keep(orbit.Domain.Project(x));
+        Keep(Next, orbit.Domain.Project(x));
     });
 
     // Decimal arithmetic gives the times as they would be typed: 999.7 and not 999.6999999999999.
@@ -56,9 +75,15 @@ internal sealed class Trajectory : IObserver
     // The last record is left to the final state.
     private Mask Due(Real t) => (Next <= t) & (Count < recording.Last - 1);
 
-    private void Keep(State x)
+    private State Fields(Real t, State x) => x.Join(new(also.Select(observable => observable.Value(t, x))));
+
+    // A state recorded at an event's time is the one after it.
+    private void Amend(Real t, State x) => If((Count > 0) & (t - (Next - recording.Every) <= Roundings * Epsilon * End), () =>
+        table[Count - 1].Store(0, Fields(t, x)));
+
+    private void Keep(Real t, State x)
     {
-        table[Count].Store(0, x);
+        table[Count].Store(0, Fields(t, x));
         count.Value += 1;
     }
 }

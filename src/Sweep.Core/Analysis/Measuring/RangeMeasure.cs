@@ -40,6 +40,13 @@ internal sealed class RangeMeasure() : Measure("range", place: 3)
 
         public void Visit(Real t, State x) => Include(x);
 
+        // A flow has been on both sides of a jump, and a map only at the states that it visits.
+        public void Fired(int index, Real t, State before, State after)
+        {
+            if (orbit.Dynamics is Flow)
+                Include(after);
+        }
+
         public void Cover(DenseOutput dense)
         {
             Include(dense.End);

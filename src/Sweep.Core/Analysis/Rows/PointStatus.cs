@@ -11,7 +11,6 @@ internal enum PointStatus
     WrongClosedForm,
     HistoryFull,
     StepLimit,
-    EventsPileUp,
     StepUnderflow,
     LeftDomain,
     OnRepeller,

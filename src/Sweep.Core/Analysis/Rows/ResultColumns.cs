@@ -46,7 +46,8 @@ internal static class ResultColumns
                 Point, .. Outcome, Real("basin_share"),
                 .. Measured(model, Measures.Computed(study.LongRun)).Except(Outcome).OrderBy(column => column.Yields),
             ],
-            TableKind.Trajectories => [Point, Real("t"), .. variables],
+            TableKind.Trajectories =>
+                [Point, Real("t"), .. variables, .. study.LongRun?.Record?.DefinitionsOf(model).Select(Named) ?? []],
             _ => [Point, new("claim", ColumnType.Label), .. axes],
         };
     }

@@ -10,8 +10,8 @@ namespace Sweep.Analysis.Solvers;
 /// </summary>
 internal static class Bracket
 {
-    // The share of a step to which a change is located: a little above the rounding in dense output.
-    private const double Precision = 1.0 / (1L << 46);
+    /// <summary>The share of a step to which a change is located: a little above the rounding in dense output.</summary>
+    public const double Precision = 1.0 / (1L << 46);
 
     // Illinois moves both ends within three tries, so a fourth that has not halved the bracket bisects it.
     private const int Patience = 3;

@@ -8,6 +8,9 @@ internal interface IObserver
     /// <summary>Whether it can do without seeing the turns of a cycle after the first.</summary>
     bool AllowsSkips => true;
 
+    /// <summary>Whether the orbit, which is within the tolerances of this equilibrium, may be taken to stay on it.</summary>
+    Mask AllowsRest(State rest) => true;
+
     /// <summary>A turn of a cycle begins, which may then be repeated unseen.</summary>
     void BeginTurn()
     {
@@ -56,6 +59,8 @@ internal interface IObserver
 internal sealed class Observers(params IObserver[] members) : IObserver
 {
     public bool AllowsSkips => Array.TrueForAll(members, member => member.AllowsSkips);
+
+    public Mask AllowsRest(State rest) => Lanes.All(members.Select(member => member.AllowsRest(rest)));
 
     public void BeginTurn() => Array.ForEach(members, member => member.BeginTurn());
     public void RepeatTurn(Real times) => Array.ForEach(members, member => member.RepeatTurn(times));

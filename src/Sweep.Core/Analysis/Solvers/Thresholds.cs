@@ -26,27 +26,11 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
     public bool Saltate => dynamics.Lagged.Length == 0;
 
     /// <summary>The equations with their thresholds blended, in terms of each layer's <see cref="Layer.Side"/>.</summary>
-    public Expr[] Opened(Expr[] equations)
-    {
-        var softened = Graph.Fold<(Expr Value, bool Blended)>(equations, (node, operands) =>
-        {
-            var (x, blended) = (Array.ConvertAll(operands, operand => operand.Value), operands.Length > 0 && operands[0].Blended);
-            var either = operands.Any(operand => operand.Blended);
-            return node.Op switch
-            {
-                Op.Less when IsThreshold(node) => (Exceeds(x[1], x[0]), true),
-                Op.LessOrEqual when IsThreshold(node) => (1 - Exceeds(x[0], x[1]), true),
-                Op.And or Op.Or when either && node.Operands.All(side => side.IsCondition()) =>
-                    (Of(node.Op == Op.And ? Op.Min : Op.Max, x), true),
-                Op.Not when blended => (1 - x[0], true),
-                // Outside the layer the branch that is not taken may be NaN.
-                Op.If when blended => (Of(Op.If, Of(Op.Less, 0, x[0]),
-                    Of(Op.If, Of(Op.Less, x[0], 1), x[2] + x[0] * (x[1] - x[2]), x[1]), x[2]), false),
-                _ => (node.With(x), false),
-            };
-        });
-        return Array.ConvertAll(softened, equation => equation.Value);
-    }
+    public Expr[] Opened(Expr[] equations) => Softened(equations, (test, _) => IsThreshold(test));
+
+    /// <summary>Other expressions, blended across those thresholds that they share with the equations.</summary>
+    public Expr[] Blended(Expr[] others) => Closed(Softened(others, (_, x) =>
+        Compared(x[0], x[1]) is var (a, b) && (blends.ContainsKey((a, b)) || blends.ContainsKey((b, a)))));
 
     /// <summary>Expressions with each side written out.</summary>
     public Expr[] Closed(IReadOnlyList<Expr> open) => Layers.Count == 0 ? [.. open]
@@ -81,6 +65,32 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
 
     private static Expr Of(Op op, params Expr[] operands) => Expr.Apply(op, operands);
 
+    // Comparing a difference with 0 compares its terms.
+    private static (Expr A, Expr B) Compared(Expr a, Expr b) =>
+        b.IsZero && a.Op == Op.Subtract ? (a[0], a[1]) : a.IsZero && b.Op == Op.Subtract ? (b[1], b[0]) : (a, b);
+
+    private Expr[] Softened(Expr[] equations, Func<Expr, Expr[], bool> isThreshold)
+    {
+        var softened = Graph.Fold<(Expr Value, bool Blended)>(equations, (node, operands) =>
+        {
+            var (x, blended) = (Array.ConvertAll(operands, operand => operand.Value), operands.Length > 0 && operands[0].Blended);
+            var either = operands.Any(operand => operand.Blended);
+            return node.Op switch
+            {
+                Op.Less when isThreshold(node, x) => (Exceeds(x[1], x[0]), true),
+                Op.LessOrEqual when isThreshold(node, x) => (1 - Exceeds(x[0], x[1]), true),
+                Op.And or Op.Or when either && node.Operands.All(side => side.IsCondition()) =>
+                    (Of(node.Op == Op.And ? Op.Min : Op.Max, x), true),
+                Op.Not when blended => (1 - x[0], true),
+                // Outside the layer the branch that is not taken may be NaN.
+                Op.If when blended => (Of(Op.If, Of(Op.Less, 0, x[0]),
+                    Of(Op.If, Of(Op.Less, x[0], 1), x[2] + x[0] * (x[1] - x[2]), x[1]), x[2]), false),
+                _ => (node.With(x), false),
+            };
+        });
+        return Array.ConvertAll(softened, equation => equation.Value);
+    }
+
     // A guard such as if(N > 0, ...) marks the domain's edge, where a rare population must keep its own growth.
     private bool IsThreshold(Expr test) => test.Contains(dynamics.IsState) && !(dynamics.Model.Nonnegative
         && test.Operands.Any(side => side.IsZero)
@@ -89,7 +99,7 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
     // How far a exceeds b, from 0 to 1 along a smooth step.
     private Expr Exceeds(Expr a, Expr b)
     {
-        (a, b) = b.IsZero && a.Op == Op.Subtract ? (a[0], a[1]) : a.IsZero && b.Op == Op.Subtract ? (b[1], b[0]) : (a, b);
+        (a, b) = Compared(a, b);
         if (blends.TryGetValue((a, b), out var known))
             return known;
         if (blends.TryGetValue((b, a), out var opposite))

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Sweep.Studies;
 
 namespace Sweep.Results.Diff;
@@ -6,7 +7,7 @@ namespace Sweep.Results.Diff;
 /// How columns are compared where both runs are chaotic. Rounding sends two chaotic orbits apart, so their states say
 /// nothing, and their statistics are two samples of one attractor.
 /// </summary>
-internal sealed class ChaosRule
+internal sealed partial class ChaosRule
 {
     private const double StandardErrors = 5;
 
@@ -41,11 +42,15 @@ internal sealed class ChaosRule
 
         // An extra column takes the role of the results that its expression reads.
         var text = manifest.Identity.GetValueOrDefault("columns/" + column) ?? column;
-        return Reads("final_") || Has("lyapunov_error") ? Role.State
-            : Reads("mean_") || Reads("min_") || Reads("max_") ? Role.Statistic
+        var own = manifest.Identity.ContainsKey("columns/" + column);
+        return Reads("final_") || Has("lyapunov_error") || (own && Instant().IsMatch(text)) ? Role.State
+            : Reads("mean_") || Reads("min_") || Reads("max_") || (own && Statistic().IsMatch(text)) ? Role.Statistic
+            : own && ReadsState(manifest, model, text, []) ? Role.State
             : Has("lyapunov") ? Role.Exponent : Role.Ordinary;
 
-        bool Reads(string measure) => model.Variables.Any(variable => Has(measure + variable));
+        bool Reads(string measure) => model.Variables.Any(variable => Has(measure + variable)) || (own && Word().Matches(text)
+            .Any(word => word.Value.StartsWith(measure, StringComparison.Ordinal)
+                && ReadsState(manifest, model, word.Value[measure.Length..], [])));
         bool Has(string name) => text.Contains(name, StringComparison.Ordinal);
     }
 
@@ -64,4 +69,21 @@ internal sealed class ChaosRule
             _ => 0,
         };
     }
+
+    // Whether an expression names a variable, itself or through definitions.
+    private static bool ReadsState(Manifest manifest, StoredModel model, string text, HashSet<string> seen) =>
+        Word().Matches(text).Select(match => match.Value).Where(seen.Add).Any(name =>
+            model.Variables.Any(variable => variable == name
+                || (text.Contains(name + "[", StringComparison.Ordinal) && variable.StartsWith(name, StringComparison.Ordinal)))
+            || (manifest.Identity.GetValueOrDefault($"model/{model.Name}/define/{name}") is { } definition
+                && ReadsState(manifest, model, definition, seen)));
+
+    [GeneratedRegex(@"\b(first|ever)\(", RegexOptions.IgnoreCase)]
+    private static partial Regex Instant();
+
+    [GeneratedRegex(@"\b(mean|sd|least|greatest|count)\(", RegexOptions.IgnoreCase)]
+    private static partial Regex Statistic();
+
+    [GeneratedRegex(@"\w+")]
+    private static partial Regex Word();
 }
