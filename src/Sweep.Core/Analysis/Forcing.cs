@@ -75,7 +75,7 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
         return Graph.Annotate<Expr?>(dynamics.Equations, (node, x) => node.Op switch
         {
             Op.Sin or Op.Cos when timed[node] => Speed(node[0], dynamics),
-            Op.Negate or Op.Tanh => x[0],
+            _ when node.Op == Op.Negate || node.IsOdd() => x[0],
             Op.Pow when node[1].IsConstant && double.IsOddInteger(node[1].Value) => x[0],
             Op.Multiply or Op.Divide when timed[node[0]] != timed[node[1]] => x[0] ?? x[1],
             Op.Add or Op.Subtract when x[0] == x[1] => x[0],

@@ -40,4 +40,24 @@ internal enum Op
     Or,
     Not,
     If,
+
+    Expm1,
+    Log1p,
+    Log2,
+    Sinh,
+    Cosh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Asin,
+    Acos,
+    Atan,
+    Atan2,
+    Erf,
+
+    // These have an expansion, and so are in no graph.
+    Sign,
+    Heaviside,
+    Ceil,
+    Round,
 }

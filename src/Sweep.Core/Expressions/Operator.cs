@@ -10,6 +10,12 @@ internal enum Smoothness { Smooth, Kinked, Jumps }
 /// <summary>Whether a result can be negative where no operand is.</summary>
 internal enum ResultSign { OfOperands, NeverNegative, Either }
 
+/// <summary>
+/// The graph of a function of one operand. <c>ThroughOrigin</c> rises through it at a slope that is neither 0 nor infinite,
+/// and <c>Odd</c> is symmetric about it too. <c>Even</c> rises with the distance from 0.
+/// </summary>
+internal enum Shape { Other, Rising, Falling, ThroughOrigin, Odd, Even }
+
 /// <summary>An operation on doubles. An operand that the operator does not take means nothing.</summary>
 internal delegate double Operation(double a, double b, double c);
 
@@ -29,6 +35,11 @@ internal sealed class Operator(Op op, int arity, params string[] names)
     public bool Variadic { get; init; }
     public Smoothness Smoothness { get; init; }
     public ResultSign Sign { get; init; }
+
+    public Shape Shape { get; init; }
+
+    /// <summary>What is made in its place, if it is shorthand for other operations.</summary>
+    public Func<Expr, Expr>? Expansion { get; init; }
 
     /// <summary>Whether its value is 1 for true and 0 for false.</summary>
     public bool IsCondition { get; init; }

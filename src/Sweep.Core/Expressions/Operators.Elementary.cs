@@ -108,6 +108,7 @@ internal static partial class Operators
         },
         new(Op.Tanh, 1, "tanh")
         {
+            Shape = Shape.Odd,
             Sign = ResultSign.Either,
             Cost = 60,
             UsesPlatform = true,

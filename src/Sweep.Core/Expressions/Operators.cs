@@ -1,9 +1,10 @@
 namespace Sweep.Expressions;
 
-/// <summary>The table of operators. Its rows stand in three files: arithmetic, elementary functions and piecewise ones.</summary>
+/// <summary>The table of operators. Its rows stand in the files beside this one.</summary>
 internal static partial class Operators
 {
-    public static readonly Operator[] All = [.. Arithmetic(), .. ElementaryFunctions(), .. Piecewise()];
+    public static readonly Operator[] All =
+        [.. Arithmetic(), .. ElementaryFunctions(), .. FurtherFunctions(), .. Piecewise(), .. Shorthands()];
 
     private static readonly Operator?[] ByOp = Index();
 
@@ -21,9 +22,14 @@ internal static partial class Operators
 
     public static bool IsCondition(this Expr node) => ByOp[(int)node.Op]?.IsCondition ?? false;
 
+    /// <summary>Whether a node has its operand's sign, and vanishes with it in proportion, as tanh does.</summary>
+    public static bool KeepsSign(this Expr node) => ByOp[(int)node.Op]?.Shape is Shape.ThroughOrigin or Shape.Odd;
+
+    public static bool IsOdd(this Expr node) => ByOp[(int)node.Op]?.Shape == Shape.Odd;
+
     /// <summary>Whether a node is a root, fractional power or logarithm, which is not smooth where its operand is 0.</summary>
     public static bool HasBranchPoint(this Expr node) =>
-        node.Op is Op.Log or Op.Log10 or Op.Sqrt || (node.Op == Op.Pow && !node[1].IsWhole);
+        node.Op is Op.Log or Op.Log2 or Op.Log10 or Op.Sqrt || (node.Op == Op.Pow && !node[1].IsWhole);
 
     private static Operator?[] Index()
     {

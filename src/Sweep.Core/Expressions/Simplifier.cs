@@ -41,7 +41,7 @@ internal static class Simplifier
             Op.And when a.IsZero || b.IsZero => Expr.Zero,
             Op.If when a.IsConstant => a.IsZero ? operands[2] : b,
             Op.If when b == operands[2] => b,
-            _ => null,
+            _ => Operators.Of(op).Expansion?.Invoke(a),
         };
     }
 

@@ -5,7 +5,10 @@ namespace Sweep.Expressions;
 /// <summary>Finds the name that a mistyped one was meant to be.</summary>
 internal static class Suggestion
 {
-    private const int MostListed = 24;
+    private const int MostListed = 48;
+
+    // Among words this short, one letter is all that tells sde from ode, or atan from tan.
+    private const int ShortWord = 4;
 
     private static readonly string[] Greek =
     [
@@ -17,8 +20,16 @@ internal static class Suggestion
     public static string? For(string name, IEnumerable<string> choices)
     {
         var all = choices.Distinct().ToList();
+        var folded = Fold(name);
+        if (!all.Exists(choice => Fold(choice) == folded) && FieldTerms.Translation(folded, all) is { } translation)
+            return translation;
         if (Nearest(name, all) is { } nearest)
             return $"Did you mean '{nearest}'?";
+        if (all.Count > MostListed && folded.Length <= Names.MostLetters)
+        {
+            var likest = all.OrderBy(choice => Distance(folded, Fold(choice))).Take(MostListed).ToHashSet();
+            all = [.. all.OrderBy(choice => !likest.Contains(choice))];
+        }
         return all.Count == 0 ? null
             : $"Choose from: {string.Join(", ", all.Take(MostListed))}{(all.Count > MostListed ? ", ..." : ".")}";
     }
@@ -35,7 +46,7 @@ internal static class Suggestion
             var longer = Math.Max(folded.Length, other.Length);
             var allowed = longer < 2 ? 0 : Math.Max(1, longer / 3);
             var distance = Math.Abs(folded.Length - other.Length) <= allowed ? Distance(folded, other) : int.MaxValue;
-            if (distance <= allowed && distance < least)
+            if (distance <= allowed && distance < least && (distance == 0 || !IsAnotherWord(folded, other)))
                 (best, least) = (choice, distance);
         }
         return best;
@@ -76,4 +87,17 @@ internal static class Suggestion
     /// <summary>The user's text in quotes, on one line and short enough for a message.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}'";
+
+    // A letter that is dropped, doubled or swapped is a slip of the keys. Other changes may be meant.
+    private static bool IsAnotherWord(string typed, string choice)
+    {
+        static string Digits(string word) => string.Concat(word.Where(char.IsDigit));
+        if (FieldTerms.Has(typed) && FieldTerms.Has(choice))
+            return true;
+        if (Digits(typed) is not "" and var digits && digits != Digits(choice))
+            return true;
+        if (choice.Length > ShortWord || typed.Length < choice.Length || typed == choice + "s")
+            return false;
+        return !typed.Distinct().Order().SequenceEqual(choice.Distinct().Order());
+    }
 }

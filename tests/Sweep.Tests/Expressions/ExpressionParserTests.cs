@@ -45,7 +45,7 @@ public class ExpressionParserTests
     [InlineData("a*0,5", 3, "0.5")]
     [InlineData("20 000", 4, "no spaces")]
     [InlineData("1.000.000", 6, "stray '.'")]
-    [InlineData("a + x2", 5, "Did you mean 'x1'?")]
+    [InlineData("a + x", 5, "Did you mean 'x1'?")]
     [InlineData("alpha", 1, "Did you mean 'α'?")]
     [InlineData("sqr(a)", 1, "Did you mean 'sqrt'?")]
     [InlineData("e^a", 1, "exp(x)")]

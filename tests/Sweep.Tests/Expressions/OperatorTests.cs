@@ -48,7 +48,7 @@ public class OperatorTests
     {
         const double Step = 1e-6;
         var row = Operators.Of(Enum.Parse<Op>(name));
-        double[] at = [0.83, 0.37, 1.9];
+        double[] at = [row.Op == Op.Acosh ? 1.83 : 0.83, 0.37, 1.9];
         Expr[] symbols = [.. Enumerable.Range(0, row.Arity).Select(i => Expr.Symbol($"{i}"))];
         var node = Expr.Apply(row.Op, symbols);
         foreach (var (by, slope) in symbols.Zip(Derivative.Jacobian([node], symbols)[0]))

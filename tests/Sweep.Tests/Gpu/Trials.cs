@@ -65,6 +65,17 @@ internal static class Trials
             model: {kind: map, parameters: {K: 1}, equations: {x: "mod(x + 0.4 - K*sin(2*pi*x), 1)"}, initial: {x: 0.2}}
             grid: {K: [0.01, 0.15, 0.41, 0.75]}
             """,
+        ["functions"] = """
+            model:
+              kind: map
+              parameters: {a: 1}
+              equations:
+                x: atan2(sinh(a*x), cosh(y)) + asin(erf(y)/2) + round(a)*log2(2 + x^2)/9
+                y: asinh(expm1(x)) - log1p(y^2) + acos(atan(x)/2)*acosh(2 + x^2)/9 + atanh(sign(a)/3)
+              initial: {x: 0.3, y: 0.6}
+            grid: {a: [-1.5, 0.2, 0.9]}
+            longrun: {transient: 30, observe: 30, measure: [final, lyapunov]}
+            """,
         ["search"] = """
             model:
               name: competition

@@ -23,6 +23,18 @@ public class ElementaryTests
             ["sin"] = (x => Trigonometric.Of(x).Sin, Sin, Math.Sin),
             ["cos"] = (x => Trigonometric.Of(x).Cos, Cos, Math.Cos),
             ["tan"] = (x => Trigonometric.Of(x).Tan, x => Over(Sin(x), Cos(x)), Math.Tan),
+            ["expm1"] = (Exponential.Expm1, x => Exp(x) - One, x => x == double.Epsilon ? x : Math.Exp(x) - 1),
+            ["log1p"] = (Logarithm.Log1p, x => Log(One + x), x => x == double.Epsilon ? x : Math.Log(1 + x)),
+            ["log2"] = (Logarithm.Log2, x => Over(Log(x), Log(2 * One)), Math.Log2),
+            ["sinh"] = (Hyperbolic.Sinh, x => (Exp(x) - Exp(-x)) / 2, Math.Sinh),
+            ["cosh"] = (Hyperbolic.Cosh, x => (Exp(x) + Exp(-x)) / 2, Math.Cosh),
+            ["asinh"] = (Hyperbolic.Asinh, x => x.Sign * Log(x.Sign * x + Sqrt(Times(x, x) + One)), Math.Asinh),
+            ["acosh"] = (Hyperbolic.Acosh, x => Log(x + Sqrt(Times(x, x) - One)), Math.Acosh),
+            ["atanh"] = (Hyperbolic.Atanh, x => Log(Over(One + x, One - x)) / 2, Math.Atanh),
+            ["asin"] = (Arctangent.Asin, x => Atan2(x, Sqrt(One - Times(x, x))), Math.Asin),
+            ["acos"] = (Arctangent.Acos, x => Atan2(Sqrt(One - Times(x, x)), x), Math.Acos),
+            ["atan"] = (Arctangent.Atan, x => Atan2(x, One), Math.Atan),
+            ["erf"] = (ErrorFunction.Erf, Erf, MathNet.Numerics.SpecialFunctions.Erf),
         };
 
     public static TheoryData<string> Names => [.. Functions.Keys];
@@ -39,7 +51,16 @@ public class ElementaryTests
         {
             "exp" => [() => Between(-745, 709.7), () => Between(-2, 2), () => Signed(Magnitude(-60, 0))],
             "tanh" => [() => Between(-20, 20), () => Between(0.5, 0.8), () => Signed(Magnitude(-1000, 0))],
-            "log" or "log10" => [() => Magnitude(-1074, 1023), () => Between(0.5, 2), () => 1 + Signed(Magnitude(-52, -2))],
+            "log" or "log10" or "log2" =>
+                [() => Magnitude(-1074, 1023), () => Between(0.5, 2), () => 1 + Signed(Magnitude(-52, -2))],
+            "expm1" => [() => Between(-50, 709.7), () => Between(-2, 2), () => Signed(Magnitude(-70, 0))],
+            "sinh" or "cosh" => [() => Signed(Between(0, 710.4)), () => Between(-2, 2), () => Signed(Magnitude(-40, 5))],
+            "log1p" => [() => Magnitude(-1074, 1023), () => Signed(Magnitude(-70, 0)), () => Magnitude(-53, 0) - 1],
+            "asinh" or "atan" => [() => Signed(Magnitude(-1074, 1023)), () => Between(-3, 3), () => Signed(Magnitude(-35, 35))],
+            "acosh" => [() => Magnitude(0, 1023), () => 1 + Magnitude(-52, 35)],
+            "asin" or "acos" or "atanh" =>
+                [() => Between(-1, 1), () => Signed(Magnitude(-60, 0)), () => Signed(1 - Magnitude(-53, 0))],
+            "erf" => [() => Between(-6.5, 6.5), () => Between(0.7, 1.3), () => Signed(Magnitude(-1074, 0))],
             // The last is the double that lies closest to a multiple of π/2, as Muller gives it.
             _ => [() => Signed(Magnitude(-40, 1023)), () => Between(-10, 10), () => Signed(Magnitude(10, 34)),
                 () => random.Next(1, 1 << 28) * (Math.PI / 2), () => Math.ScaleB(6381956970095103, 797)],
@@ -48,6 +69,22 @@ public class ElementaryTests
         var found = AtEveryWidth(arguments => Functions[name].Ours(arguments[0]), x);
         var worst = x.Zip(found, (at, value) => (Error: Ulps(value, Functions[name].Exact(Of(at))), At: at)).Max();
         Assert.True(worst.Error < 2, $"{name} errs by {worst.Error} ulp at {worst.At:R}");
+    }
+
+    [Fact]
+    public void Atan2_errs_by_under_two_ulp_at_any_scale()
+    {
+        var random = new Random(3);
+        double Side(int exponent) => Math.ScaleB((1 + random.NextDouble()) * (2 * random.Next(2) - 1), exponent);
+        int[] scales = [.. Enumerable.Range(0, 900).Select(_ => random.Next(-1072, 1022))];
+        double[] y = [.. scales.Select(Side)];
+        double[] x = [.. scales.Select((scale, i) => Side(i % 3 == 0 ? random.Next(-1074, 1024) : scale + random.Next(-2, 3)))];
+        var found = AtEveryWidth(arguments => Arctangent.Atan2(arguments[0], arguments[1]), y, x);
+        Assert.InRange(found.Select((angle, i) => Ulps(angle, Atan2(Of(y[i]), Of(x[i])))).Max(), 0, 2);
+
+        y = [.. Edges.SelectMany(_ => Edges)];
+        x = [.. Edges.SelectMany(edge => Edges.Select(_ => edge))];
+        Assert.Equal(y.Zip(x, Math.Atan2), AtEveryWidth(arguments => Arctangent.Atan2(arguments[0], arguments[1]), y, x), Near);
     }
 
     [Fact]

@@ -32,6 +32,34 @@ internal static class Precise
     public static BigInteger Sin(BigInteger x) => Series(x % (2 * Pi), 1, 2, -1);
     public static BigInteger Cos(BigInteger x) => Series(x % (2 * Pi), 0, 2, -1);
 
+    public static BigInteger Sqrt(BigInteger x)
+    {
+        var root = x.IsZero ? x : BigInteger.One << (int)((x.GetBitLength() + Bits) / 2 + 1);
+        while (!root.IsZero && (root + Over(x, root)) / 2 is var next && next < root)
+            root = next;
+        return root;
+    }
+
+    /// <summary>Each bisection of the angle adds the radius to x.</summary>
+    public static BigInteger Atan2(BigInteger y, BigInteger x)
+    {
+        if (x.Sign < 0)
+            return (y.Sign < 0 ? -Pi : Pi) - Atan2(y, -x);
+        var shift = Bits - (int)Math.Max(x.GetBitLength(), BigInteger.Abs(y).GetBitLength());
+        (x, y) = (x << shift, y << shift);
+        for (var i = 0; i < 3; i++)
+            x += Sqrt(Times(x, x) + Times(y, y));
+        return 8 * Atanh(Over(y, x), -1, terms: 24);
+    }
+
+    public static BigInteger Erf(BigInteger x)
+    {
+        var (sum, square) = (BigInteger.Zero, Times(x, x));
+        for (var k = 0; k < 200; x = -Times(x, square) / ++k)
+            sum += x / (2 * k + 1);
+        return Over(2 * sum, Sqrt(Pi));
+    }
+
     /// <summary>The error in units in the last place of the true value.</summary>
     public static double Ulps(double found, BigInteger exact)
     {

@@ -19,7 +19,7 @@ internal static class Saturation
 
     /// <summary>The functions for rare species, in which a saturating term shows the factors that it vanishes with.</summary>
     public static Expr[] WhenRare(IReadOnlyList<Expr> functions, Dynamics dynamics) => Graph.Fold<Expr>(functions, (node, x) =>
-        node.Op == Op.Tanh && dynamics.Model.Nonnegative ? x[0] : Series(node.With(x), dynamics)?.Value ?? node.With(x));
+        node.KeepsSign() && dynamics.Model.Nonnegative ? x[0] : Series(node.With(x), dynamics)?.Value ?? node.With(x));
 
     private static (Expr Size, Expr Value)? Series(Expr node, Dynamics dynamics)
     {

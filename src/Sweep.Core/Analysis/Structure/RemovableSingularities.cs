@@ -70,7 +70,7 @@ internal static class RemovableSingularities
     private static IEnumerable<(Expr X, Expr X0, Expr Slope)> Zeros(ExactAlgebra algebra, Expr divisor)
     {
         var arguments = Graph.Nodes(divisor)
-            .Where(node => node.Op is Op.Exp or Op.Sin or Op.Cos or Op.Tan or Op.Tanh or Op.Log or Op.Pow)
+            .Where(node => node.KeepsSign() || node.Op is Op.Exp or Op.Sin or Op.Cos or Op.Tan or Op.Cosh or Op.Log or Op.Pow)
             .SelectMany(node => node.Op is Op.Log or Op.Pow ? [algebra.Tidy(node[0] - 1), .. node.Operands] : node.Operands);
         foreach (var argument in arguments.Prepend(divisor).Distinct())
         {

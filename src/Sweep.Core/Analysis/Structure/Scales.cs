@@ -92,6 +92,9 @@ internal sealed class Scales
                 case Op.Add or Op.Subtract or Op.Min or Op.Max or Op.Mod or Op.Less or Op.LessOrEqual or Op.Equal:
                     Balance(a, b, 1);
                     return node.IsCondition() ? new(one) : algebra.Varies(node[1]) ? x[1] : x[0];
+                case Op.Atan2:
+                    Balance(a, b, 1);
+                    return new(one);
                 default:
                     Balance(node.Op == Op.Pow ? b : a, one, 1);
                     return new(one);

@@ -74,9 +74,10 @@ internal sealed class Signs(ExactAlgebra algebra, IReadOnlyCollection<Expr> nonn
             Op.Multiply => Product(x[0], x[1]),
             // A quotient has no value where its divisor is 0.
             Op.Divide => Product(x[0], x[1] with { Above = x[1].NotBelow, Below = x[1].NotAbove }),
-            Op.Exp or Op.Exprel => new(1, 1, 0, 0),
+            Op.Exp or Op.Exprel or Op.Cosh => new(1, 1, 0, 0),
             Op.Abs or Op.Sqrt => Square(x[0]),
-            Op.Tanh => x[0],
+            _ when node.KeepsSign() => x[0],
+            Op.Acos or Op.Acosh => new(0, 1, 0, 0),
             Op.Pow when node[1].IsWhole => double.IsEvenInteger(node[1].Value) ? Square(x[0]) : x[0],
             Op.Pow => new(x[0].Above, x[0].NotBelow, 0, 0),
             Op.Max => Greater(x[0], x[1]),

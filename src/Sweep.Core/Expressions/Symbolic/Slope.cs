@@ -65,9 +65,22 @@ internal sealed record Slope(Expr Value, List<Expr> Positive)
             Op.Tan when u0.IsZero => Of(Sinc(u) / Expr.Apply(Op.Cos, u) * du),
             // tanh(u) / u, in a form that does not overflow.
             Op.Tanh when u0.IsZero => Of(2 / (1 / Exprel(2 * u) + 1 / Exprel(-2 * u)) * du),
+            Op.Expm1 => Of(Expr.Apply(Op.Exp, u0) * Exprel(change) * du),
+            Op.Log1p => Of(du / ((1 + u0) * Exprel(f - f0)), 1 + u0),
+            Op.Log2 when !u0.IsZero => Of(du / (Expr.Apply(Op.Log, 2) * u0 * Exprel(logRatio)), u0),
+            Op.Sinh => Of(Expr.Apply(Op.Cosh, (u + u0) / 2) * Sinhc(change / 2) * du),
+            Op.Cosh => Of(Expr.Apply(Op.Sinh, (u + u0) / 2) * Sinhc(change / 2) * du),
+
+            // An inverse function's ratio to its operand is the reciprocal of the function's own, taken at the result.
+            Op.Asinh when u0.IsZero => Of(du / Sinhc(f)),
+            Op.Atanh when u0.IsZero => Of(Expr.Apply(Op.Cosh, f) / Sinhc(f) * du),
+            Op.Asin when u0.IsZero => Of(du / Sinc(f)),
+            Op.Atan when u0.IsZero => Of(du / (Expr.Apply(Op.Sqrt, 1 + u * u) * Sinc(f))),
             _ => null,
         };
     }
+
+    private static Expr Sinhc(Expr u) => (Exprel(u) + Exprel(-u)) / 2;
 
     private static Expr Exprel(Expr u) => Expr.Apply(Op.Exprel, u, 0);
 

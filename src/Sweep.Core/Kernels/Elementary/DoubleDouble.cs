@@ -5,7 +5,12 @@ namespace Sweep.Kernels.Elementary;
 /// <summary>An unevaluated sum, good to about twice a double's digits. Record it inside <see cref="Lanes.Unfused"/>.</summary>
 internal sealed record DoubleDouble(Real High, Real Low)
 {
+    public static DoubleDouble One => new(1, 0);
+
     public Real Rounded => High + Low;
+
+    public static DoubleDouble Choose(Mask condition, DoubleDouble then, DoubleDouble otherwise) =>
+        new(Select(condition, then.High, otherwise.High), Select(condition, then.Low, otherwise.Low));
 
     /// <summary>Knuth's exact sum.</summary>
     public static DoubleDouble Sum(Real a, Real b)
@@ -21,6 +26,8 @@ internal sealed record DoubleDouble(Real High, Real Low)
         var sum = large + small;
         return new(sum, small - (sum - large));
     }
+
+    public static DoubleDouble operator -(DoubleDouble a) => new(-a.High, -a.Low);
 
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
@@ -40,5 +47,12 @@ internal sealed record DoubleDouble(Real High, Real Low)
         var quotient = a.High * reciprocal;
         var remainder = Fma(-quotient, b.Low, a.Low - ProductError(quotient, b.High, a.High));
         return new(quotient, remainder * reciprocal);
+    }
+
+    /// <summary>The square root, by one Newton step from the double's.</summary>
+    public DoubleDouble Root()
+    {
+        var root = Sqrt(High);
+        return new(root, (Low - ProductError(root, root, High)) / (2 * root + Tiny));
     }
 }

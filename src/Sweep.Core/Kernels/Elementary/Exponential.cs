@@ -2,7 +2,7 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Elementary;
 
-/// <summary>exp and tanh. Like their siblings they use only correctly rounded operations, and err by under 2 ulp.</summary>
+/// <summary>exp, expm1 and tanh. Like their siblings they use only correctly rounded operations, and err by under 2 ulp.</summary>
 internal static class Exponential
 {
     public const double Ln2 = 0.6931471805599453;
@@ -22,6 +22,29 @@ internal static class Exponential
             0.0013888888917213717, 0.00019841269863053618, 2.4801521295954376e-05, 2.7557268459997064e-06,
             2.7620088445409746e-07, 2.510038549551032e-08), k);
     });
+
+    /// <summary>exp(x) - 1, as 2^k (exp(r) - 1 + (1 - 2^-k)).</summary>
+    public static Real Expm1(Real x) => Unfused(() =>
+    {
+        // Below -40 the result is -1 already.
+        var (k, lessOne) = Split(Clamp(x, -40, 710));
+        return ScaleB((DoubleDouble.Sum(1, -ScaleB(1, -Min(k, 128))) + lessOne).Rounded, k);
+    });
+
+    /// <summary>k and exp(r) - 1, where x = k ln(2) + r, with a few more bits than a double has.</summary>
+    public static (Real K, DoubleDouble LessOne) Split(Real x)
+    {
+        var k = Round(x * (1 / Ln2));
+        var (r, rest) = DoubleDouble.Sum(Fma(k, -Ln2, x), k * -Ln2Rest);
+
+        // r + r² / 2 + r³ P(r), with P a Chebyshev fit.
+        var square = r * r;
+        var head = DoubleDouble.OrderedSum(r, 0.5 * square);
+        var tail = Fma(r * square, Polynomial(r, 0.16666666666666666, 0.04166666666666667, 0.008333333333333333,
+            0.0013888888888883748, 0.00019841269841266415, 2.4801587325547743e-05, 2.7557319239957097e-06, 2.75572736431103e-07,
+            2.5052078002329456e-08, 2.0914686968086876e-09, 1.6084327883952603e-10), Fma(rest, r, rest) + head.Low);
+        return (k, DoubleDouble.OrderedSum(head.High, tail));
+    }
 
     public static Real Tanh(Real x) => Unfused(() =>
     {

@@ -5,6 +5,8 @@ namespace Sweep.Kernels.Elementary;
 /// <summary>Logarithms and powers, from x = 2^e (1 + f) and log(1 + f) = 2 atanh(s), where s = f / (2 + f).</summary>
 internal static class Logarithm
 {
+    public const double Log2OfE = 1.4426950408889634;
+
     public static Real Log(Real x) => Unfused(() =>
     {
         var (e, f) = Reduce(x);
@@ -20,6 +22,18 @@ internal static class Logarithm
 
     public static Real Log10(Real x) =>
         Unfused(() => AtEdges(x, (Precise(x) * new DoubleDouble(0.4342944819032518, 1.098319650216765e-17)).Rounded));
+
+    public static Real Log2(Real x) =>
+        Unfused(() => AtEdges(x, (Precise(x) * new DoubleDouble(Log2OfE, 2.0355273740931033e-17)).Rounded));
+
+    public static Real Log1p(Real x) => Unfused(() => AtEdges(1 + x, Precise(DoubleDouble.Sum(1, x)).Rounded));
+
+    /// <summary>The logarithm of a positive, finite number that has more digits than a double.</summary>
+    public static DoubleDouble Precise(DoubleDouble x)
+    {
+        var excess = x.Low / x.High;
+        return Precise(x.High) + new DoubleDouble(excess, -0.5 * excess * excess);
+    }
 
     public static Real Pow(Real x, Real y) => Unfused(() =>
     {

@@ -3,6 +3,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Intervals;
 
+/// <summary>Where a function is defined. At a <paramref name="Closed"/> end it is finite, and at an open one it is not.</summary>
+internal sealed record Support(double From, double To, bool Closed = false);
+
 /// <summary>The elementary functions over intervals. Each is taken on the part of its argument where it is defined.</summary>
 internal static class IntervalFunctions
 {
@@ -27,6 +30,30 @@ internal static class IntervalFunctions
 
     public static Interval Tanh(Interval x) =>
         Interval.Padded(Exponential.Tanh(x.Lo), Exponential.Tanh(x.Hi), LibraryUlps).From(x);
+
+    /// <summary>A function that only rises or only falls, on its support or else everywhere.</summary>
+    public static Interval Monotone(Interval x, Func<Real, Real> function, bool rises, Support? support)
+    {
+        Real At(Real end) => function(support is null ? end : Clamp(end, support.From, support.To));
+        var bounds = Interval.Padded(At(rises ? x.Lo : x.Hi), At(rises ? x.Hi : x.Lo), LibraryUlps);
+        if (support is not var (from, to, closed))
+            return bounds.From(x);
+        var inside = closed ? (x.Lo >= from) & (x.Hi <= to) : (x.Lo > from) & (double.IsFinite(to) ? x.Hi < to : true);
+        return (bounds with { Regular = inside, Empty = (x.Hi < from) | (x.Lo > to) }).From(x);
+    }
+
+    /// <summary>The extremes lie at the corners, unless the box meets the origin or the jump to its left.</summary>
+    public static Interval Atan2(Interval y, Interval x)
+    {
+        Real[] corners = [.. from up in new[] { y.Lo, y.Hi } from along in new[] { x.Lo, x.Hi } select Arctangent.Atan2(up, along)];
+        var jumps = y.HoldsZero & (x.Lo <= 0);
+
+        // An angle that underflows is kept on its own side of 0.
+        var lo = Select(jumps & (y.Lo < 0), -Math.PI, Min(corners.Aggregate(Min), Select(y.Lo < 0, -Tiny, Math.PI)));
+        var hi = Max(corners.Aggregate(Max), Select(y.Hi > 0, Tiny, -Math.PI));
+        hi = Select(jumps, Select(x.Lo < 0, Math.PI, Max(hi, 0)), hi);
+        return (Interval.Padded(lo, hi, LibraryUlps) with { Regular = !jumps }).From(y, x);
+    }
 
     public static Interval Absolute(Interval x) => x with { Lo = x.Mignitude, Hi = x.Magnitude };
 

@@ -61,7 +61,8 @@ internal static class Folding
         };
     }
 
-    private static double Apply(Opcode op, double a, double b, double c) => op switch
+    /// <summary>What an operation gives in one lane. A mask is 1 or 0.</summary>
+    public static double Apply(Opcode op, double a, double b, double c) => op switch
     {
         Opcode.Add => a + b,
         Opcode.Subtract => a - b,

@@ -36,10 +36,10 @@ internal static class HeaderSearch
         && Cells(data, ' ') is var row && row.Count >= Cells(lines[header], ' ').Count && row.Count(IsNumber) > 1
         && !data.AsSpan().ContainsAny(";,|");
 
-    private static Candidate? Best(List<string> lines, string delimiters, HashSet<string> names)
+    private static HeaderGuess? Best(List<string> lines, string delimiters, HashSet<string> names)
     {
         var folded = names.ToLookup(Suggestion.Fold);
-        Candidate? best = null;
+        HeaderGuess? best = null;
         foreach (var (number, line) in lines.Index())
         {
             // The data has begun under a header as wide as it is.
@@ -48,7 +48,7 @@ internal static class HeaderSearch
             foreach (var delimiter in delimiters)
             {
                 var cells = Cells(line, delimiter);
-                var found = new Candidate(number, delimiter, cells.Sum(Match), cells.Count);
+                var found = new HeaderGuess(number, delimiter, cells.Sum(Match), cells.Count);
                 if (found.Names > 0 && (best is null || found.Beats(best)))
                     best = found;
             }
@@ -65,10 +65,10 @@ internal static class HeaderSearch
             : line.Split(delimiter)).Select(cell => cell.Trim().Trim('"').Trim()),
     ];
 
-    private sealed record Candidate(int Line, char Delimiter, int Names, int Cells)
+    private sealed record HeaderGuess(int Line, char Delimiter, int Names, int Cells)
     {
         // A title that lists the names has more words than the header beneath it.
-        public bool Beats(Candidate earlier) =>
+        public bool Beats(HeaderGuess earlier) =>
             Names != earlier.Names ? Names > earlier.Names : Delimiter == ' ' || Cells > earlier.Cells;
     }
 }

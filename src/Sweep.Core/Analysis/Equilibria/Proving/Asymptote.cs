@@ -71,6 +71,12 @@ internal sealed record Asymptote(Interval Factor, Real Order, Interval Range)
             Op.Exp => Exponential(a),
             Op.Exprel when node[1].IsZero => Exprel(a),
             Op.Log => Logarithm(a),
+            Op.Log2 => Scaled(Logarithm(a), Kernels.Elementary.Logarithm.Log2OfE),
+            Op.Log1p => Logarithm(Term(Sum(a, Level(Interval.Exact(1))))),
+            Op.Expm1 => Sum(Term(Exponential(a)), Level(Interval.Exact(-1))),
+            Op.Sinh => Scaled(Sum(Term(Exponential(a)), Term(Exponential(a.Negated)).Negated), 0.5),
+            Op.Cosh => Scaled(Sum(Term(Exponential(a)), Term(Exponential(a.Negated))), 0.5),
+            Op.Asinh or Op.Acosh => Area(a),
             _ => null,
         };
     }
@@ -121,6 +127,19 @@ internal sealed record Asymptote(Interval Factor, Real Order, Interval Range)
 
     private static (Interval, Real) Logarithm(Asymptote u) =>
         (IntervalFunctions.Log(u.Factor).WithZero() + Interval.Exact(LogFactor * u.Order).WithZero(), LogOrder);
+
+    // Neither asinh(u) nor acosh(u) is further from 0 than log(1 + 2 |u|).
+    private static (Interval, Real) Area(Asymptote u)
+    {
+        var twice = Term((IntervalFunctions.Absolute(u.Factor) * Interval.Exact(2), u.Order));
+        var (size, order) = Logarithm(Term(Sum(twice, Level(Interval.Exact(1)))));
+        return (new(Select(u.Factor.Lo < 0, -size.Hi, 0), Select(u.Factor.Hi > 0, size.Hi, 0)), order);
+    }
+
+    private static Asymptote Term((Interval Factor, Real Order) term) => new(term.Factor, term.Order, Span(term.Factor, term.Order));
+
+    private static (Interval, Real) Scaled((Interval Factor, Real Order) term, double by) =>
+        (term.Factor * Interval.Padded(by, by, 2), term.Order);
 
     private static Interval Compared(Op op, Interval excess, Interval plain, Asymptote[] sides)
     {

@@ -50,7 +50,7 @@ internal sealed class Factoring(Premises premises)
     {
         var positivePower = factor.Op == Op.Pow
             && (factor[1] is { IsWhole: true, Value: > 0 } || algebra.PositiveExponents.Contains(factor[1]));
-        return positivePower || factor.Op is Op.Abs or Op.Sqrt or Op.Tanh ? Vanishing(factor[0]) : factor;
+        return positivePower || factor.Op is Op.Abs or Op.Sqrt || factor.KeepsSign() ? Vanishing(factor[0]) : factor;
     }
 
     // An equation that vanishes with one of its variables, as that variable and the rest.
