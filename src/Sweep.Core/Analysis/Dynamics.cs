@@ -25,7 +25,10 @@ internal abstract class Dynamics
         var nodes = Graph.Nodes(Equations);
         Lagged = [.. nodes.Where(node => node.Op == Op.Delayed)];
         Delays = [.. Lagged.Select(node => node[0]).Distinct()];
-        UsesTime = nodes.Contains(Expr.Time);
+        Events = [.. Model.Events.Select(Specialise)];
+        Conditions = [.. Events.Select(each => each.Trigger).OfType<Trigger.Conditional>().Select(when => when.Condition)];
+        Lasting = [.. Equations, .. Conditions, .. Events.Where(each => each.Trigger is not Trigger.Listed).SelectMany(Jumps)];
+        UsesTime = Graph.Nodes(Lasting).Contains(Expr.Time);
         IsContinuous = !nodes.Exists(node => Operators.SmoothnessOf(node) == Smoothness.Jumps);
         IsSmooth = nodes.TrueForAll(node => Operators.SmoothnessOf(node) == Smoothness.Smooth);
         HasRatios = nodes.Exists(node => node.Op == Op.Divide && VanishesWithState(node[1]));
@@ -45,6 +48,15 @@ internal abstract class Dynamics
     /// <summary>The delayed values that the equations read, and their distinct delays.</summary>
     public Expr[] Lagged { get; }
     public Expr[] Delays { get; }
+
+    public ModelEvent[] Events { get; }
+
+    /// <summary>The conditions on which events fire.</summary>
+    public Expr[] Conditions { get; }
+
+    /// <summary>All that shapes the long run: the equations, those conditions, and the jumps of events that can recur.</summary>
+    public Expr[] Lasting { get; }
+
     public bool UsesTime { get; }
 
     /// <summary>Whether the equations have no jump, and whether they have no kink either.</summary>
@@ -68,7 +80,7 @@ internal abstract class Dynamics
     ];
 
     /// <summary>The linear totals that the equations keep.</summary>
-    public List<Total> Totals => totals ??= Size == 1 ? [] : Structure.Totals.Of(NewAlgebra(), Changes);
+    public List<Total> Totals => totals ??= Size == 1 ? [] : FindTotals();
 
     /// <summary>The directions in which the state can move, within its totals.</summary>
     public int Dimension => Size - Totals.Count;
@@ -78,7 +90,10 @@ internal abstract class Dynamics
 
     /// <summary>For each variable that only advances steadily, its speed. Null for the others.</summary>
     public Expr?[] Clocks => field ??=
-        [.. Changes.Select(rate => rate.IsZero || rate.Contains(node => node == Expr.Time || IsState(node)) ? null : rate)];
+    [
+        .. Changes.Select((rate, i) =>
+            rate.IsZero || IsReset(i) || rate.Contains(node => node == Expr.Time || IsState(node)) ? null : rate),
+    ];
 
     private Expr[] Changes => [.. Equations.Select((f, i) => Change(f, Variables[i]))];
 
@@ -101,6 +116,12 @@ internal abstract class Dynamics
     /// Where a variable or its perturbation lies in the state followed by tangent vectors, counted from column 1.
     /// </summary>
     public int Place(Expr leaf, int column) => IndexOf(leaf) is >= 0 and var i ? i : column * Size + indices[leaf.Name[1..]];
+
+    /// <summary>What an event adds to each variable.</summary>
+    public Expr[] Jumps(ModelEvent firing) => [.. firing.Reset.Select((value, i) => Algebra.Minus(value, Variables[i]))];
+
+    /// <summary>Whether some event sets a variable.</summary>
+    public bool IsReset(int i) => Array.Exists(Events, each => each.Reset[i] != Variables[i]);
 
     public bool IsState(Expr node) => node.IsLeaf() && IndexOf(node) >= 0;
 
@@ -131,6 +152,24 @@ internal abstract class Dynamics
 
     /// <summary>How a variable changes, given its equation.</summary>
     protected abstract Expr Change(Expr equation, Expr variable);
+
+    private ModelEvent Specialise(ModelEvent given) => given with
+    {
+        Reset = Specialise(given.Reset),
+        Trigger = given.Trigger is Trigger.Conditional(var condition)
+            ? new Trigger.Conditional(Specialise([condition])[0]) : given.Trigger,
+    };
+
+    // Each event's jumps join the changes with a factor of their own, so that a total must be kept by each apart.
+    private List<Total> FindTotals()
+    {
+        Expr[] factors = [.. Events.Select((_, k) => Expr.Symbol($"!{k}"))];
+        var changes = Changes;
+        foreach (var (each, factor) in Events.Zip(factors))
+            changes = [.. changes.Zip(Jumps(each), (change, jump) => change + factor * jump)];
+        return Structure.Totals.Of(new(leaf => leaf == Expr.Time || IsState(leaf) || factors.Contains(leaf), Setting, Typical),
+            changes);
+    }
 
     // An axis is taken to be near its default but at no special value. Its range is not used, so no row depends on that.
     private double Typical(Expr leaf)

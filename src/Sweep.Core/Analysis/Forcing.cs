@@ -1,10 +1,11 @@
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis;
 
-/// <summary>How the equations depend on time at a point. A seasonal term whose amplitude is 0 there does not count.</summary>
+/// <summary>How a system depends on time at a point. A seasonal term whose amplitude is 0 there does not count.</summary>
 /// <param name="Active">Whether they depend on it at all.</param>
 /// <param name="Period">
 /// The periodic terms' least common period, or NaN where there is none or time also enters otherwise.
@@ -21,9 +22,9 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
     public static Forcing Of(Point point)
     {
         var (dynamics, none) = (point.Dynamics, new Forcing(false, double.NaN, double.PositiveInfinity));
-        if (!dynamics.UsesTime)
+        if (!dynamics.UsesTime && dynamics.Events.Length == 0)
             return none;
-        var moving = Graph.Annotate<bool>(dynamics.Equations, (node, x) =>
+        var moving = Graph.Annotate<bool>(dynamics.Lasting, (node, x) =>
             node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
         Mask Vanishes(Expr node) => moving[node] ? false : point[node].Is(0);
 
@@ -47,7 +48,7 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
         var waves = Waves(dynamics);
         static Forcing Halved(Forcing term) => new(term.Active, 0.5 * term.Period, 0.5 * term.Shortest);
 
-        var whole = Graph.Fold<Forcing>(dynamics.Equations, (node, x) => node.Op switch
+        var whole = Graph.Fold<Forcing>(dynamics.Lasting, (node, x) => node.Op switch
         {
             Op.Time => new(true, double.NaN, double.PositiveInfinity),
             _ when Array.TrueForAll(x, operand => operand == none) => none,
@@ -64,15 +65,38 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
             Op.If when !moving[node[0]] => Both(Unless(Vanishes(node[0]), x[1]), Unless(!Vanishes(node[0]), x[2])),
             _ => x.Aggregate(Both),
         }).Aggregate(Both);
+        foreach (var each in dynamics.Events)
+        {
+            if (each.Trigger is Trigger.Periodic(var every, _))
+                whole = Both(whole, new(!IsIdle(point, each), point[every], point[every]));
+        }
         return new(whole.Active, Select(whole.Active, whole.Period, double.NaN),
             Select(whole.Active, whole.Shortest, double.PositiveInfinity));
+    }
+
+    // Whether an event changes nothing at this point, as a harvest of the share 0 does. Only a linear one can be seen to.
+    private static Mask IsIdle(Point point, ModelEvent each)
+    {
+        var dynamics = point.Dynamics;
+        var jumps = dynamics.Jumps(each);
+        bool Moves(Expr node) => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf));
+        if (Graph.Nodes(jumps).Exists(node => Operators.SmoothnessOf(node) != Smoothness.Smooth && Moves(node)))
+            return false;
+
+        Expr[] coefficients =
+        [
+            .. jumps.Where(jump => !jump.IsZero).SelectMany(jump =>
+                Derivative.Jacobian([jump], [.. Graph.Nodes(jump).Where(dynamics.IsState)])[0]
+                    .Append(jump.Substitute(leaf => dynamics.IsState(leaf) ? 0 : null))),
+        ];
+        return Array.Exists(coefficients, Moves) ? false : All(point.Values(coefficients).Select(value => value.Is(0)));
     }
 
     // The speed of each term that half a period negates, as it does a sine. Such a term's square repeats twice as often.
     private static Dictionary<Expr, Expr?> Waves(Dynamics dynamics)
     {
-        var timed = Graph.Annotate<bool>(dynamics.Equations, (node, x) => node == Expr.Time || x.Contains(true));
-        return Graph.Annotate<Expr?>(dynamics.Equations, (node, x) => node.Op switch
+        var timed = Graph.Annotate<bool>(dynamics.Lasting, (node, x) => node == Expr.Time || x.Contains(true));
+        return Graph.Annotate<Expr?>(dynamics.Lasting, (node, x) => node.Op switch
         {
             Op.Sin or Op.Cos when timed[node] => Speed(node[0], dynamics),
             _ when node.Op == Op.Negate || node.IsOdd() => x[0],

@@ -15,7 +15,7 @@ internal static class Switches
     {
         var hop = Epsilon * (8 * t + h);
         bool IsTime(Expr leaf) => leaf == Expr.Time || Speed(point.Dynamics, leaf) is not null;
-        return Graph.Nodes(point.Dynamics.Equations)
+        return Graph.Nodes([.. point.Dynamics.Equations, .. point.Dynamics.Conditions])
             .Where(node => node.Op is Op.Less or Op.LessOrEqual or Op.Floor or Op.Mod or Op.Abs or Op.Min or Op.Max)
             .Where(node => node.Contains(IsTime) && !node.Contains(leaf => point.Dynamics.IsState(leaf) && !IsTime(leaf)))
             .Select(node => Wait(point, node, t, x))

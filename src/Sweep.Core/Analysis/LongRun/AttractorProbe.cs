@@ -31,7 +31,7 @@ internal sealed class AttractorProbe
         (before, cycle, RestState) = (new(orbit), new(orbit, check), new(orbit.X.Value));
         (var wary, Wary) = Input();
         If(driver.Rests, () => Rest(orbit.X.Value));
-        Branch(Undecided, () => Follow(wary > 0));
+        Branch(Undecided & orbit.IsSteady, () => Follow(wary > 0));
         Label.SetWhere(orbit.Status.Value.Is((double)PointStatus.Overflow), (double)Attractor.Diverged);
         // An orbit that stopped early is known to stay there.
         FollowedTo = Select(driver.Rests, orbit.Options.Transient + orbit.Options.Observe, orbit.T.Value);

@@ -43,6 +43,12 @@ internal sealed class Bounds(Orbit orbit) : IObserver
         Widen(orbit.Circles.Embedded(dense.End));
     }
 
+    public void Fired(int index, Real t, State before, State after)
+    {
+        if (orbit.Dynamics is Flow)
+            Widen(orbit.Circles.Embedded(after));
+    }
+
     public void Take(Bounds other) => (Least.Value, Greatest.Value) = (other.Least.Value, other.Greatest.Value);
 
     private void Widen(State x) => (Least.Value, Greatest.Value) = (Least.Value.Zip(x, Min), Greatest.Value.Zip(x, Max));

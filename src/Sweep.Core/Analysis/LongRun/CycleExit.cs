@@ -19,8 +19,12 @@ internal sealed class CycleExit(Orbit orbit, AdaptiveStepper stepper, RestCheck 
 
     private readonly Var period = new(double.NaN), nextLook = new(FirstLook), endOfTurn = new(double.PositiveInfinity);
 
-    /// <summary>A turning angle has a mean and a range that no one turn gives.</summary>
-    public static bool Serves(Orbit orbit) => Shooting.Serves(orbit) && orbit.Circles.Angles.Length == 0;
+    /// <summary>
+    /// A turning angle has a mean and a range that no one turn gives. An event on a condition could fall on either side of a
+    /// turn's end.
+    /// </summary>
+    public static bool Serves(Orbit orbit) =>
+        Shooting.Serves(orbit) && orbit.Circles.Angles.Length == 0 && orbit.Dynamics.Conditions.Length == 0;
 
     /// <summary>Where the next steps must stop, on the way to the end of a leg.</summary>
     public Real Stop(Real end) => Min(end, endOfTurn.Value);
@@ -44,7 +48,7 @@ internal sealed class CycleExit(Orbit orbit, AdaptiveStepper stepper, RestCheck 
     public void Look(Mask going)
     {
         var (length, left) = (ShareOfTime * orbit.T.Value, Legs.Span(orbit.Options) - orbit.T.Value);
-        var due = going & !IsFinite(period.Value) & (stepper.Tries >= nextLook.Value);
+        var due = going & orbit.IsSteady & !IsFinite(period.Value) & (stepper.Tries >= nextLook.Value);
         Branch(due & (left > 4 * length) & (!orbit.Forcing.Active | (orbit.Forcing.Period < length)), () =>
         {
             nextLook.Value = Patience * stepper.Tries;

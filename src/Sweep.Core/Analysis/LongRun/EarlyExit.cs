@@ -22,7 +22,7 @@ internal sealed class EarlyExit(Orbit orbit, RestCheck check)
         State Tolerance(State at) => stepper.Hover * (orbit.Tolerances.Absolute + orbit.Options.Rtol * at.Map(Abs));
         var allowed = Tolerance(orbit.X.Value);
         var slow = All(stepper.Creep().Select((moved, i) => Abs(moved) <= allowed[i]));
-        Branch(slow & orbit.Alive & !orbit.Forcing.Active & (orbit.T.Value >= notBefore.Value), () =>
+        Branch(slow & orbit.Alive & orbit.IsSteady & !orbit.Forcing.Active & (orbit.T.Value >= notBefore.Value), () =>
         {
             var (confirmed, at) = check.Confirm(Tolerance, neutralToo: false);
             orbit.X.SetWhere(confirmed, at);

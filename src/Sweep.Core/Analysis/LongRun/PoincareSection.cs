@@ -1,4 +1,5 @@
 using Sweep.Analysis.Solvers;
+using Sweep.Analysis.Solvers.Events;
 using Sweep.Kernels;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
@@ -94,7 +95,9 @@ internal sealed class PoincareSection : IObserver
         // The far side of a circle has a jump in height, which is no crossing.
         var crosses = (height < 0) & (normal.Dot(Offset(dense.End)) >= 0)
             & (height + 2 * normal.Dot(dense.End - dense.Begin) >= 0);
-        If(Select(Stroboscopic, tick <= dense.Start + dense.Length, crosses), () =>
+        // The state at an event's time is the one after it, which the next step begins with.
+        var seen = orbit.Events is null ? tick : Calendar.JustAfter(tick);
+        If(Select(Stroboscopic, seen <= dense.Start + dense.Length, crosses), () =>
         {
             var crossing = DenseOutput.Zero([height, .. dense.Coefficients[1..].Select(normal.Dot)], 3);
             var theta = Select(Stroboscopic, (tick - dense.Start) / dense.Length, crossing);

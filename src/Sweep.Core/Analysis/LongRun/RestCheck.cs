@@ -60,13 +60,15 @@ internal sealed class RestCheck
     }
 
     /// <summary>
-    /// The variables that are 0 for good: the orbit began without them, or something like a fixed quota pushes any trace of them
-    /// back to 0 in finite time. That they could invade does not matter, whereas one that is 0 by underflow may yet return.
+    /// The variables that are 0 for good: the orbit began without them, an event removed them, or something like a fixed quota
+    /// pushes any trace of them back to 0 in finite time. That they could invade does not matter, whereas one that is 0 by
+    /// underflow may yet return.
     /// </summary>
     public Mask[] Absent()
     {
         NoteLosses();
-        return [.. startsAbsent.Select((absent, i) => (absent & orbit.X[i].Value.Is(0)) | (pushedOut?[i].Value ?? false))];
+        Mask Gone(int i) => (startsAbsent[i] | (orbit.Events?.Cleared(i) ?? false)) & orbit.X[i].Value.Is(0);
+        return [.. startsAbsent.Select((_, i) => Gone(i) | (pushedOut?[i].Value ?? false))];
     }
 
     /// <summary>Notes the variables held at 0, while what holds them, such as a starving predator, is still there.</summary>
@@ -126,7 +128,10 @@ internal sealed class RestCheck
         var balanced =
             All(point.AtRest(equations, [.. rest.Select((value, i) => new Estimate(value, Balanced * Abs(value)))])
             .Select(residual => residual.Value.Is(0)));
-        var close = balanced & orbit.Domain.Contains(rest) & All(rest.Select((_, i) => (distance[i] <= allowed[i])
+        // An orbit that meets a condition on its way, or on overshooting, does not come to rest there.
+        var undisturbed = orbit.Events is { } events
+            ? events.Agree(x, rest) & events.Agree(x, orbit.Domain.Project(2 * rest - x)) : true;
+        var close = balanced & undisturbed & orbit.Domain.Contains(rest) & All(rest.Select((_, i) => (distance[i] <= allowed[i])
             & (Abs(second[i].Value) <= AtOnce * firstSize * allowed[i] + noise[i])));
 
         var rests = new Flag(false);

@@ -104,7 +104,7 @@ internal sealed class Shooting
         Mask Going() => orbit.Alive & !tangent.Lost.Value;
         Repeat(() => Going() & (column.Value < n), () =>
         {
-            (orbit.T.Value, orbit.X.Value) = (began, x.Value);
+            orbit.MoveTo(began, x.Value);
             tangent.Restart(Seed(column.Value));
             tangent.IgnoreDeepDecay();
             Repeat(() => Going() & (orbit.T.Value < end), () => stepper.Advance(end, 1, new(orbit, tangent)));

@@ -11,6 +11,7 @@ internal enum PointStatus
     WrongClosedForm,
     HistoryFull,
     StepLimit,
+    EventsPileUp,
     StepUnderflow,
     LeftDomain,
     OnRepeller,

@@ -9,7 +9,7 @@ internal static class ResultLabels
     public static readonly string[] Statuses =
     [
         "ok", "time-dependent", "non-isolated-equilibria", "search-incomplete", "eigenvalues-unresolved", "wrong-closed-form",
-        "history-full", "step-limit", "step-underflow", "left-domain", "on-repeller", "underflow", "undefined", "overflow",
-        "out-of-bounds",
+        "history-full", "step-limit", "events-pile-up", "step-underflow", "left-domain", "on-repeller", "underflow", "undefined",
+        "overflow", "out-of-bounds",
     ];
 }

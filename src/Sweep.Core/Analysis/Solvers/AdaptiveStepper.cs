@@ -37,6 +37,9 @@ internal sealed class AdaptiveStepper : IStepper
     // A step may turn an angle this far, since its error cannot show what lay between its stages.
     private const double MostTurns = 0.125;
 
+    // A step that an event has cut short is followed by one this many times as long as was kept, or as short as was tried.
+    private const double EventsInStep = 4;
+
     // Under forcing with no period, a run has at least this many steps.
     private const int FewestSteps = 1000;
 
@@ -74,14 +77,18 @@ internal sealed class AdaptiveStepper : IStepper
     public Real Proposed => proposed.Value;
 
     private bool HasLayers => orbit.RightHandSide.Thresholds.Layers.Count > 0;
-    private Mask Underflows => proposed.Value <= 4 * Epsilon * orbit.T.Value + Tiny;
+    private bool LocatesEvents => orbit.Dynamics.Conditions.Length > 0;
+
+    // The upstroke of a spike, which an event will cut off, may take less time than the clock can show.
+    private Mask Underflows => proposed.Value <= 4 * Epsilon * (LocatesEvents ? Epsilon : 1) * orbit.T.Value + Tiny;
 
     public State Creep() => CreepShare * proposed.Value * orbit.Rate();
 
     public void Advance(Real end, Real step, StepHook hook)
     {
         // Order 8 needs smooth equations, and has no cheap dense output.
-        var highOrder = !hook.IsWatched && orbit.History is null && orbit.Dynamics.IsSmooth && rtol <= TightTolerance;
+        var readsWithin = hook.IsWatched || LocatesEvents;
+        var highOrder = !readsWithin && orbit.History is null && orbit.Dynamics.IsSmooth && rtol <= TightTolerance;
         var pair = highOrder ? RungeKutta.DormandPrince8 : RungeKutta.DormandPrince5;
         var isStiff = solver == Solver.Auto ? stiff.Value : solver == Solver.Stiff;
         var isMild = !isStiff;
@@ -93,7 +100,7 @@ internal sealed class AdaptiveStepper : IStepper
         Branch(isStiff, () =>
         {
             // A dde reads its own dense output, watched or not.
-            Steps(end, hook, lookups => new Rosenbrock(orbit, lookups, hook.IsWatched || lookups is not null), inOrder: false);
+            Steps(end, hook, lookups => new Rosenbrock(orbit, lookups, readsWithin || lookups is not null), inOrder: false);
             Reconsider(true, 1);
         });
     }
@@ -115,12 +122,13 @@ internal sealed class AdaptiveStepper : IStepper
         var rate = new StateVar(RateNow());
         var cut = new StateVar(State.Filled(n, 0));
         var (taken, undefined) = (new Var(0), new Flag(false));
-        While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows, () =>
+        While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows & (orbit.Events is null | orbit.Alive), () =>
         {
             var t = orbit.T.Value;
             var wanted = Wanted(t, rate.Value);
-            var last = wanted >= end - t;
-            var h = Select(last, end - t, wanted);
+            var stop = orbit.Events?.Stop(t, end) ?? end;
+            var last = wanted >= stop - t;
+            var h = Select(last, stop - t, wanted);
 
             var lookups = orbit.History?.Read(h, tangents, inOrder);
             var depths = crosses ? saltation.Depths(t, hook.Start, lookups) : new([]);
@@ -142,14 +150,16 @@ internal sealed class AdaptiveStepper : IStepper
             undefined.Value = error >= StepControl.Undefined;
             If(good, () =>
             {
-                var z = saltates ? saltation.Across(depths, t + h, trial.Dense.End) : trial.Dense.End;
-                var time = Select(last, end, t + h);
+                var step = hook.Cut(new(Select(last, stop, t + h), trial.Dense.End, trial.Dense, lookups));
+                var z = saltates ? saltation.Across(depths, LocatesEvents ? step.Time : t + h, step.End) : step.End;
                 var x = orbit.Domain.CutOff(z.Slice(0, n), cut);
-                hook.Accept(new(time, x.Join(z.Slice(n, z.Count - n)), trial.Dense, lookups));
-                orbit.T.Value = time;
+                var jumped = hook.Accept(step with { End = x.Join(z.Slice(n, z.Count - n)) });
+                orbit.T.Value = step.Time;
+                if (LocatesEvents)
+                    ShortenAfterEvent(step.Dense!.Length, h);
                 rate.Value = hook.AltersEnd ? RateNow() : trial.Rate;
-                if (!hook.AltersEnd && (saltates || orbit.Domain.Cuts))
-                    If(Any((hook.Start - trial.Dense.End).Select(change => Abs(change) > 0)), () => rate.Value = RateNow());
+                var moved = (saltates || orbit.Domain.Cuts) & Any((hook.Start - step.End).Select(change => Abs(change) > 0));
+                If(!hook.AltersEnd & (jumped | moved), () => rate.Value = RateNow());
             });
         });
 
@@ -158,6 +168,10 @@ internal sealed class AdaptiveStepper : IStepper
         tries.Value += taken.Value;
         Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value, tangents);
     }
+
+    // A condition is located to a share of the step, so steps must keep in proportion to the time between events.
+    private void ShortenAfterEvent(Real kept, Real h) =>
+        proposed.SetWhere(kept < h, Min(proposed.Value, Max(EventsInStep * kept, h / EventsInStep)));
 
     private Real Wanted(Real t, State rate)
     {

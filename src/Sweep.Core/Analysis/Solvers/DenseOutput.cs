@@ -33,6 +33,23 @@ internal sealed record DenseOutput(Real Start, Real Length, State[] Coefficients
 
     public State At(Real theta) => State.Of(End.Count, i => Horner(Of(i), theta));
 
+    /// <summary>The time and state at θ, which at 1 are the solver's own. <paramref name="end"/> is that time.</summary>
+    public (Real Time, State State) Reached(Real theta, Real end) =>
+        (Select(theta < 1, Min(Start + theta * Length, end), end), State.Select(theta < 1, At(theta), End));
+
+    /// <summary>The step as far as θ, where its state is <paramref name="reached"/>.</summary>
+    public DenseOutput Until(Real theta, State reached)
+    {
+        var (scaled, power) = (new List<State>(), (Real)1);
+        foreach (var coefficient in Coefficients)
+        {
+            scaled.Add(power * coefficient);
+            power *= theta;
+        }
+        var mean = scaled.Select((coefficient, k) => 1.0 / (k + 1) * coefficient).Aggregate((sum, term) => sum + term);
+        return new(Start, theta * Length, [.. scaled], reached, mean);
+    }
+
     /// <summary>One variable's coefficients.</summary>
     public Real[] Of(int variable) => Array.ConvertAll(Coefficients, c => c[variable]);
 

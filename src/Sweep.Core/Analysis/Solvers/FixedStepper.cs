@@ -31,6 +31,7 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
         var count = left - slice * Floor((left - 0.5) * (1.0 / slice));
         var before = orbit.X.Value;
         var cut = new StateVar(State.Filled(before.Count, 0));
+        var lastFinite = new StateVar(before);
         Real TimeAt(Real index) => end - (left - index) * step;
 
         // Flushing negligible values alone can wait longer.
@@ -40,7 +41,12 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
             var first = stride * length;
             var last = Uniform.From(Min((first + length).ToReal(), count));
             var stepFrom = Stepping(TimeAt(first.ToReal()), step, hook);
-            For(first, last, index => hook.Accept(stepFrom(TimeAt(index.ToReal()))));
+            For(first, last, index =>
+            {
+                stepFrom(TimeAt(index.ToReal()), TimeAt(index.ToReal() + 1));
+                if (orbit.Events is not null)
+                    lastFinite.SetWhere(orbit.X.Value.IsFinite, orbit.X.Value);
+            });
             orbit.X.Value = Orbit.Flushed(orbit.Domain.CutOff(orbit.X.Value, cut));
             hook.Pause(TimeAt(last.ToReal()));
         });
@@ -51,22 +57,26 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
         orbit.Arrive(orbit.X.Value);
         If(finite, () => orbit.Domain.Check(cut.Value));
         orbit.Fail(orbit.History?.IsFull ?? false, PointStatus.HistoryFull);
-        Branch(!finite, () => Diagnose(started, before, step, count));
+        Branch(!finite, () => Diagnose(started, lastFinite.Value, step, count));
     }
 
-    /// <summary>Begins some steps at <paramref name="start"/>, and gives the step from each time.</summary>
-    protected abstract Func<Real, Step> Stepping(Real start, Real h, StepHook hook);
+    /// <summary>Begins some steps at <paramref name="start"/>, and gives what takes the orbit from one time to the next.</summary>
+    protected abstract Action<Real, Real> Stepping(Real start, Real h, StepHook hook);
 
     /// <summary>The state one step on, for a system with no history.</summary>
     protected abstract State Next(Real t, State x, Real h);
 
     // Infinity soon turns into NaN, so the slice is run again to see which came first. A dde's history has moved on, and
-    // only its size can tell.
+    // only its size can tell. With events, the last finite state has been kept instead.
     private void Diagnose(Real start, State before, Real h, Real count)
     {
-        var x = new StateVar(orbit.History is null ? before : orbit.X.Value);
+        var x = new StateVar(orbit.History is null && orbit.Events is null ? before : orbit.X.Value);
         var largest = new Var(0);
-        if (orbit.History is null)
+        if (orbit.Events is not null)
+        {
+            largest.Value = (before / orbit.Tolerances.Scale).MaxNorm;
+        }
+        else if (orbit.History is null)
         {
             var index = new Var(0);
             While(() => x.Value.IsFinite & (index.Value < count), () =>

@@ -19,6 +19,9 @@ internal sealed class History
     // A look-up leans towards the middle of its step by this share, so that it is on the step's own side of a jump.
     private const double Lean = 1e-6;
 
+    // A look-up with no step leans by this share of the time.
+    private const double Rounding = 64 * Epsilon;
+
     // Beyond this product of a delay and its feedback, the error of extrapolation grows from step to step.
     private const double WeakFeedback = 0.02;
 
@@ -82,7 +85,16 @@ internal sealed class History
     });
 
     /// <summary>Begins the look-ups of a step of length <paramref name="h"/>, which are quicker in order of time.</summary>
-    public Reader Read(Real h, Tangents? tangents, bool inOrder = true) => new(this, h, tangents, inOrder);
+    /// <remarks>With no step, it reads the later side of a jump in the past, unless <paramref name="justBefore"/>.</remarks>
+    public Reader Read(Real h, Tangents? tangents, bool inOrder = true, bool justBefore = false) =>
+        new(this, h, tangents, inOrder, justBefore);
+
+    /// <summary>Brings the cursors up to the end of a step whose look-ups went further.</summary>
+    public void CatchUp(Real t)
+    {
+        for (var k = 0; k < delays.Count; k++)
+            Seek(cursors[k], t - delays[k] - Rounding * t);
+    }
 
     public void Append(DenseOutput dense, Tangents? tangents)
     {
@@ -189,7 +201,7 @@ internal sealed class History
     }
 
     /// <summary>The look-ups of one attempted step.</summary>
-    internal sealed class Reader(History history, Real h, Tangents? tangents, bool inOrder)
+    internal sealed class Reader(History history, Real h, Tangents? tangents, bool inOrder, bool justBefore)
     {
         private readonly StateVar cursors = new(history.cursors.Value);
 
@@ -199,7 +211,9 @@ internal sealed class History
         public State Past(int delay, Real t, State z)
         {
             var lag = history.delays[delay];
-            var lean = history.HasPast ? Lean * (history.Record(history.newest.Value)[EndField] + 0.5 * h - t) : 0;
+            var jumps = history.point.Dynamics.Events.Length > 0;
+            var lean = jumps && h.IsZero ? (justBefore ? -Rounding : Rounding) * t
+                : jumps || history.HasPast ? Lean * (history.Record(history.newest.Value)[EndField] + 0.5 * h - t) : 0;
             if (!inOrder)
                 cursors[delay].Value = history.cursors[delay].Value;
             var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag + lean), t - lag, tangents));

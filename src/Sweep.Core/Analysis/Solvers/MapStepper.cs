@@ -18,7 +18,7 @@ internal sealed class MapStepper(Orbit orbit, int slice, bool skipsRepeats = fal
 
     public override void Advance(Real end, Real step, StepHook hook)
     {
-        var (then, before) = (Orbit.T.Value, Orbit.X.Value);
+        var (then, before, steady) = (Orbit.T.Value, Orbit.X.Value, Orbit.IsSteady);
         var skips = skipsRepeats && hook.AllowsSkips;
         if (skips)
             hook.Observer?.BeginTurn();
@@ -27,18 +27,17 @@ internal sealed class MapStepper(Orbit orbit, int slice, bool skipsRepeats = fal
             return;
         // An orbit that is back where it was a slice ago will repeat that slice for ever.
         var returned = All(before.Select((value, i) => value.Is(Orbit.X[i].Value)));
-        Control.If(returned & (Orbit.T.Value - then).Is(slice) & !Orbit.Forcing.Active, () =>
+        Control.If(returned & (Orbit.T.Value - then).Is(slice) & !Orbit.Forcing.Active & steady, () =>
         {
             hook.Observer?.RepeatTurn((end - Orbit.T.Value) / slice);
             Orbit.T.Value = end;
         });
     }
 
-    protected override Func<Real, Step> Stepping(Real start, Real h, StepHook hook) => t =>
+    protected override Action<Real, Real> Stepping(Real start, Real h, StepHook hook) => (t, _) =>
     {
-        var next = Next(t, hook.Start, h);
-        Orbit.Domain.Note(next.Slice(0, Orbit.Dynamics.Size));
-        return new(t + 1, next);
+        hook.Accept(hook.Cut(new(t + 1, Next(t, hook.Start, h))));
+        Orbit.Domain.Note(Orbit.X.Value);
     };
 
     protected override State Next(Real t, State x, Real h) => Orbit.Field()(t, x);

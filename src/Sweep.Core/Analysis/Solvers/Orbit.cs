@@ -1,4 +1,5 @@
 using Sweep.Analysis.Rows;
+using Sweep.Analysis.Solvers.Events;
 using Sweep.Analysis.Structure;
 using Sweep.Expressions;
 using Sweep.Kernels;
@@ -29,6 +30,8 @@ internal sealed class Orbit
         IsPerCapita = [.. Saturation.WhenRare(Dynamics.Equations, Dynamics)
             .Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
         Tolerances = new(this);
+        Events = Dynamics.Events.Length == 0 ? null : new(this);
+        Events?.FireAtStart();
     }
 
     public Point Point { get; }
@@ -45,12 +48,16 @@ internal sealed class Orbit
     public Var Status { get; }
     public Domain Domain { get; }
     public History? History { get; }
+    public OrbitEvents? Events { get; }
     public Circles Circles { get; }
     public Tolerances Tolerances { get; }
 
     /// <summary>Whether each variable is a factor of its own equation, so that it can become very rare and return.</summary>
     public bool[] IsPerCapita { get; }
     public Mask Alive => Status.Value.Is(0);
+
+    /// <summary>Whether no event lies ahead but those that recur, so that what the orbit does now it may do for good.</summary>
+    public Mask IsSteady => Events?.IsSteady ?? true;
 
     public static State Flushed(State x) => x.Map(value => Select(Abs(value) < Negligible, 0, value));
 
@@ -64,15 +71,23 @@ internal sealed class Orbit
     {
         var (t, x, peak, status) = (T.Value, X.Value, Peak.Value, Status.Value);
         trial();
-        (T.Value, X.Value, Peak.Value, Status.Value) = (t, x, peak, status);
+        MoveTo(t, x);
+        (Peak.Value, Status.Value) = (peak, status);
+    }
+
+    public void MoveTo(Real t, State x)
+    {
+        (T.Value, X.Value) = (t, x);
+        Events?.Forget();
     }
 
     /// <summary>Whether it has stopped only because a species that is still multiplying fell below the least double.</summary>
     public Mask IsStranded()
     {
         var x = X.Value;
+        Mask Underflowed(int i) => x[i].Is(0) & (Start[i] > 0) & !(Events?.Cleared(i) ?? false);
         var invasion = Greatest(Dynamics.Steady.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is { } growth
-            ? Select(x[i].Is(0) & (Start[i] > 0), Max(Point.AtRest([growth], x)[0], 0), 0) : 0));
+            ? Select(Underflowed(i), Max(Point.AtRest([growth], x)[0], 0), 0) : 0));
         return (invasion > 0) & !Forcing.Active
             & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= Stopped * invasion * Abs(x[i])));
     }
@@ -98,5 +113,8 @@ internal sealed class Orbit
     }
 
     /// <summary>The equations' value now.</summary>
-    public State Rate() => Field(History?.Read(0, null))(T.Value, X.Value);
+    public State Rate() => RateAt(T.Value);
+
+    /// <summary>The same at a time that the stepper has yet to write. A past event can make a dde's jump then.</summary>
+    public State RateAt(Real t, bool justBefore = false) => Field(History?.Read(0, null, justBefore: justBefore))(t, X.Value);
 }

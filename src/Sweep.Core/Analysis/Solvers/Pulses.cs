@@ -29,9 +29,10 @@ internal sealed class Pulses
     {
         var dynamics = orbit.Dynamics;
         (this.orbit, encloser) = (orbit, new(orbit.Point, dynamics.NewAlgebra()));
-        var stateful = Graph.Annotate<bool>(dynamics.Equations, (node, x) =>
+        Expr[] roots = [.. dynamics.Equations, .. dynamics.Conditions];
+        var stateful = Graph.Annotate<bool>(roots, (node, x) =>
             (dynamics.IsState(node) && !IsClock(node)) || x.Contains(true));
-        terms = [.. Graph.Nodes(dynamics.Equations).Where(node => !stateful[node] && CanPeak(node))];
+        terms = [.. Graph.Nodes(roots).Where(node => !stateful[node] && CanPeak(node))];
         encloser.Prepare(terms);
         var whole = encloser.Over(terms, leaf => leaf == Expr.Time ? new(0, double.PositiveInfinity) : Interval.Entire);
         allowed = new(terms.Select(term => ShareOfRange * whole[term].Width));

@@ -23,7 +23,7 @@ internal sealed class RaggedMapStepper(Orbit orbit) : IStepper
             var endOfStride = Min(endOfSlice, orbit.T.Value + FixedStepper.Stride);
             While(() => orbit.T.Value < endOfStride, () =>
             {
-                hook.Accept(new(orbit.T.Value + 1, orbit.Field()(orbit.T.Value, hook.Start)));
+                hook.Accept(hook.Cut(new(orbit.T.Value + 1, orbit.Field()(orbit.T.Value, hook.Start))));
                 orbit.T.Value += 1;
             });
             orbit.X.Value = Orbit.Flushed(orbit.X.Value);

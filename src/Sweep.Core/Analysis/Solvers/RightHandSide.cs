@@ -40,7 +40,8 @@ internal sealed class RightHandSide
 
     /// <summary>Whether a flow has a jump that no tangent vector would feel, so that its exponents cannot be had.</summary>
     public bool HidesJumps(Solver solver) => dynamics is Flow && ((solver == Solver.Rk4 && Thresholds.Layers.Count > 0)
-        || Graph.Nodes(Equations).Exists(node => node.Op is Op.Floor or Op.Mod && node.Contains(dynamics.IsState)));
+        || Graph.Nodes(Equations).Exists(node => node.Op is Op.Floor or Op.Mod && node.Contains(dynamics.IsState))
+        || Graph.Nodes(dynamics.Conditions).Exists(node => node.Op == Op.Floor && node.Contains(dynamics.IsState)));
 
     /// <summary>The variational equations, in the symbols that <see cref="Dynamics.Perturbation"/> gives.</summary>
     public Expr[] Tangent => tangent ??= Thresholds.Variation(Open);

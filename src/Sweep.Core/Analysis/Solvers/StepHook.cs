@@ -7,7 +7,11 @@ namespace Sweep.Analysis.Solvers;
 /// <param name="End">The state there, followed by any tangent vectors.</param>
 /// <param name="Dense">A flow's solution within it.</param>
 /// <param name="Lookups">What a dde read of its past to take it.</param>
-internal sealed record Step(Real Time, State End, DenseOutput? Dense = null, History.Reader? Lookups = null);
+internal sealed record Step(Real Time, State End, DenseOutput? Dense = null, History.Reader? Lookups = null)
+{
+    /// <summary>For each of the model's events, whether it is due at the end.</summary>
+    public IReadOnlyList<Mask> Due { get; init; } = [];
+}
 
 /// <summary>The one place where a step is accepted, whatever method took it.</summary>
 internal sealed class StepHook(Orbit orbit, Tangents? tangents = null, IObserver? observer = null)
@@ -28,8 +32,14 @@ internal sealed class StepHook(Orbit orbit, Tangents? tangents = null, IObserver
     /// <summary>Whether accepting a step changes its end, so that the rate there cannot serve the next.</summary>
     public bool AltersEnd => tangents is { Count: > 1 };
 
-    /// <summary>The stepper keeps the time itself, since one of fixed steps need not write it at each.</summary>
-    public void Accept(Step step)
+    /// <summary>As much of a step as may be accepted: up to its first event.</summary>
+    public Step Cut(Step step) => orbit.Events?.Cut(step) ?? step;
+
+    /// <summary>
+    /// Takes a step that has been <see cref="Cut"/>, and says whether an event may have changed the rate at its end. The stepper
+    /// keeps the time itself, since one of fixed steps need not write it at each.
+    /// </summary>
+    public Mask Accept(Step step)
     {
         var n = orbit.Dynamics.Size;
         var x = step.End.Slice(0, n);
@@ -38,15 +48,18 @@ internal sealed class StepHook(Orbit orbit, Tangents? tangents = null, IObserver
             orbit.History?.Append(dense, tangents);
             observer?.Cover(dense.Take(n) with { End = x });
         }
+        if (orbit.Events is null)
+            step.Lookups?.Commit();
         else
-        {
-            observer?.Visit(step.Time, x);
-        }
-        step.Lookups?.Commit();
+            orbit.History?.CatchUp(step.Time);
         orbit.X.Value = x;
         tangents?.V.Value = step.End.Slice(n, step.End.Count - n);
+        var jumped = orbit.Events?.Fire(step.Time, step.Due, tangents, observer) ?? false;
+        if (step.Dense is null)
+            observer?.Visit(step.Time, orbit.Events is null ? x : orbit.X.Value);
         if (AltersEnd)
             tangents!.Rescale();
+        return jumped;
     }
 
     /// <summary>Keeps a lone tangent vector in range. A stepper calls it every few steps.</summary>

@@ -26,14 +26,16 @@ internal static class Angles
     public static Angle?[] Of(Dynamics dynamics, IReadOnlyList<Expr> changes)
     {
         var angles = new Angle?[dynamics.Size];
-        var waves = Graph.Nodes(dynamics.Equations).FindAll(node => Turn(node) is not null && node[0].Contains(dynamics.IsState));
+        Expr[] ofEvents = [.. dynamics.Conditions, .. dynamics.Events.SelectMany(dynamics.Jumps)];
+        var waves = Graph.Nodes([.. dynamics.Equations, .. ofEvents])
+            .FindAll(node => Turn(node) is not null && node[0].Contains(dynamics.IsState));
         if (waves.Count == 0 && dynamics.Model.Angles.Count == 0)
             return angles;
         var algebra = dynamics.NewAlgebra();
         Expr? Wrap(Expr f) =>
             dynamics.Wrap(f) is { } period && !algebra.Varies(period) && algebra.Typical(period) > 0 ? period : null;
         Expr?[] wraps = [.. dynamics.Equations.Select(Wrap)];
-        Expr[] functions = [.. changes.Select((f, i) => wraps[i] is null ? f : dynamics.Equations[i])];
+        Expr[] functions = [.. changes.Select((f, i) => wraps[i] is null ? f : dynamics.Equations[i]), .. ofEvents];
         for (var i = 0; i < angles.Length; i++)
         {
             var name = dynamics.Model.Variables[i];

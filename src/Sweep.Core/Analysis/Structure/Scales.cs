@@ -40,6 +40,8 @@ internal sealed class Scales
     {
         var scales = new Scales(point);
         var sizes = scales.AddEquations(balance);
+        // A threshold and a reset may be all that gives a variable its size.
+        scales.AddEquations([.. point.Dynamics.Conditions, .. point.Dynamics.Events.SelectMany(point.Dynamics.Jumps)]);
         LogSize Pace(int i) => Combined(sizes[i].Value, -1, OfVariable(i));
         for (var i = 1; areRates && i < sizes.Length; i++)
             scales.Balance(Pace(i), Pace(i - 1), OfPace);
