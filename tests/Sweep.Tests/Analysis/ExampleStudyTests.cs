@@ -139,6 +139,27 @@ public class ExampleStudyTests
         Assert.All(new Computed(Read("delay-hopf", null, ("r", "1"))).Claims, claim =>
             Assert.True(claim.Value is { Tested: > 5, Violated: 0, Undecided: 0 }, claim.ToString()));
 
+    // Without infection S is linear between campaigns. With it, log I returns each cycle, which fixes the mean of S.
+    [Fact]
+    public void Pulse_vaccination_ends_an_epidemic_exactly_where_the_susceptibles_stay_few()
+    {
+        var computed = new Computed(Read("pulse-vaccination", count: 6));
+        var (gone, endemic) = (0, 0);
+        foreach (var row in computed.Points.Where(row => row.Label("attractor") == "cycle"))
+        {
+            var (p, period, threshold) = (row["p"], row["T"], 100.02 / 1800);
+            var decay = Math.Exp(-0.02 * period);
+            var after = (1 - p) * (1 - decay) / (1 - (1 - p) * decay);
+            var mean = 1 - (1 - after) * (1 - decay) / (0.02 * period);
+            Near(mean / threshold, row["R"], 1e-10);
+            Labelled(row, "survivors", mean < threshold ? "S" : "S+I");
+            Near(Math.Min(mean, threshold), row["mean_S"], 0.02, context: row);
+            (gone, endemic) = mean < threshold ? (gone + 1, endemic) : (gone, endemic + 1);
+        }
+        Assert.True(gone >= 10 && endemic >= 3, $"{gone} and {endemic}");
+        Assert.Equal(new(gone, 0, 0), computed.Claims["eradicated-below-threshold"]);
+    }
+
     private static Study Read(string name, int? count = null, params (string, string)[] overrides)
     {
         var path = Path.Join(SweepProcess.Repository, "configs", "studies", $"{name}.yaml");

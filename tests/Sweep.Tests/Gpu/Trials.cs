@@ -76,6 +76,29 @@ internal static class Trials
             grid: {a: [-1.5, 0.2, 0.9]}
             longrun: {transient: 30, observe: 30, measure: [final, lyapunov]}
             """,
+        ["events"] = """
+            model:
+              kind: ode
+              parameters: {I: 2}
+              equations: {v: I - v - w, w: -w/3}
+              initial: {v: 0, w: 0}
+              events:
+                spike: {when: v >= 1, set: {v: 0, w: w + 0.2}}
+                kick: {every: 2, set: {v: v + 0.3}}
+                once: {at: [1.5], set: {w: 1}}
+            grid: {I: [0.5, 1.2, 3]}
+            longrun: {rtol: 1e-6, transient: 10, observe: 10, measure: [final, range, lyapunov]}
+            columns: {spikes: count(spike)}
+            """,
+        ["echoes"] = """
+            model:
+              kind: dde
+              parameters: {I: 2}
+              equations: {v: I - v(t - 0.3)}
+              events: {spike: {when: v >= 1, set: {v: 0}}}
+            grid: {I: [0.5, 2]}
+            longrun: {solver: rk4, dt: 0.05, transient: 3, observe: 3, measure: [final, lyapunov]}
+            """,
         ["search"] = """
             model:
               name: competition

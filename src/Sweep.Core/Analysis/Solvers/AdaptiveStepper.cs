@@ -37,9 +37,6 @@ internal sealed class AdaptiveStepper : IStepper
     // A step may turn an angle this far, since its error cannot show what lay between its stages.
     private const double MostTurns = 0.125;
 
-    // A step that an event has cut short is followed by one this many times as long as was kept, or as short as was tried.
-    private const double EventsInStep = 4;
-
     // Under forcing with no period, a run has at least this many steps.
     private const int FewestSteps = 1000;
 
@@ -155,8 +152,6 @@ internal sealed class AdaptiveStepper : IStepper
                 var x = orbit.Domain.CutOff(z.Slice(0, n), cut);
                 var jumped = hook.Accept(step with { End = x.Join(z.Slice(n, z.Count - n)) });
                 orbit.T.Value = step.Time;
-                if (LocatesEvents)
-                    ShortenAfterEvent(step.Dense!.Length, h);
                 rate.Value = hook.AltersEnd ? RateNow() : trial.Rate;
                 var moved = (saltates || orbit.Domain.Cuts) & Any((hook.Start - step.End).Select(change => Abs(change) > 0));
                 If(!hook.AltersEnd & (jumped | moved), () => rate.Value = RateNow());
@@ -168,10 +163,6 @@ internal sealed class AdaptiveStepper : IStepper
         tries.Value += taken.Value;
         Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value, tangents);
     }
-
-    // A condition is located to a share of the step, so steps must keep in proportion to the time between events.
-    private void ShortenAfterEvent(Real kept, Real h) =>
-        proposed.SetWhere(kept < h, Min(proposed.Value, Max(EventsInStep * kept, h / EventsInStep)));
 
     private Real Wanted(Real t, State rate)
     {

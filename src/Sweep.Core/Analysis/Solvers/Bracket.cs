@@ -25,12 +25,14 @@ internal static class Bracket
     {
         Var low = new(from.At), high = new(to.At), below = new(from.Level), above = new(to.Level);
         Var lastMoved = new(0), tries = new(0), halvedAt = new(to.At - from.At);
-        While(() => high.Value - low.Value > Precision, () =>
+        // Near a step's start its dense output is finer, and an event that soon follows another needs that.
+        Real Tolerance() => Precision * Max(high.Value, Precision);
+        While(() => high.Value - low.Value > Tolerance(), () =>
         {
             var width = high.Value - low.Value;
             var share = below.Value / (below.Value - above.Value);
             var trusted = (share >= 0) & (share <= 1) & (tries.Value < Patience);
-            var theta = low.Value + Clamp(Select(trusted, share, 0.5) * width, 0.5 * Precision, width - 0.5 * Precision);
+            var theta = low.Value + Clamp(Select(trusted, share, 0.5) * width, 0.5 * Tolerance(), width - 0.5 * Tolerance());
             var (level, beyond) = at(theta);
 
             var moved = Select(beyond, 1, -1);

@@ -57,7 +57,10 @@ internal sealed class Proof
             List(box, sure & founded, roots, seeds, candidates);
             next.Value += 1;
         });
-        return founded & !candidates.InDoubt;
+
+        // A map's event can undo a step, which makes a fixed point that its equations do not have.
+        var complete = territory.Dynamics is not Map { Conditions.Length: > 0 };
+        return founded & !candidates.InDoubt & complete;
     }
 
     private void Solve(Subsystem system, Encloser encloser, Candidates candidates)
