@@ -97,7 +97,7 @@ internal sealed class Driver
             Branch(watched & lost, () => Stepper.Advance(stop, step, new(Orbit, null, observer)));
             RestCheck.NoteLosses();
             if (mayStopEarly)
-                exit?.TryRest(Stepper);
+                exit?.TryRest(Stepper, observer);
             cycleExit?.Look(Going);
             cycleExit?.TrySkip(end, observer);
         });

@@ -17,7 +17,7 @@ internal sealed class EarlyExit(Orbit orbit, RestCheck check)
     /// <summary>Whether the orbit has been moved onto a stable equilibrium that it was within the tolerances of.</summary>
     public Mask Rests => rests.Value;
 
-    public void TryRest(IStepper stepper)
+    public void TryRest(IStepper stepper, IObserver observer)
     {
         State Tolerance(State at) => stepper.Hover * (orbit.Tolerances.Absolute + orbit.Options.Rtol * at.Map(Abs));
         var allowed = Tolerance(orbit.X.Value);
@@ -25,6 +25,7 @@ internal sealed class EarlyExit(Orbit orbit, RestCheck check)
         Branch(slow & orbit.Alive & orbit.IsSteady & !orbit.Forcing.Active & (orbit.T.Value >= notBefore.Value), () =>
         {
             var (confirmed, at) = check.Confirm(Tolerance, neutralToo: false);
+            confirmed &= observer.AllowsRest(at);
             orbit.X.SetWhere(confirmed, at);
             rests.Value = confirmed;
             notBefore.Value = Patience * orbit.T.Value;

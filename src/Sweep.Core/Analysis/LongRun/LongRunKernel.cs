@@ -36,8 +36,7 @@ internal sealed class LongRunKernel
         var trajectory = records && options.Record is { } recording ? driver.Watch(() => new Trajectory(orbit, recording)) : null;
 
         var legs = Legs.Of(options, dynamics, perturbs, measures.Exists(measure => measure.Observes));
-        driver.Run(legs, measures.TrueForAll(measure => measure.AllowsEarlyExit)
-            && !Reduced.Observes && options.Record is not { Also.Count: > 0 });
+        driver.Run(legs, measures.TrueForAll(measure => measure.AllowsEarlyExit));
 
         Status = Output(orbit.Status.Value);
         Recorded = trajectory?.Finish();

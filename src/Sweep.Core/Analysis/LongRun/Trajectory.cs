@@ -47,13 +47,6 @@ internal sealed class Trajectory : IObserver
 
     public Mask AllowsRest(State rest) => All(also.Select(observable => observable.AllowsRest(rest)));
 
-    // Events at time 0 fire before any step is watched.
-    public void BeginLeg(Mask opensObservation)
-    {
-        if (orbit.Dynamics.Model.Events.Count > 0)
-            Amend(orbit.T.Value, orbit.X.Value);
-    }
-
     public void Fired(int index, Real t, State before, State after) => Amend(t, after);
 
     public void Visit(Real t, State x) => If(Due(t), () => Keep(t, x));

@@ -80,6 +80,62 @@ public class ReductionTests
     }
 
     [Fact]
+    public void The_skipped_turns_of_a_cycle_count()
+    {
+        var row = Only(Inline("ode", "x: x*(1 - x^2 - y^2) - y; y: y*(1 - x^2 - y^2) + x", "x: 0.1, y: 0") + """
+            longrun: {transient: 100*pi, observe: 2e6*pi, max_steps: 1e5, measure: [final]}
+            columns: {high: mean(x > 0.5), spread: sd(y)}
+            """);
+        Near(1.0 / 3, row["high"], 1e-6, context: row);
+        Near(Math.Sqrt(0.5), row["spread"], 1e-6);
+    }
+
+    [Theory]
+    [InlineData("solver: adaptive")]
+    [InlineData("solver: rk4, dt: 0.01")]
+    public void A_jump_has_two_sides_and_a_record_at_its_time_is_of_the_later(string solver)
+    {
+        // It grows from 1 to 2 in each tenth of a unit of time, and is then halved.
+        var computed = new Computed($$$"""
+            model:
+              kind: ode
+              define: {double: 2*x}
+              equations: {x: 10}
+              initial: {x: 2}
+              events: {cull: {every: 0.1, first: 0, set: {x: x/2} }}
+            longrun: { {{{solver}}}, transient: 0, observe: 0.7, measure: [mean, range], record: {last: 8, every: 0.1, also: double}}
+            columns: {culls: count(cull), top: greatest(x), level: mean(x^2), high: first(x > 1.5), low: first(t > 0.05 and x < 1.2)}
+            """);
+        var row = computed.Points[0];
+        string[] columns = ["culls", "top", "level", "high", "low", "min_x", "max_x", "mean_x"];
+        Assert.Equal([7, 2, 7.0 / 3, 0.05, 0.1, 1, 2, 1.5], columns.Select(name => row[name]), (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal(8, computed[TableKind.Trajectories].Count);
+        Assert.All(computed[TableKind.Trajectories], state => Near(3, state["x"] + state["double"], 1e-10, context: state));
+    }
+
+    [Fact]
+    public void Firings_are_counted_after_the_transient_however_settled_the_orbit_is()
+    {
+        var neuron = Only("""
+            model: {kind: ode, equations: {v: 2 - v}, initial: {v: 0}, events: {spike: {when: v >= 1, set: {v: 0}}}}
+            longrun: {transient: 100, observe: 5000, measure: [range]}
+            columns: {spikes: count(spike)}
+            """);
+        Assert.Equal(Math.Floor(5100 / Math.Log(2)) - Math.Floor(100 / Math.Log(2)), neuron["spikes"]);
+        Near(1, neuron["max_v"], 1e-9);
+        var counter = Only("""
+            model:
+              kind: map
+              equations: {x: x + 1, y: y/2}
+              initial: {x: 0, y: 0}
+              events: {wrap: {when: x >= 4, set: {x: 0}}, survey: {every: 10, set: {y: y/2}}}
+            longrun: {transient: 20, observe: 10000, measure: [range]}
+            columns: {wraps: count(wrap), surveys: count(survey), top: greatest(x)}
+            """);
+        Assert.Equal([2500, 1000, 3, 3], [counter["wraps"], counter["surveys"], counter["top"], counter["max_x"]]);
+    }
+
+    [Fact]
     public void A_stock_held_at_a_threshold_yields_its_whole_surplus()
     {
         var row = Only("""
