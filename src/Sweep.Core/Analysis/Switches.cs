@@ -16,7 +16,7 @@ internal static class Switches
         var hop = Epsilon * (8 * t + h);
         bool IsTime(Expr leaf) => leaf == Expr.Time || Speed(point.Dynamics, leaf) is not null;
         return Graph.Nodes([.. point.Dynamics.Equations, .. point.Dynamics.Conditions])
-            .Where(node => node.Op is Op.Less or Op.LessOrEqual or Op.Floor or Op.Mod or Op.Abs or Op.Min or Op.Max)
+            .Where(node => node.Op is Op.Less or Op.LessOrEqual or Op.Floor or Op.Mod or Op.Abs or Op.Min or Op.Max or Op.Series)
             .Where(node => node.Contains(IsTime) && !node.Contains(leaf => point.Dynamics.IsState(leaf) && !IsTime(leaf)))
             .Select(node => Wait(point, node, t, x))
             .Aggregate(h, (step, wait) => Select(wait > 0, Min(Select(wait > 2 * hop, wait - hop, wait + hop), step), step));
@@ -28,11 +28,12 @@ internal static class Switches
     // The time to the jump along the tangent: exact for a calendar, and Newton's method for a threshold on a wave.
     private static Real Wait(Point point, Expr jump, Real t, State x)
     {
-        var level = jump.Op is Op.Floor or Op.Abs ? jump[0] : jump.Op == Op.Mod ? jump[0] / jump[1] : jump[0] - jump[1];
+        var level = jump.Op is Op.Floor or Op.Abs or Op.Series ? jump[0]
+            : jump.Op == Op.Mod ? jump[0] / jump[1] : jump[0] - jump[1];
         var slope = Derivative.Along([level], leaf => leaf == Expr.Time ? 1 : Speed(point.Dynamics, leaf) ?? 0)[0];
         var now = point.Values([level, slope], leaf => leaf == Expr.Time ? t : x[point.Dynamics.IndexOf(leaf)]);
         var target = jump.Op is Op.Floor or Op.Mod ? Floor(now[0]) + Indicator(now[1] > 0) : 0;
-        var wait = (target - now[0]) / now[1];
+        var wait = (jump.Op == Op.Series ? Series.Of(jump).Kernel.ToCorner(now[0], now[1] > 0) : target - now[0]) / now[1];
         // A clock has its own rounding, which the hop must clear.
         var clocks = Graph.Nodes(level).Where(leaf => Speed(point.Dynamics, leaf) is not null);
         var blur = Greatest(clocks.Select(leaf =>

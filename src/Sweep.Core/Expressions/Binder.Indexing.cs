@@ -121,7 +121,7 @@ internal sealed partial class Binder
             return Unknown;
         if (elements is null && (Locals.ContainsKey(array) || scope.Names.Contains(array)))
             throw new Refusal($"'{array}' is a value here, not an array.", $"Write a product with '*', as in {array}*(...).");
-        if (elements is null && (Operators.Find(array) is not null || scope.Glossary.Functions.ContainsKey(array)))
+        if (elements is null && (Operators.Find(array) is not null || scope.Glossary.Callable.Contains(array)))
             throw new Refusal($"'{array}' is a function, not an array.", $"Write {array}(...), with round brackets.");
         if (Indices(element.Indices) is not { } indices)
             return Unknown;

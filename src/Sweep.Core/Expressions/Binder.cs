@@ -54,7 +54,7 @@ internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report
     {
         if (scope.Glossary.Arrays.ContainsKey(name))
             return $"It is an array: write an element such as {scope.Glossary.Ends(name).First}, or a total with sum(i = 1..n, ...).";
-        if (Operators.Find(name) is not null || scope.Glossary.Functions.ContainsKey(name))
+        if (Operators.Find(name) is not null || scope.Glossary.Callable.Contains(name))
             return $"It is a function: write {name}(...).";
         if (name == "t")
             return "Time can appear only in a model's equations and definitions.";
@@ -84,6 +84,11 @@ internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report
     {
         if (scope.Glossary.Functions.TryGetValue(call.Function, out var defined))
             return Inlined(call, defined);
+        if (scope.Glossary.Series.TryGetValue(call.Function, out var series))
+        {
+            return call.Arguments is [var argument] ? series(Bind(argument)) : throw new Refusal(
+                $"The series '{call.Function}' takes 1 argument, not {call.Arguments.Count}.", $"Write it as in {call.Function}(t).");
+        }
         if ((Gathered(call) ?? Chosen(call) ?? scope.Call?.Invoke(call, this)) is { } special)
             return special;
         var (name, count) = (call.Function, call.Arguments.Count);
@@ -97,7 +102,7 @@ internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report
         if (function is null)
         {
             throw new Refusal($"Unknown function {Suggestion.Quote(name)}.",
-                Suggestion.For(name, [.. scope.Glossary.Functions.Keys, .. Operators.FunctionNames]));
+                Suggestion.For(name, [.. scope.Glossary.Callable, .. Operators.FunctionNames]));
         }
         if (name == "LOG")
             throw new Refusal("'LOG' is ambiguous: in a spreadsheet its base is 10.", "Write ln or log10.");

@@ -20,6 +20,10 @@ internal sealed class Glossary
     public HashSet<string> Faulty { get; } = [];
     public Dictionary<string, UserFunction> Functions { get; } = [];
 
+    /// <summary>The functions that are given by data.</summary>
+    public Dictionary<string, Func<Expr, Expr>> Series { get; } = [];
+    public IEnumerable<string> Callable => Functions.Keys.Concat(Series.Keys);
+
     /// <summary>The parameters that an index or a range is made of, which so have one value for a whole study.</summary>
     public Dictionary<string, double> Sizes { get; } = [];
 

@@ -41,6 +41,9 @@ internal enum Op
     Not,
     If,
 
+    /// <summary>The value of a <see cref="Expressions.Series"/>, which the second operand names.</summary>
+    Series,
+
     Expm1,
     Log1p,
     Log2,

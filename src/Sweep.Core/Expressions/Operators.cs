@@ -4,7 +4,7 @@ namespace Sweep.Expressions;
 internal static partial class Operators
 {
     public static readonly Operator[] All =
-        [.. Arithmetic(), .. ElementaryFunctions(), .. FurtherFunctions(), .. Piecewise(), .. Shorthands()];
+        [.. Arithmetic(), .. ElementaryFunctions(), .. FurtherFunctions(), .. Piecewise(), Interpolation(), .. Shorthands()];
 
     private static readonly Operator?[] ByOp = Index();
 

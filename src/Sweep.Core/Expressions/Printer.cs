@@ -31,6 +31,7 @@ internal static class Printer
         Op.Symbol => new(node.Name, Precedence.Atom),
         Op.Time => new("t", Precedence.Atom),
         Op.Delayed => new($"{node.Name}(t - {x[0].At(Precedence.Product)})", Precedence.Atom),
+        Op.Series => new($"{Series.Of(node).Name}({x[0].Text})", Precedence.Atom),
         Op.Add => Infix(x, " + ", Precedence.Sum),
         Op.Subtract => Infix(x, " - ", Precedence.Sum),
         Op.Multiply => Infix(x, "*", Precedence.Product),

@@ -19,7 +19,7 @@ internal sealed partial class ModelBuilder
     private readonly List<Constraint> constraints = [];
     private readonly HashSet<Formula> failed = [];
     private readonly Expansion expansion;
-    private readonly Outline parameterTexts = [], definitions = [], equationTexts = [], forms = [];
+    private readonly Outline parameterTexts = [], seriesTexts = [], definitions = [], equationTexts = [], forms = [];
     private IReadOnlyList<Expr> equations = [];
     private Expr?[] starts = [];
     private Outline startTexts = [], historyTexts = [], angleTexts = [];
@@ -78,6 +78,15 @@ internal sealed partial class ModelBuilder
         if (defaults.Key is null)
             Names.Glossary.Lists.Add(defaults.Name);
         parameterTexts.Add(defaults.Name, Write(bounds, defaults.Text));
+    }
+
+    /// <summary>Null <paramref name="data"/> could not be read, and that has been reported.</summary>
+    public void AddSeries(string name, SourcePosition position, SeriesData? data)
+    {
+        if (!Names.Declare(name, "series", position))
+            return;
+        Names.Glossary.Series[name] = data?.Function(name) ?? (_ => Binder.Unknown);
+        seriesTexts.Add(name, data?.Outline);
     }
 
     public void AddVariables(IReadOnlyList<(string Name, SourcePosition Position)> declared) =>
@@ -281,6 +290,7 @@ internal sealed partial class ModelBuilder
             { "about", About },
             { "source", Source },
             { "parameters", parameterTexts.OrNull() },
+            { "series", seriesTexts.OrNull() },
             { "define", definitions.OrNull() },
             { "equations", equationTexts.OrNull() },
         };

@@ -17,9 +17,13 @@ internal sealed class Assignments
     {
         this.faults = faults;
         var parameters = models.SelectMany(model => model.Parameters).Select(parameter => parameter.Name).ToHashSet();
-        foreach (var entry in overrides.Replace(study["set"].Names("'set'", faults), "set"))
+        var arrays = new WholeArrays(models, inputs, faults);
+        foreach (var entry in arrays.Spread(overrides.Replace(study["set"].Names("'set'", faults), "set")))
         {
             var claimed = inputs.Claim(entry.Name, "set", entry.Position);
+            // A list may be for an array of a model that could not be read.
+            if (entry.Value is Sequence && !inputs.AreKnown)
+                continue;
             if (entry.Value is not Scalar)
             {
                 faults.Add(entry.Value.Position, $"'set' takes one value for '{entry.Name}'.",
@@ -30,7 +34,8 @@ internal sealed class Assignments
                 Values[entry.Name] = new(value);
             }
         }
-        foreach (var entry in study["initial"].Names("'initial'", faults))
+        var written = study["initial"].Names("'initial'", faults).FindAll(entry => !inputs.IsOverridden(LinkedStarts.Prefix + entry.Name));
+        foreach (var entry in arrays.Spread(written, LinkedStarts.Prefix))
         {
             var name = LinkedStarts.Prefix + entry.Name;
             if (inputs.AreKnown && !models.Any(model => model.Variables.Contains(entry.Name)))
@@ -42,12 +47,13 @@ internal sealed class Assignments
                 faults.Add(entry.Position, $"The model has a parameter '{name}', which hides this start.",
                     "Set or rename that parameter.");
             }
-            else if (!inputs.IsOverridden(name) && inputs.Claim(name, "initial", entry.Position) && ReadStart(entry) is { } start)
+            else if (inputs.Claim(name, "initial", entry.Position) && ReadStart(entry) is { } start)
             {
                 Values[name] = start;
             }
         }
-        foreach (var entry in overrides.Under("initial").Where(entry => inputs.Claim(entry.Name, "initial", entry.Position)))
+        foreach (var entry in arrays.Spread(overrides.Under("initial"))
+            .Where(entry => inputs.Claim(entry.Name, "initial", entry.Position)))
         {
             if (ReadStart(entry) is { } start)
                 Values[entry.Name] = start;

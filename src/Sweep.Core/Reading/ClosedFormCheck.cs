@@ -71,7 +71,7 @@ internal sealed class ClosedFormCheck
         {
             var moves = operands.Contains(true) || (node.IsLeaf() && model.Variables.Contains(node.Name));
             piecewise |= moves && node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Min or Op.Max or Op.Abs or Op.Floor
-                or Op.Mod;
+                or Op.Mod or Op.Series;
             return moves;
         });
         return piecewise;

@@ -50,6 +50,8 @@ internal sealed class Inputs(IReadOnlyList<Model> models, IEnumerable<string> ov
         var cause = $"{Owner} parameter {Suggestion.Quote(name)}.";
         if (models.Any(model => model.Variables.Contains(name)))
             return new(position, cause, $"It is a variable: its start is called {LinkedStarts.Prefix}{name}.");
+        if (WholeArrays.Elements(name, models) is [var first, ..])
+            return new(position, cause, $"It is an array: name an element, as in {first}, or define it from a single parameter.");
         if (models.Any(model => model.Definitions.ContainsKey(name)))
             return new(position, cause, "It is a definition: give values to the parameters that it is made of.");
         return new(position, cause, Suggestion.For(name, Names));

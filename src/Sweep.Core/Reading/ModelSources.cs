@@ -1,6 +1,8 @@
 using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Models.Reading;
+using Sweep.Reading.Tables;
+using Sweep.Studies.Tables;
 using Sweep.Yaml;
 
 namespace Sweep.Reading;
@@ -11,8 +13,10 @@ internal static class ModelSources
     public const int MostModels = 256;
 
     /// <summary>Empty where any could not be read. Files that were read are added to <paramref name="files"/>.</summary>
-    public static List<Model> Read(Section study, string studyPath, List<string> files, Faults faults)
+    public static List<Model> Read(Section study, string studyPath, Dictionary<string, YamlNode> set, List<string> files,
+        Faults faults)
     {
+        var context = new ModelContext { Set = set, ReadColumns = request => ReadColumns(request, files, faults) };
         if (study["models"] is not null)
             study.Forbid("model", "A study takes 'model' or 'models', not both.", "List them all under 'models'.");
         var listed = study.Mentions("models") ? study["models"] : study.Require("model", "logistic");
@@ -26,7 +30,8 @@ internal static class ModelSources
         var models = new List<Model>();
         foreach (var node in nodes)
         {
-            var model = node is Mapping ? ModelReader.Read(node, "model", faults) : Find(node, studyPath, files, faults);
+            var model = node is Mapping ? ModelReader.Read(node, "model", faults, context)
+                : Find(node, studyPath, context, files, faults);
             if (models.Exists(other => other.Name.Equals(model?.Name, StringComparison.OrdinalIgnoreCase)))
             {
                 faults.Add(node.Position, $"Two models are named '{model!.Name}', and would share a folder.",
@@ -40,12 +45,26 @@ internal static class ModelSources
         return models.Count == nodes.Count ? models : [];
     }
 
-    private static Model? Find(YamlNode node, string studyPath, List<string> files, Faults faults)
+    private static double[][]? ReadColumns(ColumnRequest request, List<string> files, Faults faults)
+    {
+        var (path, mention, names, options) = request;
+        var source = new TableSource(path, mention)
+        {
+            Sheet = options["sheet"].Text(faults, "a sheet's name"),
+            DecimalMark = options.Choice("decimal", DesignReader.DecimalMarks) is { } mark ? ".,"[mark] : null,
+        };
+        var columns = TableColumns.Read(source, names, faults);
+        if (columns is not null && !files.Contains(Path.GetFullPath(path)))
+            files.Add(Path.GetFullPath(path));
+        return columns;
+    }
+
+    private static Model? Find(YamlNode node, string studyPath, ModelContext context, List<string> files, Faults faults)
     {
         if (node.Text(faults, "a model's name or path") is not { } name)
             return null;
         if (Catalogue.Find(name) is not null)
-            return Catalogue.Load(name);
+            return ModelReader.Parse(Catalogue.Text(name), Catalogue.PathOf(name), faults, context);
         var path = TextFile.Beside(studyPath, name);
         if (!File.Exists(path) && name.AsSpan().IndexOfAny("./\\") < 0)
         {
@@ -64,6 +83,6 @@ internal static class ModelSources
             return null;
         }
         files.Add(Path.GetFullPath(path));
-        return ModelReader.Parse(text, path, faults);
+        return ModelReader.Parse(text, path, faults, context);
     }
 }

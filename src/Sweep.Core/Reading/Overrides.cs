@@ -11,7 +11,7 @@ internal sealed class Overrides
 
     public Overrides(IReadOnlyList<(string Name, string Value)> given, Section study, IReadOnlyList<Model> models, Faults faults)
     {
-        var named = given.Select(pair => (Name: Expressions.Names.Normalise(pair.Name.Trim()), Typed: pair));
+        var named = given.Select(pair => (Name: Plain(pair.Name), Typed: pair));
         foreach (var (name, typed) in named.Reverse().DistinctBy(pair => pair.Name).Reverse())
         {
             Names.Add(name);
@@ -32,6 +32,20 @@ internal sealed class Overrides
         .. written.Select(entry => Names.Contains(entry.Name) ? Under(key).FirstOrDefault(own => own.Name == entry.Name) : entry)
             .OfType<Named>().UnionBy(Under(key), entry => entry.Name),
     ];
+
+    /// <summary>The values that a study's <c>set</c> and these give, unchecked, since a model's size may follow from them.</summary>
+    public static Dictionary<string, YamlNode> Preview(IReadOnlyList<(string Name, string Value)> given, Section study)
+    {
+        var values = study["set"].Names("'set'", new()).ToDictionary(entry => entry.Name, entry => entry.Value);
+        foreach (var (name, text) in given)
+        {
+            if (Read(text.Trim(), new($"--set {name}={text}", 0, 0), new()) is { } value)
+                values[Plain(name)] = value;
+        }
+        return values;
+    }
+
+    private static string Plain(string name) => Glossary.Plain(Expressions.Names.Normalise(name.Trim()));
 
     private static YamlNode? Read(string text, SourcePosition position, Faults faults)
     {
@@ -57,12 +71,12 @@ internal sealed class Overrides
     private static string KeyFor(string name, YamlNode value, Section study, IReadOnlyList<Model> models)
     {
         if (value is not Mapping range)
-            return value is Scalar ? "set" : "grid";
+            return value is Scalar || WholeArrays.Elements(name, models).Count > 0 ? "set" : "grid";
         if (range.Has("count") || range.Has("step"))
             return "grid";
         var sampled = (study["sample"] as Mapping)?.Entries.Where(entry => Values.SameWord(entry.Key.Text, "over"))
             .SelectMany(over => (over.Value as Mapping)?.Entries ?? []);
-        if (sampled?.Any(axis => Expressions.Names.Normalise(axis.Key.Text.Trim()) == name) == true)
+        if (sampled?.Any(axis => Plain(axis.Key.Text) == name) == true)
             return "sample";
         var isStart = name.StartsWith(LinkedStarts.Prefix, StringComparison.Ordinal)
             && !models.Any(model => model.Parameters.Any(parameter => parameter.Name == name));

@@ -94,6 +94,7 @@ internal static class ResolvedStudy
         var set = Part(study, "set").ToDictionary(entry => entry.Key, entry => entry.Value);
         var startAxes = sweep.Design.Axes.Select(axis => axis.Name).Except(parameters.Select(parameter => parameter.Name));
         var started = model.Variables.Except(startAxes.Select(axis => axis[LinkedStarts.Prefix.Length..]));
+        var arrayStarts = Part(file, "initial").ExceptBy(model.Variables, entry => entry.Key);
         Outline definitions = [.. Part(file, "define").OrderBy(entry => entry.Key, StringComparer.Ordinal)];
         return new()
         {
@@ -102,13 +103,17 @@ internal static class ResolvedStudy
             { "variables", model.Variables },
             { "parameters", Outline.Of(settings, p => p.Name, p => set.GetValueOrDefault(p.Name) ?? p.Default) },
             { "bounds", Outline.Of(parameters.Where(p => (p.Lower ?? p.Upper) is not null), p => p.Name, p => p.Rule) },
+            { "series", file["series"] },
             { "define", definitions },
             { "equations", file["equations"] },
             { "species", file["species"] },
             { "competition", file["competition"] },
             { "density", file["density"] },
+            { "events", file["events"] is Outline events ? events.Select(entry => entry.Key) : null },
+            { "events", file["events"] },
             { "history", file["history"] }, { "angles", file["angles"] },
             { "initial", Outline.Of(started, v => v, v => Part(study, "initial")[v] ?? Part(file, "initial")[v]) },
+            { "initial", Outline.Of(arrayStarts, entry => entry.Key, entry => entry.Value) },
             { "equilibria", model.Equilibria.Select(equilibrium => equilibrium.Name) },
             { "equilibria", file["equilibria"] },
         };

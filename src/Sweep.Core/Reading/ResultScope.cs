@@ -34,7 +34,13 @@ internal sealed class ResultScope
         results = ResultColumns.Findings(Model, stability, longRun).DistinctBy(column => column.Name)
             .ToDictionary(column => column.Name, column => column.Type);
         var names = symbols.Concat(Model.Definitions.Keys).Concat(results.Keys).Concat(Columns.Keys).Concat(Model.Variables);
-        Scope = new(Value, names) { Label = Label, Call = Call };
+        Scope = new(Value, names)
+        {
+            Label = Label,
+            Call = Call,
+            Glossary = Model.Glossary,
+            Fixed = leaf => sweep.Settings.GetValueOrDefault(leaf.Name) is { IsConstant: true } setting ? setting.Value : null,
+        };
     }
 
     public Scope Scope { get; }
@@ -207,7 +213,7 @@ internal sealed class ResultScope
         var searched = Model.Equilibria.Count == 0 || stability?.Equilibria == EquilibriumSource.Search;
         if (Model.Equilibria.Any(equilibrium => equilibrium.Name == name) || (searched && IsFoundName(name)))
             return name;
-        var example = $"E_{string.Join('_', Model.Variables.Take(4))}_1";
+        var example = $"E_{string.Join('_', Model.Glossary.Shortened(Model.Variables, Model.Variables).Take(4))}_1";
         throw Lacks($"The model '{Model.Name}' has no equilibrium {Suggestion.Quote(name)}.", searched
             ? $"The search calls the origin E0, and others by the variables present and a rank, as in {example}."
             : Suggestion.For(name, Model.Equilibria.Select(equilibrium => equilibrium.Name)));
@@ -217,7 +223,10 @@ internal sealed class ResultScope
     {
         // A variable's name may itself hold '_', so every way to match is followed.
         List<string> rests = name.StartsWith("E_", StringComparison.Ordinal) ? [name[2..]] : [];
-        foreach (var variable in Model.Variables)
+        var arrays = Model.Glossary.Shortened(Model.Variables, Model.Variables);
+        string[] Spellings(string variable) =>
+            [.. arrays.Where(array => Model.Glossary.Arrays.GetValueOrDefault(array)?.ContainsKey(variable) == true), variable];
+        foreach (var variable in Model.Variables.SelectMany(Spellings).Distinct())
         {
             rests = [.. rests.Union(rests.Where(rest => rest.StartsWith(variable + "_", StringComparison.Ordinal))
                 .Select(rest => rest[(variable.Length + 1)..]))];

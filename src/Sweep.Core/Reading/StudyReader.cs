@@ -70,7 +70,7 @@ internal static class StudyReader
         var (section, files) = (new Section(root, "the study", Keys, faults, Home), new List<string>());
         var (name, about, seed) = (ReadName(section, path, faults), section.Prose("about"),
             section.Integer("seed", long.MinValue, long.MaxValue) ?? 0);
-        var models = ModelSources.Read(section, path, files, faults);
+        var models = ModelSources.Read(section, path, Overrides.Preview(overrides, section), files, faults);
         var given = new Overrides(overrides, section, models, faults);
         var inputs = new Inputs(models, given.Names, faults);
         var assignments = new Assignments(section, given, models, inputs, faults);
@@ -94,6 +94,7 @@ internal static class StudyReader
                 ClosedFormCheck.Run(model, BoundsCheck.Run(sweep, inputs, faults), faults);
             var box = analyses.Box.Where(limit => model.Variables.Contains(limit.Variable.Name));
             sweeps.Add(sweep with { Box = box.ToDictionary(limit => limit.Variable.Name, limit => (limit.From, limit.To)) });
+            SeriesSpans.Warn(model, analyses.LongRun, faults);
             if (analyses.LongRun is not null)
                 WarnOfDefaultStarts(model, "the long run begins", inputs, faults);
             else if (model.Unstarted.Count > 0 && faults.Count == 0 && Dynamics.Of(sweeps[^1]).Totals.Count > 0)

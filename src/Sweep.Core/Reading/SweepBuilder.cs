@@ -27,7 +27,13 @@ internal sealed class SweepBuilder(Model model, Design design, IReadOnlyDictiona
                 ? throw new Refusal($"'{name}' changes with the state or with time, so {what} cannot use it.",
                     "Use parameters only.")
                 : value;
-    }, parameters.Concat(axes).Concat(model.Definitions.Keys));
+    }, parameters.Concat(axes).Concat(model.Definitions.Keys))
+    {
+        Glossary = model.Glossary,
+        Fixed = leaf => !parameters.Contains(leaf.Name) || axes.Contains(leaf.Name) ? null
+            : assigned.TryGetValue(leaf.Name, out var given) ? given.From.Number(new())
+            : model.Parameters.First(parameter => parameter.Name == leaf.Name).Default,
+    };
 
     private Dictionary<string, Expr> Settings()
     {
@@ -37,6 +43,12 @@ internal sealed class SweepBuilder(Model model, Design design, IReadOnlyDictiona
             settings[name] = Folded(assigned.GetValueOrDefault(name)?.From.Bind(scope, faults) ?? value);
         Order(settings, (name, circle) => faults.Add(assigned[name].From.Position,
             $"The value of '{name}' is circular: {circle}.", "A name in 'set' means its value in this study, not its default."));
+        foreach (var (name, size) in model.Glossary.Sizes.Where(size => settings.GetValueOrDefault(size.Key)?.Is(size.Value) != true))
+        {
+            faults.Add(inputs.Position(name) ?? model.Position,
+                $"'{name}' is part of an index or a range in '{model.Name}', so it takes one plain number for a whole study.",
+                $"Set it as in {name}: {Syntax.Format(size)}. To sweep where a sum begins, weigh its terms, as in (a >= k)*N[a].");
+        }
         return settings;
     }
 

@@ -1,6 +1,4 @@
 using Sweep.Analysis.Rows;
-using Sweep.Models;
-using Sweep.Models.Reading;
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;
 using Sweep.Reports.Plots;
@@ -55,20 +53,9 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             if (YamlText.Scalar(Model.Text, key) is { } text)
                 page.Add($"<p class=\"{key}\">{text}</p>");
         }
-        List<string[]> rows =
-        [
-            .. YamlText.Entries(Model.Text, "equations").Select(entry =>
-                new[] { Model.Kind == ModelKind.Map ? $"{entry.Key}(t + 1)" : $"d{entry.Key}/dt", "=", entry.Value }),
-        ];
-        if (rows.Count == 0 && ModelReader.Parse(Model.Text, "model.yaml", new()) is { } expanded)
-        {
-            rows.AddRange(expanded.Variables.Zip(expanded.Equations, (name, next) =>
-                new[] { $"{name}(t + 1)", "=", Expressions.Printer.Print(next) }));
-        }
-        rows.AddRange(YamlText.Entries(Model.Text, "define").Select(entry => new[] { entry.Key, "=", entry.Value }));
         page.Raw("<h3>Equations</h3><div class=\"equations\">");
-        page.Table("rl", null, rows);
-        page.Add($"</div><details><summary>The model's file</summary><pre>{Model.Text}</pre></details>");
+        page.Table("rl", null, ModelLines.Of(Model));
+        page.Add($"</div><details><summary>The model's file</summary><pre>{ModelLines.Abridged(Model.Text)}</pre></details>");
     }
 
     private void Design()

@@ -94,7 +94,7 @@ public class ExpressionParserTests
     [Fact]
     public void Printed_graphs_parse_back_to_themselves()
     {
-        var operations = Operators.All.Select(row => row.Op).Except([Op.Exprel, Op.Sinc]).ToArray();
+        var operations = Operators.All.Select(row => row.Op).Except([Op.Exprel, Op.Sinc, Op.Series]).ToArray();
         var leaves = Gen.OneOf<Expr>(Expr.Symbol("a"), Expr.Symbol("b"), Expr.Time, -2, 0.1, 1e-7, 3e25, 0, 1);
         var graphs = Gen.Recursive<Expr>((depth, inner) => depth > 3 ? leaves : Gen.Frequency((1, leaves), (4,
             Gen.Select(Gen.OneOf(operations), inner.Array[3], (op, operands) => Expr.Apply(op, operands[..Arity(op)])))));

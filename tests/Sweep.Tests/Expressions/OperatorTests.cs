@@ -15,7 +15,7 @@ public class OperatorTests
         [0, 1, -1, 0.1, -0.1, 0.3, 0.5, 2, -2, 3, 7, 0.7, -2.5, 1e-20, -1e-20, 1e10, double.PositiveInfinity, double.NaN];
 
     public static TheoryData<string> Names =>
-        [.. Operators.All.Select(row => row.Op).Except([Op.Exprel, Op.Sinc]).Select(op => op.ToString())];
+        [.. Operators.All.Select(row => row.Op).Except([Op.Exprel, Op.Sinc, Op.Series]).Select(op => op.ToString())];
 
     [Fact]
     public void Every_operation_has_one_row() => Assert.Equal(

@@ -41,6 +41,18 @@ internal static class Trials
             stability: true
             longrun: {rtol: 1e-6, transient: 20, observe: 20, measure: [final, mean, lyapunov]}
             """,
+        ["series"] = """
+            model:
+              kind: ode
+              parameters: {lag: 0}
+              series:
+                rain: {points: [[0, 0], [0.1, 3], [0.5, 1], [2, 0]], repeat: true}
+                drain: {points: [[0, 1], [1, 2], [1.5, 0.5]], between: steps}
+              equations: {"x[i = 1..2]": "rain(t - i*lag) - drain(t)*x[i]"}
+              initial: {x: 1}
+            grid: {lag: [0, 0.3, 0.7]}
+            longrun: {rtol: 1e-6, transient: 1, observe: 2, measure: [final, mean]}
+            """,
         ["past"] = """
             model: {kind: dde, parameters: {r: 1}, equations: {x: -r*x(t - 1)}, history: {x: cos(t)}}
             grid: {r: [0.3, 1.2]}

@@ -30,8 +30,8 @@ public class CatalogueTests
     [MemberData(nameof(Names))]
     public void The_closed_forms_hold_over_ten_orders_of_magnitude(string name)
     {
-        var ranges = Catalogue.Load(name)
-            .Parameters.Select(p => $"{p.Name}: {{from: 1e-5, to: {p.Upper?.Value ?? 1e5}, scale: log}}");
+        var ranges = Sweepable(name)
+            .Select(p => $"{p.Name}: {{from: {1e-5 + (p.Lower is { Value: > 0 } lower ? lower.Value : 0)}, to: {p.Upper?.Value ?? 1e5}, scale: log}}");
         Assert.Equal(4096, FirstSweep($"model: {name}\nsample: {{count: 4096, over: {{{string.Join(", ", ranges)}}}}}")
             .Design.Count);
     }
@@ -40,7 +40,7 @@ public class CatalogueTests
     [MemberData(nameof(Names))]
     public void The_closed_forms_hold_where_parameters_vanish_or_are_equal(string name)
     {
-        var parameters = Catalogue.Load(name).Parameters;
+        var parameters = Sweepable(name);
         var values = parameters.Select(p => new[] { 0, 0.5, 1, 2 }.Where(p.Allows).ToList()).ToList();
         var axes = parameters.Zip(values, (p, listed) => $"{p.Name}: [{string.Join(", ", listed)}]");
         Assert.Equal(values.Aggregate(1L, (count, listed) => count * listed.Count),
@@ -111,5 +111,11 @@ public class CatalogueTests
         var (x, y) = (2 * 0.5 * Math.Exp(-0.2) * 10, 1.8 * 1 * Math.Exp(-0.225) * 10);
         Assert.Equal([6 - 0.2 - x, x - 0.6 - 6 - 4.8, 10.8 - 0.45 - y, y - 1 - 24 - 3.6], rates, (a, b) =>
             Math.Abs(a - b) < 1e-13);
+    }
+
+    private static List<Parameter> Sweepable(string name)
+    {
+        var model = Catalogue.Load(name);
+        return [.. model.Parameters.Where(parameter => !model.Glossary.Sizes.ContainsKey(parameter.Name))];
     }
 }

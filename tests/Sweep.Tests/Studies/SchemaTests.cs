@@ -26,6 +26,8 @@ public class SchemaTests
         { "model", "properties/domain/enum", ModelReader.Domains },
         { "model", "properties/density/enum", Leslie.Densities },
         { "model", "definitions/parameter/properties", ParameterReader.Keys },
+        { "model", "definitions/series/properties", SeriesReader.Keys },
+        { "model", "definitions/series/properties/between/enum", SeriesReader.Betweens },
         { "model", "definitions/event/properties", EventReader.Keys },
         { "model", "definitions/species/properties", Leslie.SpeciesKeys },
         { "study", "properties", StudyReader.Keys },

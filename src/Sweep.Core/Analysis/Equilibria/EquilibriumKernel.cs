@@ -136,7 +136,7 @@ internal sealed class EquilibriumKernel
         if (dynamics.Sweep.Box.Count == 0)
             return (int)Math.Clamp(Math.Max(8 * faces.All.Length, 2 * proof.LikelyRoots), LeastRoom, RoomInBox);
         var repeats = Graph.Nodes(dynamics.Equations)
-            .Exists(node => node.Op is Op.Sin or Op.Cos or Op.Tan or Op.Sinc or Op.Floor or Op.Mod);
+            .Exists(node => node.Op is Op.Sin or Op.Cos or Op.Tan or Op.Sinc or Op.Floor or Op.Mod or Op.Series);
         return repeats ? RoomForWaves : RoomInBox;
     }
 

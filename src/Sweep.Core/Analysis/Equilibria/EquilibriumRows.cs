@@ -289,7 +289,8 @@ internal sealed class EquilibriumRows : IDisposable
     // Apart from the look-up, which would otherwise allocate this closure for every equilibrium.
     private int Coin(ulong face, int rank)
     {
-        var present = dynamics.Model.Variables.Where((_, i) => Faces.Has(face, i));
+        var variables = dynamics.Model.Variables;
+        var present = dynamics.Model.Glossary.Shortened([.. variables.Where((_, i) => Faces.Has(face, i))], variables);
         var name = face == 0 ? "E0" : $"E_{string.Join('_', present)}_{rank}";
         while (dynamics.Model.Equilibria.Any(form => form.Name == name))
             name += "_found";

@@ -29,7 +29,8 @@ internal sealed class Observable
         formula = orbit.RightHandSide.Thresholds.Blended(dynamics.Specialise([written]))[0];
         var moves = Graph.Annotate<bool>([formula], (node, x) => node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
         corners = Graph.Nodes(formula).FindAll(node => moves[node]
-            && node.Op is Op.Less or Op.LessOrEqual or Op.Abs or Op.Min or Op.Max or Op.Floor or Op.Mod);
+            && (node.Op is Op.Less or Op.LessOrEqual or Op.Abs or Op.Min or Op.Max or Op.Floor or Op.Mod
+                || (node.Op == Op.Series && Series.Of(node).Role == SeriesRole.Data)));
         UsesTime = moves.ContainsKey(Expr.Time);
     }
 
@@ -70,7 +71,8 @@ internal sealed class Observable
         .. corners.SelectMany<Expr, (Real, int)>((corner, k) =>
         {
             var (gauge, whole) = (reading.Gauges[k], Floor(origin.Gauges[k]));
-            return corner.Op is Op.Floor or Op.Mod ? Unfused(() => new[] { (gauge - whole, k), (gauge - (whole + 1), k) })
+            return corner.Op is Op.Floor or Op.Mod or Op.Series
+                ? Unfused(() => new[] { (gauge - whole, k), (gauge - (whole + 1), k) })
                 : [(gauge, k)];
         }),
     ];
@@ -95,6 +97,7 @@ internal sealed class Observable
     private static Expr[] Sides(Expr corner) => corner.Op switch
     {
         Op.Abs or Op.Floor => [corner[0], 0],
+        Op.Series => [Series.Of(corner).Place(corner[0]), 0],
         Op.Mod => [corner[0] / corner[1], 0],
         Op.LessOrEqual => [corner[1], corner[0]],
         _ => [corner[0], corner[1]],

@@ -17,9 +17,12 @@ internal sealed class Orbit
     // A state that changes by less than this share of itself, while an invader would multiply by e, has stopped.
     private const double Stopped = 1e-9;
 
+    private readonly SeriesAhead series;
+
     public Orbit(Point point, State start, LongRunOptions options, bool perturbed)
     {
         (Point, Start, Options, Forcing) = (point, start, options, Forcing.Of(point));
+        series = new(point);
         RightHandSide = new(Dynamics, options);
         (X, Peak) = (new(start), new(start.Map(Abs)));
         Domain = Domain.Of(this);
@@ -57,7 +60,7 @@ internal sealed class Orbit
     public Mask Alive => Status.Value.Is(0);
 
     /// <summary>Whether no event lies ahead but those that recur, so that what the orbit does now it may do for good.</summary>
-    public Mask IsSteady => Events?.IsSteady ?? true;
+    public Mask IsSteady => (Events?.IsSteady ?? true) & !(Forcing.Active & series.Changes(T.Value));
 
     public static State Flushed(State x) => x.Map(value => Select(Abs(value) < Negligible, 0, value));
 

@@ -67,13 +67,13 @@ internal sealed class Pulses
     private bool IsClock(Expr leaf) => leaf.Op == Op.Symbol && orbit.Dynamics.IsState(leaf)
         && orbit.Dynamics.Clocks[orbit.Dynamics.IndexOf(leaf)] is not null;
 
-    // Sums and multiples have no feature that their parts lack. Switches find the jumps, and a plain wave has its period.
+    // Sums and multiples have no feature that their parts lack. Switches find jumps and corners, and a plain wave has its period.
     private bool CanPeak(Expr node)
     {
         var varies = encloser.Algebra.Varies;
         return varies(node) && !node.IsLeaf() && Operators.SmoothnessOf(node) != Smoothness.Jumps && node.Op switch
         {
-            Op.Add or Op.Subtract or Op.Negate => false,
+            Op.Add or Op.Subtract or Op.Negate or Op.Series => false,
             Op.Multiply => varies(node[0]) && varies(node[1]),
             Op.Divide => varies(node[1]),
             Op.Sin or Op.Cos => Forcing.Speed(node[0], orbit.Dynamics) is null,

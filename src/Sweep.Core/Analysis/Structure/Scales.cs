@@ -97,6 +97,9 @@ internal sealed class Scales
                 case Op.Atan2:
                     Balance(a, b, 1);
                     return new(one);
+                case Op.Series:
+                    Balance(a, OfNumber(Series.Of(node).X.Max(Math.Abs)), 1);
+                    return new(OfNumber(Series.Of(node).Y.Max(Math.Abs)));
                 default:
                     Balance(node.Op == Op.Pow ? b : a, one, 1);
                     return new(one);

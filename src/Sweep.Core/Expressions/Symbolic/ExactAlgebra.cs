@@ -66,7 +66,7 @@ internal sealed class ExactAlgebra(Predicate<Expr> isVariable, Func<Expr, Expr?>
 
     private Expr Rebuilt(Expr node, Expr[] x)
     {
-        if (node.Op is Op.Pow or Op.Exprel or Op.Sinc && !Varies(x[1]) && Plain(x[1]) is { IsWhole: true } whole)
+        if (node.Op is Op.Pow or Op.Exprel or Op.Sinc or Op.Series && !Varies(x[1]) && Plain(x[1]) is { IsWhole: true } whole)
             x = [x[0], whole];
         var result = node.With(x);
         if (result.IsConstant)

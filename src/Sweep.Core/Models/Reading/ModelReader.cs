@@ -9,8 +9,8 @@ internal sealed class ModelReader
 {
     public static readonly string[] Keys =
     [
-        "name", "kind", "about", "source", "parameters", "define", "equations", "species", "competition", "density", "events",
-        "initial", "history", "angles", "domain", "equilibria",
+        "name", "kind", "about", "source", "parameters", "series", "define", "equations", "species", "competition", "density",
+        "events", "initial", "history", "angles", "domain", "equilibria",
     ];
 
     public static readonly string[] Kinds = ["map", "ode", "dde", "leslie"];
@@ -76,6 +76,8 @@ internal sealed class ModelReader
         builder.About = section.Prose("about");
         builder.Source = section.Prose("source");
         new ParameterReader(builder, context, faults).Read(section["parameters"].Keyed("'parameters'", faults));
+        var series = new SeriesReader(builder, context, faults);
+        section["series"].Names("'series'", faults).ForEach(series.Read);
 
         var leslie = IsLeslie ? new Leslie(section, builder.Names, faults) : null;
         var equations = leslie is null ? ReadEquations() : [];
