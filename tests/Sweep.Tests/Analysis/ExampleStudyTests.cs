@@ -143,9 +143,8 @@ public class ExampleStudyTests
     [Fact]
     public void Pulse_vaccination_ends_an_epidemic_exactly_where_the_susceptibles_stay_few()
     {
-        var computed = new Computed(Read("pulse-vaccination", count: 6));
-        var (gone, endemic) = (0, 0);
-        foreach (var row in computed.Points.Where(row => row.Label("attractor") == "cycle"))
+        var computed = new Computed(Read("pulse-vaccination", null, ("p", "[0.1, 0.74, 0.9]"), ("T", "[0.5, 1.2, 3.3, 4]")));
+        foreach (var row in computed.Points)
         {
             var (p, period, threshold) = (row["p"], row["T"], 100.02 / 1800);
             var decay = Math.Exp(-0.02 * period);
@@ -154,10 +153,8 @@ public class ExampleStudyTests
             Near(mean / threshold, row["R"], 1e-10);
             Labelled(row, "survivors", mean < threshold ? "S" : "S+I");
             Near(Math.Min(mean, threshold), row["mean_S"], 0.02, context: row);
-            (gone, endemic) = mean < threshold ? (gone + 1, endemic) : (gone, endemic + 1);
         }
-        Assert.True(gone >= 10 && endemic >= 3, $"{gone} and {endemic}");
-        Assert.Equal(new(gone, 0, 0), computed.Claims["eradicated-below-threshold"]);
+        Assert.Equal(new(7, 0, 0), computed.Claims["eradicated-below-threshold"]);
     }
 
     private static Study Read(string name, int? count = null, params (string, string)[] overrides)

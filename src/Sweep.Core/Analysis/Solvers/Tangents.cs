@@ -52,7 +52,12 @@ internal sealed class Tangents
     public State Allowed(State sizes)
     {
         var floor = ScaleB(1, Clamp(floorPower.Value - Power.Value, -1000, 500));
-        return tolerance * Max((sizes * perUnit).MaxNorm, floor) * units + State.Filled(n, Tiny);
+        var size = Max((sizes * perUnit).MaxNorm, floor);
+        if (Count > 1)
+            return tolerance * size * units + State.Filled(n, Tiny);
+
+        // A trace of a dead species may shrink by any factor in one season and regain it in the next.
+        return orbit.Tolerances.AmongTheDead(sizes * perUnit, size).Map(part => tolerance * part) * units + State.Filled(n, Tiny);
     }
 
     /// <summary>From here on, spares the solver a fast decay once it is beyond doubt.</summary>

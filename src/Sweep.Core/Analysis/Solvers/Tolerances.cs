@@ -58,6 +58,11 @@ internal sealed class Tolerances
     public State Rarity(State shares) => State.Of(shares.Count, i => groups.Where(group => group.Contains(i))
         .Select(group => Greatest(group.Select(j => shares[j]))).Aggregate((Real)1, Min));
 
+    /// <summary>For each variable, the size of a group of its own that has died out, up to <paramref name="most"/>.</summary>
+    public State AmongTheDead(State sizes, Real most) => State.Of(sizes.Count, i => groups.Where(group => group.Contains(i))
+        .Select(group => Select(All(group.Select(j => orbit.X[j].Value.Is(0))), Greatest(group.Select(j => sizes[j])), most))
+        .Aggregate(most, Min));
+
     /// <summary>The error allowed in a step, as a function of the variables' sizes in it.</summary>
     public Func<State, State> OfStep(double rtol, bool forLabel)
     {
