@@ -16,6 +16,7 @@ internal sealed class Segment(List<Node> nodes) : Stage
     /// <summary>The slots that it may read or only partly overwrite, and those that it may change.</summary>
     public int[] Reads { get; set; } = [];
     public int[] Writes { get; set; } = [];
+    public bool ReadsConstants => Block.Flatten(nodes).Exists(node => node.Op is Opcode.Lookup or Opcode.Gather);
 }
 
 /// <summary>Runs its body on the rows where the condition holds: once, or for as long as it does.</summary>
@@ -40,8 +41,6 @@ internal sealed class Port(Variable variable)
 /// <summary>An algorithm for one point, recorded and cut into segments. It knows nothing of any device.</summary>
 internal sealed class Kernel
 {
-    private readonly Dictionary<Storable, Segment?> owners = [];
-
     private Kernel(Recorder recording)
     {
         DeadCode.Remove(recording);
@@ -51,7 +50,8 @@ internal sealed class Kernel
         Inputs = [.. recording.Ports.Where(port => port.IsInput).Select(port => port.Slot)];
         Outputs = [.. recording.Ports.Where(port => !port.IsInput).Select(port => port.Slot)];
         Stages = Cut(recording.Root);
-        Segments.ForEach(ListSlots);
+        for (var i = 0; i < Segments.Count; i++)
+            ListSlots(Segments[i], i + 1);
     }
 
     public string Name { get; private init; } = "";
@@ -99,19 +99,29 @@ internal sealed class Kernel
                     stages.Add(segment);
                 }
                 segment.Nodes.Add(node);
-                foreach (var inner in Block.Flatten([node]))
-                {
-                    foreach (var item in (Storable?[])[inner, inner.Variable, .. inner.Operands])
-                        Touch(item, segment);
-                }
+                TouchAll(node);
             }
         }
         return stages;
     }
 
-    private void Touch(Storable? item, Segment segment)
+    private void TouchAll(Node node)
     {
-        if (item is not (null or Node { IsConstant: true }) && !owners.TryAdd(item, segment) && owners[item] != segment)
+        Touch(node);
+        Touch(node.Variable);
+        foreach (var operand in node.Operands)
+            Touch(operand);
+        node.Body?.Nodes.ForEach(TouchAll);
+    }
+
+    // The segment that is being cut is always the last.
+    private void Touch(Storable? item)
+    {
+        if (item is null or Node { IsConstant: true })
+            return;
+        if (item.FirstUser == 0)
+            item.FirstUser = Segments.Count;
+        else if (item.FirstUser != Segments.Count)
             Share(item);
     }
 
@@ -121,13 +131,16 @@ internal sealed class Kernel
             item.Slot = Slots++;
     }
 
-    private void ListSlots(Segment segment)
+    private static void ListSlots(Segment segment, int number)
     {
         HashSet<int> reads = [], writes = [], overwritten = [];
         foreach (var node in Block.Flatten(segment.Nodes))
         {
-            reads.UnionWith(node.Operands.Where(operand => operand.Slot >= 0 && owners[operand] != segment)
-                .Select(operand => operand.Slot));
+            foreach (var operand in node.Operands)
+            {
+                if (operand.Slot >= 0 && operand.FirstUser != number)
+                    reads.Add(operand.Slot);
+            }
             if (node.Slot >= 0)
                 writes.Add(node.Slot);
             if (node.Variable is not { Slot: >= 0 and var slot })

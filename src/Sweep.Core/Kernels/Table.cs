@@ -53,6 +53,14 @@ internal sealed class Table
             return Real.Of(Opcode.Gather, (inRange + Recorder.Current.Place(values)).Node);
         };
     }
+
+    /// <summary>Whole numbers that every lane shares, to serve as indices. A kernel holds one copy of each array.</summary>
+    public static Func<Uniform, Uniform> OfIndices(int[] values)
+    {
+        var recorder = Recorder.Current;
+        var first = recorder.Place(values);
+        return index => new(recorder.Pure(Opcode.Lookup, NodeType.Uniform, (index + first).Node));
+    }
 }
 
 internal sealed class TableRecord(Node address)

@@ -123,6 +123,8 @@ internal sealed class ThreadEmitter
         {
             Address(node);
             il.Emit(OpCodes.Ldind_R8);
+            if (node.Type == NodeType.Uniform)
+                il.Call(nameof(Instructions.ToUniform));
         }
         else if (node.IsOnWords)
         {

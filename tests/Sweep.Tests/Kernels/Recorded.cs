@@ -5,9 +5,10 @@ namespace Sweep.Tests.Kernels;
 
 internal static class Recorded
 {
-    /// <summary>Each width, with x86's own instructions and with the portable ones that Arm gets.</summary>
+    /// <summary>Each width, with x86's own instructions and with the portable ones that Arm gets; and the interpreter.</summary>
     public static IEnumerable<SimdDevice> Devices =>
-        from bits in new[] { 512, 256, 128 } from portable in new[] { false, true } select new SimdDevice(bits, portable);
+        (from bits in new[] { 512, 256, 128 } from portable in new[] { false, true } select new SimdDevice(bits, portable))
+        .Append(new() { Interprets = true });
 
     /// <summary>Runs a function of some columns as a kernel.</summary>
     public static double[] Run(IDevice device, Func<Real[], Real> function, params double[][] columns)

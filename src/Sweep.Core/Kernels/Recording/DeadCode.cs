@@ -20,6 +20,7 @@ internal static class DeadCode
         recording.Ports.ForEach(Keep);
         all.FindAll(node => node.Op == Opcode.StoreTable).ForEach(Keep);
         var scratchStores = all.Where(node => node.Op == Opcode.StoreScratch).ToLookup(node => node.Value);
+        HashSet<double> loaded = [];
         while (pending.TryPop(out var item))
         {
             if (item is Variable variable)
@@ -28,12 +29,13 @@ internal static class DeadCode
                 continue;
             }
             var node = (Node)item;
-            Array.ForEach(node.Operands, Keep);
+            foreach (var operand in node.Operands)
+                Keep(operand);
             Keep(node.Variable);
             Keep(node.Block?.Owner);
             if (node.Call is { } call)
                 Array.ForEach([.. call.Inputs, .. call.Outputs], Keep);
-            if (node.Op == Opcode.LoadScratch && scratchStores[node.Value].Any(store => !store.Live))
+            if (node.Op == Opcode.LoadScratch && loaded.Add(node.Value))
             {
                 foreach (var store in scratchStores[node.Value])
                     Keep(store);

@@ -50,7 +50,7 @@ internal enum Opcode
     /// <summary>The whole number that every lane holds.</summary>
     ToUniform,
     ToReal,
-    /// <summary><see cref="Kernel.Constants"/> at a uniform index.</summary>
+    /// <summary><see cref="Kernel.Constants"/> at a uniform index, as a real or as a uniform.</summary>
     Lookup,
 
     // From here on an operation reads or changes state, so it stays where it was recorded.
@@ -86,11 +86,20 @@ internal abstract class Storable(NodeType type)
     /// <summary>Its column of the frame, if it outlives a segment; otherwise -1.</summary>
     public int Slot { get; set; } = -1;
     public bool Live { get; set; }
+
+    /// <summary>The number of the first segment to use it, from 1.</summary>
+    public int FirstUser { get; set; }
 }
 
 /// <summary>One recorded operation, and the value that it gives.</summary>
 internal sealed class Node(Opcode op, NodeType type, params Node[] operands) : Storable(type)
 {
+    [ThreadStatic]
+    private static int made;
+
+    // Quicker than the runtime's hash, and nodes that are made together fall near each other in a table.
+    private readonly int hash = made++;
+
     public Opcode Op => op;
     public Node[] Operands => operands;
 
@@ -101,6 +110,9 @@ internal sealed class Node(Opcode op, NodeType type, params Node[] operands) : S
 
     /// <summary>False where the value follows from the kernel's inputs alone.</summary>
     public bool Varying { get; init; }
+
+    /// <summary>Whether a store reaches every lane, whatever conditions it is under.</summary>
+    public bool IsUnmasked { get; init; }
 
     /// <summary>Null for a constant, which may be used anywhere.</summary>
     public Block? Block { get; set; }
@@ -115,7 +127,9 @@ internal sealed class Node(Opcode op, NodeType type, params Node[] operands) : S
     /// <summary>
     /// The <c>If</c> or <c>While</c> whose lanes alone a write or store may touch, or null if it may touch all.
     /// </summary>
-    public Node? Guard => op is Opcode.Write && Block!.Guard == Variable!.Block.Guard ? null : Block!.Guard;
+    public Node? Guard => IsUnmasked || (op is Opcode.Write && Block!.Guard == Variable!.Block.Guard) ? null : Block!.Guard;
+
+    public override int GetHashCode() => hash;
 }
 
 /// <summary>A sequence of operations: the kernel itself, or the body of <paramref name="owner"/>.</summary>
@@ -137,12 +151,17 @@ internal sealed class Block(Node? owner)
     {
         List<Node> all = [];
         foreach (var node in nodes)
-        {
-            all.Add(node);
-            if (node.Body is not null)
-                all.AddRange(Flatten(node.Body.Nodes));
-        }
+            Gather(node, all);
         return all;
+    }
+
+    private static void Gather(Node node, List<Node> all)
+    {
+        all.Add(node);
+        if (node.Body is null)
+            return;
+        foreach (var inner in node.Body.Nodes)
+            Gather(inner, all);
     }
 }
 

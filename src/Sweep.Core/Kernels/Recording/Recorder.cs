@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Sweep.Kernels.Recording;
 
 /// <summary>
@@ -52,10 +55,10 @@ internal sealed class Recorder
     }
 
     /// <summary>Where an array starts among <see cref="Constants"/>, which hold one copy of it.</summary>
-    public int Place(double[] values)
+    public int Place<T>(T[] values) where T : INumber<T>
     {
         if (arrays.TryAdd(values, Constants.Count))
-            Constants.AddRange(values);
+            Constants.AddRange(values.Select(double.CreateChecked));
         return arrays[values];
     }
 
@@ -66,11 +69,11 @@ internal sealed class Recorder
             return simpler;
         var signature = new Signature(op, operands);
         // A uniform belongs to a tile and not to a row, so it cannot outlive its segment.
-        if (known.TryGetValue(signature, out var seen) && !seen.Node.Block!.Closed
-            && (type != NodeType.Uniform || seen.Segment == segment))
+        ref var seen = ref CollectionsMarshal.GetValueRefOrAddDefault(known, signature, out var exists);
+        if (exists && !seen.Node.Block!.Closed && (type != NodeType.Uniform || seen.Segment == segment))
             return seen.Node;
         var node = new Node(op, type, operands) { Varying = Array.Exists(operands, operand => operand.Varying) };
-        known[signature] = (node, segment);
+        seen = (node, segment);
         return Append(node, Invariant(node));
     }
 
@@ -113,9 +116,20 @@ internal sealed class Recorder
         body();
         segment += driven ? 1 : 0;
         block.Closed = true;
+        Forget(block);
         block = outer;
         // Appended last, so that what was lifted out of the body comes before it.
         Append(control);
+    }
+
+    // Nothing in a closed block can be shared, and a small table is a quick one.
+    private void Forget(Block closed)
+    {
+        foreach (var node in closed.Nodes)
+        {
+            if (node.Op <= Opcode.Lookup)
+                known.Remove(new(node.Op, node.Operands));
+        }
     }
 
     private static Node Append(Node node, Block target)
@@ -160,11 +174,15 @@ internal sealed class Recorder
         return false;
     }
 
-    private sealed record Signature(Opcode Op, Node A, Node? B, Node? C)
+    private readonly record struct Signature(Opcode Op, Node A, Node? B, Node? C)
     {
         public Signature(Opcode op, Node[] operands)
             : this(op, operands[0], operands.Length > 1 ? operands[1] : null, operands.Length > 2 ? operands[2] : null)
         {
         }
+
+        public bool Equals(Signature other) => Op == other.Op && A == other.A && B == other.B && C == other.C;
+
+        public override int GetHashCode() => HashCode.Combine((int)Op, A.GetHashCode(), B?.GetHashCode(), C?.GetHashCode());
     }
 }

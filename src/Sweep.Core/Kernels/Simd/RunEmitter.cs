@@ -160,9 +160,7 @@ internal sealed class RunEmitter(
                 isa.Broadcast(il);
                 break;
             case Opcode.Lookup:
-                il.Emit(OpCodes.Ldarg_3);
-                AddScaled(node.Operands[0], sizeof(double));
-                il.Emit(OpCodes.Ldind_R8);
+                LoadConstant(node.Operands[0]);
                 isa.Broadcast(il);
                 break;
             case Opcode.LoadScratch:
@@ -195,12 +193,24 @@ internal sealed class RunEmitter(
             Push(node.Operands[0], 0);
             isa.FirstLane(il);
         }
+        else if (node.Op == Opcode.Lookup)
+        {
+            LoadConstant(node.Operands[0]);
+            il.Emit(OpCodes.Conv_I);
+        }
         else
         {
             Array.ForEach(node.Operands, places.LoadUniform);
             il.Emit(node.Op == Opcode.Add ? OpCodes.Add : node.Op == Opcode.Subtract ? OpCodes.Sub : OpCodes.Mul);
         }
         places.StoreUniform(node);
+    }
+
+    private void LoadConstant(Node index)
+    {
+        il.Emit(OpCodes.Ldarg_3);
+        AddScaled(index, sizeof(double));
+        il.Emit(OpCodes.Ldind_R8);
     }
 
     private void LoadVariable(Variable variable, int vector)

@@ -46,6 +46,13 @@ internal sealed unsafe class SimdBatch : Batch
     protected override void Launch(Segment segment, ReadOnlySpan<int> rows, CancellationToken cancellation)
     {
         var forms = code[segment];
+        if (forms.Machine is { } machine)
+        {
+            var began = Stopwatch.GetTimestamp();
+            Launch(segment, machine.For(rows.Length), rows, cancellation);
+            forms.NoteInterpreted(Stopwatch.GetTimestamp() - began);
+            return;
+        }
         var wide = forms.Wide;
         if (rows.Length > code.VectorLanes || wide.Lanes == code.VectorLanes)
         {

@@ -29,11 +29,14 @@ internal sealed class SimdDevice : IDevice
 
     public static int NativeBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
     public int VectorBits { get; }
+
+    /// <summary>Whether segments are interpreted until they are worth compiling. Null leaves it to each kernel's size.</summary>
+    public bool? Interprets { get; init; }
     public int BlockRows => 2 * SimdKernel.MostRows;
     public string Kind => "cpu";
     public string Description => $"{RuntimeInformation.ProcessArchitecture} CPU, {VectorBits}-bit vectors";
 
-    public IDeviceKernel Load(Kernel kernel, long rows) => new SimdKernel(kernel, isa, rows);
+    public IDeviceKernel Load(Kernel kernel, long rows) => new SimdKernel(kernel, isa, rows, Interprets);
 
     public void Dispose()
     {

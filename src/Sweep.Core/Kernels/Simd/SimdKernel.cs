@@ -11,10 +11,13 @@ internal sealed class SimdKernel : IDeviceKernel
     /// <summary>The most rows in a batch, which every usual size of tile divides.</summary>
     public const int MostRows = 1920;
 
+    // Compiling a kernel of this weight takes seconds, even though most of its segments are never reached.
+    private const int HeavyKernel = 200_000;
+
     private readonly Dictionary<Segment, SegmentCode> code = [];
     private volatile bool disposed;
 
-    public SimdKernel(Kernel kernel, VectorIsa isa, long rows)
+    public SimdKernel(Kernel kernel, VectorIsa isa, long rows, bool? interprets)
     {
         (Kernel, VectorLanes) = (kernel, isa.Lanes);
         // Enough rows to refill lanes from, but few enough that the frame stays in cache and the tables in bounds.
@@ -24,12 +27,15 @@ internal sealed class SimdKernel : IDeviceKernel
         Capacity = Math.Max(Capacity, (int)Math.Min(rows, isa.Lanes));
         // A spare tile follows the rows. The odd cache line keeps columns from sharing cache sets.
         Stride = (Capacity + WidestTile - 1) / WidestTile * WidestTile + WidestTile + 8;
+        var weights = kernel.Segments.ToDictionary(segment => segment, segment => RoutinePlan.Weight(segment.Nodes));
+        interprets ??= weights.Values.Sum() > HeavyKernel;
         SegmentCode? next = null;
         foreach (var segment in Enumerable.Reverse(kernel.Segments))
         {
             code[segment] = next =
                 new(new(() => Compile(segment, Interleaving.Choose(segment, isa, Math.Min(rows, 4L * Capacity)))),
-                new(() => Compile(segment, 1)), RoutinePlan.Weight(segment.Nodes), next);
+                new(() => Compile(segment, 1)), weights[segment], next,
+                interprets.Value ? new(() => new(new(kernel, segment), Stride)) : null);
         }
 
         CompiledSegment Compile(Segment segment, int interleave)

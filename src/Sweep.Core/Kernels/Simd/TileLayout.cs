@@ -22,8 +22,7 @@ internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, 
     private readonly Dictionary<Storable, int> cells = [];
     private readonly Dictionary<long, int> literals = [];
     private readonly List<double> constants =
-        Block.Flatten(segment.Nodes).Exists(node => node.Op is Opcode.Lookup or Opcode.Gather)
-            ? [.. kernel.Constants, .. new double[8 - kernel.Constants.Length % 8]] : [];
+        segment.ReadsConstants ? [.. kernel.Constants, .. new double[8 - kernel.Constants.Length % 8]] : [];
     private int nextCell = kernel.ScratchSize + 1;
 
     /// <summary>What a profiler or the JIT's listing calls the segment's methods.</summary>
