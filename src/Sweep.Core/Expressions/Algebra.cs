@@ -9,16 +9,16 @@ internal static class Algebra
     /// <summary>
     /// f - term, with the term struck from f's sum where it stands there: (x + g) - x is g, without the cancellation.
     /// </summary>
-    public static Expr Minus(Expr f, Expr term) => Graph.Fold<Expr?>([f], (node, rest) => node.Op switch
+    public static Expr Minus(Expr f, Expr term) => Graph.FoldSome<Expr>(f, (node, _, _) => IsSum(node), (node, rest) => node.Op switch
     {
         _ when node == term => Expr.Zero,
         Op.Add or Op.Subtract when rest[0] is { } a => node.With([a, node[1]]),
         Op.Add when rest[1] is { } b => node[0] + b,
         _ => null,
-    })[0] ?? f - term;
+    }) ?? f - term;
 
     /// <summary>f / x where x is a factor of every term of f, and otherwise null.</summary>
-    public static Expr? Quotient(Expr f, Expr x) => Graph.Fold<Expr?>([f], (node, q) => node.Op switch
+    public static Expr? Quotient(Expr f, Expr x) => Graph.FoldSome<Expr>(f, MayDivide, (node, q) => node.Op switch
     {
         _ when node == x => Expr.One,
         _ when node.IsZero => node,
@@ -29,7 +29,7 @@ internal static class Algebra
         Op.Pow when node[0] == x && node[1].IsConstant && node[1].Value >= 1 => node.With([x, node[1] - 1]),
         Op.If when q is [_, { } a, { } b] => node.With([node[0], a, b]),
         _ => null,
-    })[0];
+    });
 
     /// <summary>
     /// The functions with one division for each varying divisor, since a division costs as much as eight products. Quotients
@@ -79,4 +79,10 @@ internal static class Algebra
         });
         return Array.ConvertAll(fractions, fraction => fraction.Top);
     }
+
+    private static bool IsSum(Expr node) => node.Op is Op.Add or Op.Subtract;
+
+    // One term without the factor settles a sum, so a long one that many equations share is not walked for each.
+    private static bool MayDivide(Expr node, int operand, Expr?[] quotients) =>
+        IsSum(node) ? operand == 1 || quotients[1] is not null : node.Op is Op.Negate or Op.Multiply or Op.Divide or Op.If;
 }

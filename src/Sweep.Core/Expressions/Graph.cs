@@ -33,12 +33,30 @@ internal static class Graph
     public static Dictionary<Expr, T> Annotate<T>(IEnumerable<Expr> roots, Func<Expr, T[], T> visit)
     {
         var values = new Dictionary<Expr, T>();
-        foreach (var node in Nodes(roots))
+        var path = new Stack<(Expr Node, T[] Operands, int Next)>();
+        foreach (var root in roots.Where(root => !values.ContainsKey(root)))
         {
-            var operands = new T[node.Operands.Count];
-            for (var i = 0; i < operands.Length; i++)
-                operands[i] = values[node[i]];
-            values[node] = visit(node, operands);
+            var (node, operands, next) = (root, new T[root.Operands.Count], 0);
+            while (true)
+            {
+                if (next == operands.Length)
+                {
+                    var value = values[node] = visit(node, operands);
+                    if (!path.TryPop(out var user))
+                        break;
+                    (node, operands, next) = user;
+                    operands[next++] = value;
+                }
+                else if (values.TryGetValue(node[next], out var known))
+                {
+                    operands[next++] = known;
+                }
+                else
+                {
+                    path.Push((node, operands, next));
+                    (node, operands, next) = (node[next], new T[node[next].Operands.Count], 0);
+                }
+            }
         }
         return values;
     }
@@ -53,11 +71,54 @@ internal static class Graph
         return results;
     }
 
+    /// <summary>
+    /// The same for one root, visiting an operand only if it is <paramref name="needed"/> given those after it. The values of
+    /// the rest are left null.
+    /// </summary>
+    public static T? FoldSome<T>(Expr root, Func<Expr, int, T?[], bool> needed, Func<Expr, T?[], T?> visit) where T : class
+    {
+        var values = new Dictionary<Expr, T?>();
+        var path = new Stack<(Expr Node, T?[] Operands, int Next)>();
+        void Enter(Expr node) => path.Push((node, new T?[node.Operands.Count], node.Operands.Count - 1));
+        Enter(root);
+        while (path.TryPop(out var top))
+        {
+            var (node, operands, next) = top;
+            while (next >= 0 && (!needed(node, next, operands) || values.TryGetValue(node[next], out operands[next])))
+                next--;
+            if (next < 0)
+            {
+                values[node] = visit(node, operands);
+                continue;
+            }
+            path.Push((node, operands, next));
+            Enter(node[next]);
+        }
+        return values[root];
+    }
+
     /// <summary>Replaces each leaf for which <paramref name="replacement"/> gives an expression, and simplifies.</summary>
     public static Expr[] Substitute(IReadOnlyList<Expr> roots, Func<Expr, Expr?> replacement) =>
         Fold<Expr>(roots, (node, operands) => (node.IsLeaf() ? replacement(node) : null) ?? node.With(operands));
 
     public static Expr Substitute(this Expr root, Func<Expr, Expr?> replacement) => Substitute([root], replacement)[0];
 
-    public static bool Contains(this Expr root, Predicate<Expr> test) => Nodes(root).Exists(test);
+    /// <summary>Looks at the nodes nearest the root first, so that a long sum is seldom walked to its end.</summary>
+    public static bool Contains(this Expr root, Predicate<Expr> test)
+    {
+        if (root.Operands.Count == 0)
+            return test(root);
+        var (seen, pending) = (new HashSet<Expr>(), new Queue<Expr>([root]));
+        while (pending.TryDequeue(out var node))
+        {
+            if (test(node))
+                return true;
+            for (var i = 0; i < node.Operands.Count; i++)
+            {
+                if (seen.Add(node[i]))
+                    pending.Enqueue(node[i]);
+            }
+        }
+        return false;
+    }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sweep.Expressions;
 
 namespace Sweep.Models;
@@ -7,11 +6,22 @@ namespace Sweep.Models;
 internal static class ModelLimits
 {
     public const int Variables = 64;
+
+    /// <summary>Beyond this many variables a model is large: its matrices are sparse, and no equilibria are sought.</summary>
+    public const int DenseVariables = 64;
+
+    /// <summary>The most variables for which a matrix's eigenvalues take about a second.</summary>
+    public const int Eigenvalues = 256;
+
+    /// <summary>The entries of a large model's Jacobian that are not always 0. Each is recorded some tens of times.</summary>
+    public const int JacobianEntries = 20_000;
     public const int Parameters = 10_000;
     public const int Equilibria = 1024;
     public const int Delays = 8;
     public const int Operations = 100_000;
     public const int Derivatives = 1_000_000;
+
+    public static bool IsLarge(Model model) => model.Variables.Count > DenseVariables;
 
     public static void Check(Model model, Faults faults)
     {
@@ -26,20 +36,37 @@ internal static class ModelLimits
         {
             faults.Add(model.Position, $"The model has {model.Delays.Count} distinct delays, and the limit is {Delays}.");
         }
-        else if ((long)nodes.Count * model.Variables.Count > Derivatives
-            && CountDerivatives(model) is > Derivatives and var count)
+        else if (IsLarge(model) || (long)nodes.Count * model.Variables.Count > Derivatives)
         {
-            faults.Add(model.Position,
-                $"The model's Jacobian has {count} intermediate derivatives, and the limit is {Derivatives}.");
+            CheckJacobian(model, faults);
         }
     }
 
     // Each operation has a derivative by each variable that it depends on.
+    private static void CheckJacobian(Model model, Faults faults)
+    {
+        var indices = model.Variables.Index().ToDictionary(variable => variable.Item, variable => variable.Index);
+        var (entries, derivatives) = IsLarge(model)
+            ? new SparseJacobian(model.Equations, leaf => indices.GetValueOrDefault(leaf.Name, -1)).Count()
+            : (0, CountDerivatives(model));
+        if (entries > JacobianEntries)
+        {
+            faults.Add(model.Position,
+                $"The model's Jacobian is too dense: it has {entries} entries that are not 0, "
+                + $"and the limit is {JacobianEntries}.",
+                "Let each equation read fewer variables. A sum that several share counts once.");
+        }
+        else if (derivatives > Derivatives)
+        {
+            faults.Add(model.Position,
+                $"The model's Jacobian has {derivatives} intermediate derivatives, and the limit is {Derivatives}.");
+        }
+    }
+
     private static long CountDerivatives(Model model)
     {
-        var bits = model.Variables.Index().ToDictionary(variable => variable.Item, variable => 1UL << variable.Index);
-        return Graph.Annotate<ulong>(model.Equations, (node, operands) =>
-                node.IsLeaf() ? bits.GetValueOrDefault(node.Name) : operands.Aggregate(0UL, (all, one) => all | one))
-            .Values.Sum(variables => (long)BitOperations.PopCount(variables));
+        var graph = new Dependents(model.Equations);
+        var leaves = graph.Nodes.Where(node => node.IsLeaf()).ToLookup(node => node.Name);
+        return model.Variables.Sum(name => (long)graph.Above(leaves[name]).Count);
     }
 }

@@ -4,6 +4,7 @@ using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
@@ -41,7 +42,8 @@ internal sealed class EquilibriumKernel
     public EquilibriumKernel(Dynamics dynamics, StabilityOptions? options, bool detailed, bool located, int restStates)
     {
         (this.dynamics, Point) = (dynamics, new(dynamics));
-        Searches = options?.Equilibria == EquilibriumSource.Search || dynamics.Model.Equilibria.Count == 0;
+        Searches = (options?.Equilibria == EquilibriumSource.Search || dynamics.Model.Equilibria.Count == 0)
+            && !ModelLimits.IsLarge(dynamics.Model);
         var next = 1;
         int Place(bool wanted, int length) => wanted ? (next += length) - length : -1;
         Fields = new(Place(options is not null, 2), Place(detailed || located || Searches, dynamics.Size), Place(detailed, 1),

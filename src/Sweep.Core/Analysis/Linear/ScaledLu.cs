@@ -12,8 +12,8 @@ internal sealed class ScaledLu
     /// <summary>A pivot this small is rounding. Along a line of equilibria, dividing by it would give a step at random.</summary>
     public const double Rounding = 1e-14;
 
-    // A variable that is 0 has no size of its own. This leaves its column room above underflow.
-    private const double LeastUnit = 1e-100;
+    /// <summary>A variable that is 0 has no size of its own. This leaves its column room above underflow.</summary>
+    public const double LeastUnit = 1e-100;
 
     private readonly Lu lu;
     private readonly State rowScale, columnScale;

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Linear;
 using Sweep.Kernels;
+using Sweep.Models;
 
 namespace Sweep.Analysis.Solvers;
 
@@ -10,7 +11,8 @@ namespace Sweep.Analysis.Solvers;
 /// <param name="orbit">The orbit, whose tangent vectors' equations share the state's Jacobian.</param>
 /// <param name="lookups">The reader of a dde's history for the step.</param>
 /// <param name="observed">Whether a step's error includes that of its dense output.</param>
-internal sealed class Rosenbrock(Orbit orbit, History.Reader? lookups = null, bool observed = false) : IAdaptiveMethod
+internal sealed partial class Rosenbrock(Orbit orbit, History.Reader? lookups = null, bool observed = false)
+    : IAdaptiveMethod
 {
     private const double Gamma = 0.25;
 
@@ -50,10 +52,11 @@ internal sealed class Rosenbrock(Orbit orbit, History.Reader? lookups = null, bo
 
     public Trial Step(VectorField f, Real t, State z, State rate, Real h)
     {
-        var (n, perStep, local) = (orbit.Dynamics.Size, 1 / h, new LocalJacobian(orbit, lookups, t, z));
-        var lu = new Lu([.. local.Rows().Select((row, i) => State.Of(n, j => (i == j ? perStep * (1 / Gamma) : 0) - row[j]))]);
-        var later = t + Nudge * h + 4 * Lanes.Epsilon * t;
-        var drift = lookups is null ? State.Filled(z.Count, 0) : 1 / (later - t) * (f(later, z) - f(t, z));
+        if (StageStore.Suits(orbit.Dynamics))
+            return LoopedStep(f, t, z, h);
+        var (perStep, local) = (1 / h, new LocalJacobian(orbit, lookups, t, z));
+        var solve = Factor(local, perStep * (1 / Gamma));
+        var drift = Drift(f, t, z, h);
 
         List<State> k = [];
         State Blend(double[] weights) => State.Of(z.Count, i => Lanes.Sum(weights.Select((weight, j) => weight * k[j][i])));
@@ -63,31 +66,56 @@ internal sealed class Rosenbrock(Orbit orbit, History.Reader? lookups = null, bo
         {
             at = z + Blend(Stages[stage]);
             var right = (stage == 0 ? rate : f(t + Nodes[stage] * h, at)) + perStep * Blend(Couplings[stage]);
-            right += h * TimeWeights[stage] * drift;
-            var lead = lookups is null ? h * TimeWeights[stage] : 0;
-            var solved = lu.Solve(right.Slice(0, n) + local.Change(orbit.RightHandSide.Equations, 0, lead, State.Filled(n, 0)));
-            for (var column = 1; column < z.Count / n; column++)
-            {
-                var coupling = local.Change(orbit.RightHandSide.Tangent, column, lead, solved);
-                solved = solved.Join(lu.Solve(right.Slice(column * n, n) + coupling));
-            }
-            k.Add(solved);
+            k.Add(Solved(solve, local, right, h * TimeWeights[stage], drift));
         }
         var end = at + k[^1];
         var dense = DenseOutput.Nested(t, h, z, end, Blend(Interpolation[0]), Blend(Interpolation[1]),
             State.Filled(z.Count, 0));
 
-        // A fast variable is exact at the end of any step, but not within it. The step's matrix turns a defect into an error.
-        State ErrorAt(double theta)
-        {
-            var slope = State.Of(n, i => perStep * DenseOutput.Horner(DenseOutput.Derivative(dense.Of(i)), theta));
-            var defect = f(t + theta * h, dense.At(theta)).Slice(0, n) - slope;
-            return lu.Solve(defect).Join(State.Filled(z.Count - n, 0));
-        }
-
-        // That error can change sign in the middle, so each half is looked at.
-        State[] errors = observed ? [k[^1], ErrorAt(0.25), ErrorAt(0.75)] : [k[^1]];
+        // The error within the step can change sign in the middle, so each half is looked at.
+        State[] errors = observed ? [k[^1], ErrorAt(solve, f, dense, 0.25), ErrorAt(solve, f, dense, 0.75)] : [k[^1]];
         return new(dense, f(t + h, end),
             scale => errors.Select(error => Tableau.MeanSquare(error * scale)).Aggregate((sum, square) => sum + square));
+    }
+
+    // What solves with a multiple of the identity less the Jacobian.
+    private Func<State, State> Factor(LocalJacobian local, Real shift)
+    {
+        var n = orbit.Dynamics.Size;
+        if (!ModelLimits.IsLarge(orbit.Dynamics.Model))
+            return new Lu([.. local.Rows().Select((row, i) => State.Of(n, j => (i == j ? shift : 0) - row[j]))]).Solve;
+        var (pattern, jacobian) = local.Sparse();
+        var diagonal = Enumerable.Range(0, n).Select(i => new SparseEntry(i, i, shift));
+        return new SparseLu(pattern, [.. diagonal, .. jacobian.Select(entry => entry with { Value = -entry.Value })]).Solve;
+    }
+
+    private State Drift(VectorField f, Real t, State z, Real h)
+    {
+        var later = t + Nudge * h + 4 * Lanes.Epsilon * t;
+        return lookups is null ? State.Filled(z.Count, 0) : 1 / (later - t) * (f(later, z) - f(t, z));
+    }
+
+    // One stage, of the state and then of each tangent vector.
+    private State Solved(Func<State, State> solve, LocalJacobian local, State right, Real byTime, State drift)
+    {
+        var n = orbit.Dynamics.Size;
+        right += byTime * drift;
+        var lead = lookups is null ? byTime : 0;
+        var solved = solve(right.Slice(0, n) + local.Change(orbit.RightHandSide.Equations, 0, lead, State.Filled(n, 0)));
+        for (var column = 1; column < right.Count / n; column++)
+        {
+            var coupling = local.Change(orbit.RightHandSide.Tangent, column, lead, solved);
+            solved = solved.Join(solve(right.Slice(column * n, n) + coupling));
+        }
+        return solved;
+    }
+
+    // A fast variable is exact at the end of any step, but not within it. The step's matrix turns a defect into an error.
+    private State ErrorAt(Func<State, State> solve, VectorField f, DenseOutput dense, Real theta)
+    {
+        var (n, perStep) = (orbit.Dynamics.Size, 1 / dense.Length);
+        var slope = State.Of(n, i => perStep * DenseOutput.Horner(DenseOutput.Derivative(dense.Of(i)), theta));
+        var defect = f(dense.Start + theta * dense.Length, dense.At(theta)).Slice(0, n) - slope;
+        return solve(defect).Join(State.Filled(dense.End.Count - n, 0));
     }
 }

@@ -47,15 +47,20 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
         var end = z + h * Weights[0] * Blend(Array.ConvertAll(Weights, weight => weight / Weights[0]));
         k.Add(f(t + h, end));
         return new(DenseOutput.Hermite(t, h, z, end, rate, k[^1], h * Blend(Bump)), k[^1], scale =>
-        {
-            var fine = MeanSquare(Blend(Error) * scale);
-            if (CoarseError is null)
-                return h * h * fine;
-            // Tempering holds only for short steps. The last two stages, at one time, give the step times the fastest rate.
-            var nearsLimit = h * h * MeanSquare((k[^1] - k[^2]) * scale)
-                > 0.5 * StabilityLimit * StabilityLimit * MeanSquare((end - lastStage) * scale);
-            var tempered = fine * (fine / (fine + 0.01 * MeanSquare(Blend(CoarseError) * scale) + Lanes.Tiny));
-            return h * h * Lanes.Select(nearsLimit, fine, tempered);
-        });
+            SquaredError(h, weights => MeanSquare(Blend(weights) * scale),
+                () => (MeanSquare((k[^1] - k[^2]) * scale), MeanSquare((end - lastStage) * scale))));
+    }
+
+    /// <summary>From the mean square of a blend of the stages, and of how the last two differ in rate and in state.</summary>
+    public Real SquaredError(Real h, Func<double[], Real> ofBlend, Func<(Real Rate, Real State)> ofLastTwo)
+    {
+        var fine = ofBlend(Error);
+        if (CoarseError is null)
+            return h * h * fine;
+        // Tempering holds only for short steps. The last two stages, at one time, give the step times the fastest rate.
+        var (rate, state) = ofLastTwo();
+        var nearsLimit = h * h * rate > 0.5 * StabilityLimit * StabilityLimit * state;
+        var tempered = fine * (fine / (fine + 0.01 * ofBlend(CoarseError) + Lanes.Tiny));
+        return h * h * Lanes.Select(nearsLimit, fine, tempered);
     }
 }

@@ -55,8 +55,16 @@ internal sealed class Tolerances
     public bool IsRelative(int i) => groups.Exists(group => group.Contains(i));
 
     /// <summary>For each variable, at most 1: how rare its rarest group is, given the variables' sizes as shares.</summary>
-    public State Rarity(State shares) => State.Of(shares.Count, i => groups.Where(group => group.Contains(i))
-        .Select(group => Greatest(group.Select(j => shares[j]))).Aggregate((Real)1, Min));
+    public State Rarity(State shares)
+    {
+        Real[] rarity = [.. State.Filled(shares.Count, 1)];
+        foreach (var group in groups)
+        {
+            var share = Greatest(group.Select(j => shares[j]));
+            Array.ForEach(group, i => rarity[i] = Min(rarity[i], share));
+        }
+        return new(rarity);
+    }
 
     /// <summary>For each variable, the size of a group of its own that has died out, up to <paramref name="most"/>.</summary>
     public State AmongTheDead(State sizes, Real most) => State.Of(sizes.Count, i => groups.Where(group => group.Contains(i))

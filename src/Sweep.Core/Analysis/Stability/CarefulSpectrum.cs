@@ -18,25 +18,34 @@ internal static class CarefulSpectrum
     /// <summary>
     /// From a value and an error for each entry of the pattern, gives each eigenvalue's two parts and its error.
     /// </summary>
-    public static void Compute(int n, List<(int Row, int Column)> pattern, ReadOnlySpan<double> entries, Span<double> result)
+    public static void Compute(int n, List<(int Row, int Column)> pattern, ReadOnlySpan<double> entries, Span<double> result) =>
+        Compute(entries, numbers =>
+        {
+            var matrix = new double[n, n];
+            for (var k = 0; k < pattern.Count; k++)
+                matrix[pattern[k].Row, pattern[k].Column] = numbers[k];
+            return matrix;
+        }, result);
+
+    /// <summary>The same, from a value and an error for each of the numbers that a matrix is made of.</summary>
+    public static void Compute(ReadOnlySpan<double> entries, Func<double[], double[,]> matrixOf, Span<double> result)
     {
-        var matrix = new double[n, n];
-        for (var k = 0; k < pattern.Count; k++)
-            matrix[pattern[k].Row, pattern[k].Column] = entries[2 * k];
-        var found = Solve(matrix);
+        var (n, numbers) = (result.Length / 3, new double[entries.Length / 2]);
+        for (var k = 0; k < numbers.Length; k++)
+            numbers[k] = entries[2 * k];
+        var found = Solve(matrixOf(numbers));
         var errors = found.ConvertAll(value => value.Floor);
         var random = 1UL;
         for (var trial = 0; trial < Trials; trial++)
         {
-            for (var k = 0; k < pattern.Count; k++)
+            for (var k = 0; k < numbers.Length; k++)
             {
                 // Knuth's linear congruential generator: the disturbance need only follow no pattern of the matrix.
                 random = random * 6364136223846793005 + 1442695040888963407;
                 var (value, error) = (entries[2 * k], entries[2 * k + 1] + 2 * Lanes.Epsilon * Math.Abs(entries[2 * k]));
-                matrix[pattern[k].Row, pattern[k].Column] =
-                    double.IsFinite(error) ? value + error * ((long)random / 4.6e18) : value;
+                numbers[k] = double.IsFinite(error) ? value + error * ((long)random / 4.6e18) : value;
             }
-            var moved = Solve(matrix);
+            var moved = Solve(matrixOf(numbers));
             for (var i = 0; i < n; i++)
                 errors[i] = Math.Max(errors[i], 4 * moved.Min(other => Distance(other.Value, found[i].Value)));
         }

@@ -1,4 +1,5 @@
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Stability;
@@ -16,7 +17,7 @@ internal sealed record Eigenvalue(Real Re, Real Im, Real Error)
 internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Known, Real MoreUnstable)
 {
     /// <inheritdoc cref="Linearisation.Kinked"/>
-    public Mask Kinked { get; private init; } = false;
+    public Mask Kinked { get; init; } = false;
 
     /// <summary>
     /// The spectrum of the linearisation at <paramref name="x"/>, within its totals. <paramref name="ignored"/> leaves
@@ -26,6 +27,8 @@ internal sealed record Spectrum(IReadOnlyList<Eigenvalue> Eigenvalues, Mask Know
     public static Spectrum At(Point point, IReadOnlyList<Estimate> x, IReadOnlyList<Mask>? ignored = null, bool allRoots = false)
     {
         var dynamics = point.Dynamics;
+        if (ModelLimits.IsLarge(dynamics.Model))
+            return new SparseLinearisation(point, x, ignored).Eigenvalues();
         var (jacobians, kinked) = Linearisation.At(point, x);
         for (var k = 0; ignored is not null && k < jacobians.Length; k++)
         {

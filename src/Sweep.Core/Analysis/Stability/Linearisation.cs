@@ -14,13 +14,19 @@ internal sealed record Linearisation(Estimate[][][] Jacobians, Mask Kinked)
 {
     public static Linearisation At(Point point, IReadOnlyList<Estimate> x)
     {
-        var dynamics = point.Dynamics;
-        Estimate[][][] plain = [.. dynamics.Jacobians.Select(jacobian => point.AtRest(jacobian, x))];
-        if (dynamics.IsSmooth)
-            return new(plain, false);
+        var (jacobians, n) = (point.Dynamics.Jacobians, point.Dynamics.Size);
+        var (entries, kinked) = Entries(point, [.. jacobians.SelectMany(jacobian => jacobian.SelectMany(row => row))], x);
+        return new([.. entries.Chunk(n).Chunk(n)], kinked);
+    }
 
-        Expr[] roots = [.. dynamics.Jacobians.SelectMany(jacobian => jacobian.SelectMany(row => row)), .. dynamics.Equations];
-        var (sided, n) = (Sided(roots, dynamics), dynamics.Size);
+    /// <summary>The same for a list of the entries.</summary>
+    public static (Estimate[] Entries, Mask Kinked) Entries(Point point, Expr[] slopes, IReadOnlyList<Estimate> x)
+    {
+        var (dynamics, entries) = (point.Dynamics, point.AtRest(slopes, x));
+        if (dynamics.IsSmooth)
+            return (entries, false);
+
+        var (sided, n) = (Sided([.. slopes, .. dynamics.Equations], dynamics), dynamics.Size);
         Estimate[] From(int side) => point.Estimates(sided, leaf => leaf == Expr.Time ? 0
             : dynamics.IsState(leaf) ? x[dynamics.IndexOf(leaf)] : Heading(dynamics.Place(leaf, 1) - n, side));
 
@@ -30,12 +36,11 @@ internal sealed record Linearisation(Estimate[][][] Jacobians, Mask Kinked)
 
         static Mask Agree(Estimate a, Estimate b) => a.Value.Is(b.Value) | a.CoincidesWith(b);
         Estimate[] one = From(1), other = From(-1), rates = point.AtRest(dynamics.Equations, x);
-        Estimate[] entries = [.. plain.SelectMany(a => a.SelectMany(row => row))];
         var undefined = entries.Select((entry, k) => !entry.Value.Is(entry.Value) & !one[k].Value.Is(one[k].Value)).ToArray();
         var smooth = All(entries.Select((_, k) => undefined[k] | Agree(one[k], other[k])))
             & All(rates.Select((rate, i) => Agree(rate, one[entries.Length + i]) & Agree(rate, other[entries.Length + i])));
         var chosen = entries.Select((entry, k) => Estimate.Choose(one[k].Value.Is(one[k].Value), one[k], entry));
-        return new([.. chosen.Chunk(n).Chunk(n)], !smooth);
+        return ([.. chosen], !smooth);
     }
 
     /// <summary>The Jacobians of the free variables, as each variable that a total determines follows them.</summary>

@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Models;
 
 namespace Sweep.Analysis.Structure;
 
@@ -8,17 +9,27 @@ namespace Sweep.Analysis.Structure;
 /// </summary>
 internal sealed class RareGroups
 {
+    // A large model's groups are listed until their sizes add up to this many times its own. The rest share the largest.
+    private const int MostMemberships = 8;
+
     private readonly Dynamics dynamics;
-    private readonly (Expr Node, int[] Operands)[] nodes;
+    private readonly Dependents graph;
+    private readonly int[][] operands;
+    private readonly ILookup<int, int> leavesOf;
     private readonly int[] roots;
+
+    // The group at present, how each node fades with it, and what has changed since the last attempt to shrink it began.
+    private readonly bool[] members;
+    private readonly Fading[] fading;
+    private readonly Stack<(int Place, Fading Before)> changes = [];
+    private readonly List<int> dropped = [];
 
     private RareGroups(Dynamics dynamics, Expr[] equations)
     {
-        this.dynamics = dynamics;
-        var order = Graph.Nodes(equations);
-        var places = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        nodes = [.. order.Select(node => (node, node.Operands.Select(operand => places[operand]).ToArray()))];
-        roots = Array.ConvertAll(equations, equation => places[equation]);
+        (this.dynamics, graph, members) = (dynamics, new(equations), new bool[dynamics.Size]);
+        operands = [.. graph.Nodes.Select(node => node.Operands.Select(graph.PlaceOf).ToArray())];
+        leavesOf = graph.Nodes.Where(dynamics.IsState).ToLookup(dynamics.IndexOf, graph.PlaceOf);
+        (roots, fading) = (Array.ConvertAll(equations, graph.PlaceOf), new Fading[operands.Length]);
     }
 
     // How a term behaves as the group vanishes. A root or a delayed value can set in too abruptly for a relative tolerance.
@@ -28,47 +39,100 @@ internal sealed class RareGroups
     public static List<int[]> Of(Dynamics dynamics, Expr[] equations, bool[] alone)
     {
         var search = new RareGroups(dynamics, equations);
-        var largest = search.ClosedPart([.. Enumerable.Range(0, dynamics.Size)]);
-        List<int[]> groups = [.. Enumerable.Range(0, dynamics.Size).Where(i => alone[i]).Select(i => new[] { i })];
-        foreach (var variable in largest.Where(i => !alone[i]))
-        {
-            groups.Add(search.Shrunk(largest, variable, largest));
-            groups.Add(search.Shrunk(largest, variable, largest.Reverse()));
-        }
+        int[] all = [.. Enumerable.Range(0, dynamics.Size)];
+        search.Begin(all);
+        search.Drop([.. all.Where(i => search.fading[search.roots[i]] != Fading.InProportion)], []);
+        var largest = search.Group;
+        List<int[]> groups = [.. all.Where(i => alone[i]).Select(i => new[] { i })];
+        int[] others = [.. largest.Where(i => !alone[i])];
+        groups.AddRange(ModelLimits.IsLarge(dynamics.Model)
+            ? search.SomeGroups(largest, others) : others.SelectMany(variable => search.Groups(largest, variable)));
         return [.. groups.DistinctBy(group => string.Join(' ', group))];
+    }
+
+    private int[] Group => [.. Enumerable.Range(0, members.Length).Where(i => members[i])];
+
+    private int[][] Groups(int[] largest, int kept) => [Shrunk(largest, kept, largest), Shrunk(largest, kept, largest.Reverse())];
+
+    // Variables that need each other share their groups. A group's other members come next, since theirs lie within it.
+    private List<int[]> SomeGroups(int[] largest, int[] variables)
+    {
+        List<int[]> groups = [];
+        var (left, pending) = (variables.ToHashSet(), new Stack<int>(variables.Reverse()));
+        var room = MostMemberships * dynamics.Size;
+        while (room > 0 && pending.TryPop(out var variable))
+        {
+            foreach (var group in left.Remove(variable) ? Groups(largest, variable) : [])
+            {
+                groups.Add(group);
+                room -= group.Length;
+                Begin(group);
+                Drop([variable], []);
+                left.ExceptWith(dropped);
+                Array.ForEach(group, pending.Push);
+            }
+        }
+        return left.Count == 0 ? groups : [.. groups, largest];
     }
 
     private int[] Shrunk(int[] group, int kept, IEnumerable<int> order)
     {
-        foreach (var other in order.Where(other => other != kept && group.Contains(other)))
+        Begin(group);
+        HashSet<int> needed = [kept];
+        foreach (var other in order.Where(other => other != kept && members[other]))
         {
-            var smaller = ClosedPart([.. group.Except([other])]);
-            group = smaller.Contains(kept) ? smaller : group;
+            if (Drop([other], needed))
+                continue;
+            needed.Add(other);
+            dropped.ForEach(i => members[i] = true);
+            while (changes.TryPop(out var change))
+                fading[change.Place] = change.Before;
         }
-        return group;
+        return Group;
     }
 
-    private int[] ClosedPart(int[] group)
+    private void Begin(int[] group)
     {
-        var fading = new Fading[nodes.Length];
-        for (var before = -1; before != group.Length;)
-        {
-            before = group.Length;
-            for (var k = 0; k < nodes.Length; k++)
-                fading[k] = Fade(nodes[k].Node, nodes[k].Operands, fading, group);
-            group = Array.FindAll(group, i => fading[roots[i]] == Fading.InProportion);
-        }
-        return group;
+        Array.Clear(members);
+        Array.ForEach(group, i => members[i] = true);
+        for (var place = 0; place < fading.Length; place++)
+            fading[place] = Fade(graph.Nodes[place], operands[place], fading);
     }
 
-    private Fading Fade(Expr node, int[] operands, Fading[] known, int[] group)
+    // Takes some variables out, and then each whose equation no longer fades. It gives up on coming to one that is needed.
+    private bool Drop(List<int> leaving, HashSet<int> needed)
+    {
+        changes.Clear();
+        dropped.Clear();
+        while (leaving.Count > 0 && !leaving.Exists(needed.Contains))
+        {
+            leaving.ForEach(i => members[i] = false);
+            dropped.AddRange(leaving);
+            var stale = new PriorityQueue<int, int>(leaving.SelectMany(i => leavesOf[i]).Select(place => (place, place)));
+            leaving = [];
+            while (stale.TryDequeue(out var place, out _))
+            {
+                var now = Fade(graph.Nodes[place], operands[place], fading);
+                if (now == fading[place])
+                    continue;
+                changes.Push((place, fading[place]));
+                fading[place] = now;
+                foreach (var user in graph.Users(place))
+                    stale.Enqueue(user, user);
+                leaving.AddRange(graph.RootsAt(place).Where(i => members[i]));
+            }
+        }
+        return leaving.Count == 0;
+    }
+
+    private Fading Fade(Expr node, int[] operands, Fading[] known)
     {
         var (first, last) = operands.Length == 0 ? default : (known[operands[0]], known[operands[^1]]);
         static Fading Weaker(Fading a, Fading b) => a < b ? a : b;
         return node.Op switch
         {
             Op.Constant => node.IsZero ? Fading.InProportion : Fading.Stays,
-            Op.Symbol or Op.Delayed when !group.Contains(dynamics.IndexOf(node)) => Fading.Stays,
+            Op.Symbol or Op.Delayed when dynamics.IndexOf(node) is var i && (i < 0 || !members[i]) => Fading.Stays,
             Op.Symbol => Fading.InProportion,
             Op.Delayed => Fading.Abruptly,
             Op.Negate or Op.Abs or Op.Sin or Op.Tan => first,

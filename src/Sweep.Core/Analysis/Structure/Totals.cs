@@ -22,25 +22,38 @@ internal static class Totals
     {
         var rows = Terms.Of(algebra, [.. changes.Select(algebra.Tidy)], expand: true);
         List<Total> totals = [];
-        List<(ulong Part, OrderedDictionary<ulong, Term> Row, Expr[] Weights)> pivots = [];
+        List<ReducedRow> pivots = [];
         // The longest equations come last, so that they are the ones that totals replace.
         foreach (var i in Entangled(rows).OrderBy(i => rows[i].Count))
         {
             var row = rows[i];
-            Expr[] weights = [.. changes.Select((_, j) => j == i ? Expr.One : Expr.Zero)];
+            List<(int Equation, Expr Factor)> added = [];
             foreach (var pivot in pivots.Where(pivot => row.ContainsKey(pivot.Part)))
             {
                 var factor = Simplest(algebra, -row[pivot.Part].Coefficient / pivot.Row[pivot.Part].Coefficient);
                 row = Terms.Combine(algebra, row, factor, pivot.Row);
-                weights = [.. weights.Zip(pivot.Weights, (own, other) => Simplest(algebra, own + factor * other))];
+                added.Add((pivot.Equation, factor));
             }
             if (row.Count == 0)
-                totals.Add(new(i, Array.ConvertAll(weights, ExactAlgebra.Plain)));
+                totals.Add(new(i, Weights(algebra, changes.Count, [.. pivots, new(i, 0, row, added)])));
             else
-                pivots.Add((row.MinBy(entry => entry.Value.Coefficient.Depth).Key, row, weights));
+                pivots.Add(new(i, row.MinBy(entry => entry.Value.Coefficient.Depth).Key, row, added));
         }
         // If nothing ever changes, there is no motion to restrict.
         return totals.Count == changes.Count ? [] : totals;
+    }
+
+    // The multiple of each equation in the last row, by going back over the rows that were added to it.
+    private static Expr[] Weights(ExactAlgebra algebra, int size, ReducedRow[] rows)
+    {
+        var weights = Enumerable.Repeat(Expr.Zero, size).ToArray();
+        weights[rows[^1].Equation] = 1;
+        foreach (var row in Enumerable.Reverse(rows).Where(row => !weights[row.Equation].IsZero))
+        {
+            foreach (var (equation, factor) in row.Added)
+                weights[equation] = Simplest(algebra, weights[equation] + weights[row.Equation] * factor);
+        }
+        return Array.ConvertAll(weights, weight => weight.IsZero ? weight : ExactAlgebra.Plain(weight));
     }
 
     // An equation with a term that no other has is in no total.
@@ -63,4 +76,8 @@ internal static class Totals
         var guess = Math.Round(Denominator * algebra.Typical(weight)) / Denominator;
         return double.IsFinite(guess) && Fingerprint.OfNumber(guess) == algebra.Print(weight) ? algebra.Tidy(guess) : weight;
     }
+
+    /// <summary>An equation plus multiples of earlier such rows, and the term that it removes from later ones.</summary>
+    private sealed record ReducedRow(
+        int Equation, ulong Part, OrderedDictionary<ulong, Term> Row, List<(int Equation, Expr Factor)> Added);
 }

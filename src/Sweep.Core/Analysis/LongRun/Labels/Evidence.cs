@@ -44,7 +44,7 @@ internal sealed class Evidence
         (this.orbit, Window, Bounds, Section) = (orbit, window, bounds, section);
         (sizes, sizesBefore, Growth) = (bounds.Sizes, before.Bounds.Sizes, window.Growth);
         Peak = orbit.Peak.Value.Zip(sizes, Max);
-        Dying = [.. sizes.Select((_, i) => Dies(i))];
+        Dying = [.. orbit.Tolerances.Fine.Select(Dies)];
         Motion = bounds.Motion(Dying);
 
         var (forcing, length) = (orbit.Forcing, window.Length);
@@ -77,10 +77,10 @@ internal sealed class Evidence
 
     public Mask AllLiving(Func<int, Mask> holds) => All(Dying.Select((dies, i) => dies | holds(i)));
 
-    private Mask Dies(int i)
+    private Mask Dies(Real tolerance, int i)
     {
         var falling = (sizes[i] <= Vanishing * Peak[i]) & (sizes[i] <= 0.5 * sizesBefore[i]);
-        var noise = Noises * Resolution.Of(orbit.Dynamics).SolverError * orbit.Tolerances.Fine[i];
+        var noise = Noises * Resolution.Of(orbit.Dynamics).SolverError * tolerance;
         var lost = !orbit.Tolerances.IsRelative(i) & (sizes[i] <= noise) & (sizes[i] <= NoiseShare * Peak[i]);
         return !orbit.Circles.IsAngle(i) & (sizes[i].Is(0) | falling | lost);
     }

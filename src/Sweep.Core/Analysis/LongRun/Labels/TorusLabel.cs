@@ -43,7 +43,8 @@ internal sealed class TorusLabel(Orbit orbit, Pace pace)
     private Mask IsStationary(Evidence evidence, double close)
     {
         var (window, spread) = (evidence.Window, evidence.Bounds.Swing + LeastSpread * evidence.Bounds.Scales);
-        return evidence.AllLiving(i => (Abs(window.Mean[i] - mean[i].Value) <= close * spread[i])
-            & (Abs(window.Variance[i] - variance[i].Value) <= close * Square(spread[i])));
+        var (means, variances) = (window.Mean, window.Variance);
+        return evidence.AllLiving(i => (Abs(means[i] - mean[i].Value) <= close * spread[i])
+            & (Abs(variances[i] - variance[i].Value) <= close * Square(spread[i])));
     }
 }
