@@ -57,7 +57,14 @@ internal static class Preflight
         var (transient, observe) = (Math.Min(run.Transient, Steps * step), Math.Min(run.Observe, Steps * step));
         var states = step > 0 ? (int)((transient + observe) / step) + 1 : 1;
         var record = run.Record is null ? null : run.Record with { Last = Math.Min(run.Record.Last, states), Every = step };
-        return run with { Transient = transient, Observe = observe, Starts = Math.Min(run.Starts, 2), Record = record };
+        return run with
+        {
+            Transient = transient,
+            Observe = observe,
+            Starts = Math.Min(run.Starts, 2),
+            Replicates = run.Replicates > 4 ? 4 : run.Replicates,
+            Record = record,
+        };
     }
 
     private static BlockResult Compute(Study study, IDevice device, CancellationToken cancellation)

@@ -30,6 +30,8 @@ internal static class SummaryText
                 page.Line($"\n== {state.Model.Name}: {Figures.Count(summary.Points, "point")}");
             if (state.FinishedParts < state.Model.Parts)
                 WriteMissing(page, state);
+            if (ReplicateCounts.Of(run.State.Manifest, state) is { Failed: > 0 and var failed })
+                page.Line($"The means leave out {Figures.Count(failed, "run")} that failed.");
             WriteLabels(page, summary);
             if (numbers)
                 WriteNumbers(page, summary);

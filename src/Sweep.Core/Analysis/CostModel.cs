@@ -40,9 +40,9 @@ internal static class CostModel
             var stages = model.Kind == ModelKind.Map ? span
                 : run.Solver == Solver.Rk4 ? 4 * span / run.Dt : 30 * Math.Min(span, 1e5);
             var columns = costs.Max(cost => cost.Width);
-            double reductions = Graph.Nodes(sweep.Facts.Values.Select(fact => fact.Reduction?.Of).OfType<Expr>()).Sum(Cost);
+            double reductions = Graph.Nodes(sweep.Reductions.Select(reduction => reduction.Of)).Sum(Cost);
             var stage = equations + reductions + 4 * n;
-            operations += run.Starts * (stages * columns * stage + 1000 * n * (run.Record?.Last ?? 0));
+            operations += run.RunsOf(model) * (stages * columns * stage + 1000 * n * (run.Record?.Last ?? 0));
         }
         return operations * Operation;
     }

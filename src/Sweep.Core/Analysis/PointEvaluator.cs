@@ -2,19 +2,21 @@ using System.Runtime.InteropServices;
 using Sweep.Analysis.Claims;
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.LongRun;
+using Sweep.Analysis.Replicating;
 using Sweep.Analysis.Rows;
 using Sweep.Studies;
 
 namespace Sweep.Analysis;
 
 /// <summary>Takes a batch of points through a study's analyses, to their rows.</summary>
-internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
+internal sealed class PointEvaluator(SweepAnalysis analysis, Crew crew) : IPointEvaluator
 {
     private readonly Vocabulary vocabulary = new();
     private readonly List<int> resting = [];
     private int[] all = [];
     private EquilibriumRows? equilibria;
     private LongRunRows? longRun;
+    private ReplicateRows? replicates;
     private ConclusionRows? conclusions;
 
     private EquilibriumRows Equilibria => equilibria ??= new(analysis.Equilibria!, vocabulary);
@@ -27,7 +29,12 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
             all = [.. Enumerable.Range(0, points.Count)];
 
         // The long run goes first, since where it rests seeds the search.
-        if (analysis.LongRun is { } kernel)
+        if (analysis.Ensemble is { } ensemble)
+        {
+            replicates ??= new(ensemble, crew);
+            replicates.Run(points, result, cancellation);
+        }
+        else if (analysis.LongRun is { } kernel)
         {
             longRun ??= new(kernel, analysis.Study, vocabulary);
             longRun.Run(points, result.Tables.GetValueOrDefault(TableKind.Trajectories), cancellation);
@@ -45,7 +52,7 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
         ShowGravestStatus(result.Points);
         if (analysis.Conclusions is { } derived)
         {
-            conclusions ??= new(derived, vocabulary);
+            conclusions ??= new(derived, vocabulary, replicates);
             conclusions.Conclude(result, points.Axes, all.AsSpan(0, points.Count), equilibria, longRun, cancellation);
         }
     }
@@ -54,6 +61,7 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
     {
         equilibria?.Dispose();
         longRun?.Dispose();
+        replicates?.Dispose();
         conclusions?.Dispose();
     }
 
@@ -83,6 +91,7 @@ internal sealed class PointEvaluator(SweepAnalysis analysis) : IPointEvaluator
         else
             Equilibria.Statuses[..rows.Count].CopyTo(status);
         longRun?.RaiseStatus(status);
+        replicates?.RaiseStatus(status);
         Vocabulary.Encode(rows["status"], rows.Count, PointStatuses.Labels);
     }
 

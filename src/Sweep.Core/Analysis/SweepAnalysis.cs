@@ -2,6 +2,7 @@ using Sweep.Analysis.Claims;
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Measuring;
+using Sweep.Analysis.Replicating;
 using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Kernels;
@@ -26,8 +27,10 @@ internal sealed class SweepAnalysis : IAnalysis
             Equilibria = new(device, points, () =>
                 new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names, restStates));
         if (study.LongRun is { } longRun)
-            LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.Starts, () =>
+            LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.RunsOf(sweep.Model), () =>
                 new(dynamics, longRun, tables.Contains(TableKind.Trajectories), study.Seed));
+        if (study.LongRun?.Replicates is not null)
+            Ensemble = new(study, sweep, LongRun!, device);
         // Its inputs are on the host and its work is slight, so it stays there.
         if (ConclusionKernel.IsNeeded(sweep))
             Conclusions = new(device as SimdDevice ?? new SimdDevice(), points, () => new(dynamics));
@@ -39,6 +42,10 @@ internal sealed class SweepAnalysis : IAnalysis
         // A block's rows should come to a few megabytes at most, however many a point has.
         var recorded = tables.Contains(TableKind.Trajectories) ? study.LongRun?.Record?.Last ?? 0 : 0;
         var weight = (study.LongRun?.Starts ?? 1) * (1 + dynamics.Size / 8) + recorded * (2.0 + dynamics.Size) / 256;
+
+        // Replicates are not kept unless a table lists them, so a block can fill several batches.
+        if (Ensemble is { Runs: var runs })
+            weight = recorded > 0 || tables.Contains(TableKind.Replicates) ? weight * runs : Math.Max(weight, runs / 4.0);
         BlockPoints = Math.Max((int)(device.BlockRows / weight), 1);
         BlockPoints -= BlockPoints > 64 ? BlockPoints % 64 : 0;
     }
@@ -48,12 +55,16 @@ internal sealed class SweepAnalysis : IAnalysis
     public Loaded<EquilibriumKernel>? Equilibria { get; }
     public Loaded<LongRunKernel>? LongRun { get; }
     public Loaded<ConclusionKernel>? Conclusions { get; }
+    public Ensemble? Ensemble { get; }
     public int BlockPoints { get; }
 
-    public IPointEvaluator CreateEvaluator() => new PointEvaluator(this);
+    public IPointEvaluator CreateEvaluator() => CreateEvaluator(new(1));
+
+    public IPointEvaluator CreateEvaluator(Crew crew) => new PointEvaluator(this, crew);
 
     public void Dispose()
     {
+        Ensemble?.Dispose();
         Equilibria?.Dispose();
         LongRun?.Dispose();
         Conclusions?.Dispose();

@@ -55,8 +55,15 @@ internal sealed class Engine : IDisposable
     {
         var schedule =
             new Schedule(parts.Select(part => (JobOf(part), part)), total, threads, group => writer.Expect(group, stop.Token));
+        var crew = new Crew(threads);
+        void Work()
+        {
+            Attempt(() => Compute(schedule, crew));
+            crew.Assist();
+        }
+
         var flushing = Start(flushers, Flush);
-        foreach (var thread in Start(threads, () => Attempt(() => Compute(schedule))))
+        foreach (var thread in Start(threads, Work))
         {
             while (!thread.Join(100))
                 Attempt(() => progress(Interlocked.Read(ref computed)));
@@ -111,13 +118,13 @@ internal sealed class Engine : IDisposable
         return jobs[^1];
     }
 
-    private void Compute(Schedule schedule)
+    private void Compute(Schedule schedule, Crew crew)
     {
         using var encoder = new RowGroupEncoder(study.Output.Compression);
         for (var block = schedule.Take(); block is not null;)
         {
             var job = block.Group.Job;
-            using var evaluator = job.Analysis.CreateEvaluator();
+            using var evaluator = job.Analysis.CreateEvaluator(crew);
             var batch = new PointBatch(job.Sweep.Design);
             for (; block?.Group.Job == job; block = schedule.Take())
             {

@@ -18,7 +18,10 @@ internal static class Sizes
         if (study.Output.PartPoints is { } chosen)
             return chosen;
         var (cost, bytes) = (CostModel.Nanoseconds(study, sweep), BytesPerPoint(study, sweep));
-        var points = PowerOfTwo(Math.Min(Math.Clamp(4 * Second / cost, Lanes, 1 << 20), 512 * Megabyte / bytes));
+
+        // One point's replicates fill the lanes by themselves.
+        var fewest = study.LongRun?.Replicates is null ? Lanes : Math.Max(Lanes / study.LongRun.RunsOf(sweep.Model), 1);
+        var points = PowerOfTwo(Math.Min(Math.Clamp(4 * Second / cost, fewest, 1 << 20), 512 * Megabyte / bytes));
         if (study.Output.Tables.Count == 0)
             bytes = 0;
         while (sweep.Design.Count / points > 4096 && 2 * points * cost <= 300 * Second && 2 * points * bytes <= 4096 * Megabyte)
@@ -33,6 +36,7 @@ internal static class Sizes
     /// <summary>The memory that a point's rows are likely to take.</summary>
     public static double BytesPerPoint(Study study, ModelSweep sweep)
     {
+        double replicates = sweep.Model.HasNoise ? study.LongRun?.Replicates ?? 1 : 1;
         var bytes = Row(TableKind.Points);
         foreach (var table in study.Output.Tables)
         {
@@ -40,7 +44,8 @@ internal static class Sizes
             {
                 TableKind.Equilibria => Math.Max(sweep.Model.Equilibria.Count, Searched()),
                 TableKind.Attractors => Math.Min(study.LongRun?.Starts ?? 1, 8),
-                TableKind.Trajectories => study.LongRun?.Record?.Last ?? 0,
+                TableKind.Trajectories => (study.LongRun?.Record?.Last ?? 0) * replicates,
+                TableKind.Replicates => replicates,
                 TableKind.Counterexamples => sweep.Claims.Count,
                 _ => 0,
             };

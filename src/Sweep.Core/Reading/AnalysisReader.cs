@@ -22,13 +22,14 @@ internal sealed class AnalysisReader
     public static readonly string[] LongRunKeys =
     [
         "transient", "observe", "measure", "solver", "dt", "dt_max", "rtol", "atol", "max_steps", "early_exit", "starts",
-        "record",
+        "replicates", "quantiles", "common_noise", "record",
     ];
     public static readonly string[] RecordKeys = ["last", "every", "also"];
     public static readonly string[] OutputKeys = ["tables", "where", "compression", "part_points"];
     public static readonly string[] Sources = ["auto", "declared", "search"];
     public static readonly string[] Solvers = ["auto", "rk4", "adaptive", "stiff"];
-    public static readonly string[] Tables = ["points", "equilibria", "attractors", "trajectories", "counterexamples"];
+    public static readonly string[] Tables =
+        ["points", "equilibria", "attractors", "trajectories", "counterexamples", "replicates"];
     public static readonly string[] Compressions = ["snappy", "zstd", "none"];
 
     // Studies of maps may spell this out, since it was once the default.
@@ -38,6 +39,7 @@ internal sealed class AnalysisReader
 
     private readonly IReadOnlyList<Model> models;
     private readonly Faults faults;
+    private SourcePosition replicatesPosition;
 
     public AnalysisReader(Section study, IReadOnlyList<Model> models, Faults faults)
     {
@@ -120,7 +122,7 @@ internal sealed class AnalysisReader
 
     private LongRunOptions ReadLongRun(Section section)
     {
-        StartsPosition = section.At("starts");
+        (StartsPosition, replicatesPosition) = (section.At("starts"), section.At("replicates"));
         var options = new LongRunOptions
         {
             Transient = Duration(section, "transient", positive: false) ?? Defaults.Transient,
@@ -137,6 +139,7 @@ internal sealed class AnalysisReader
             EarlyExit = section.Flag("early_exit") ?? Defaults.EarlyExit,
             Starts = (int)(section.Integer("starts", 1, MostStarts) ?? 1),
         };
+        options = new NoiseReader(section, models, faults).Read(options);
         CheckSolver(section, options);
         CheckMeasures(section, options);
         if (Wanted(section["record"]) != true)
@@ -227,15 +230,21 @@ internal sealed class AnalysisReader
         [
             null, Stability is null ? "stability: true" : null, LongRun?.Starts > 1 ? null : "'starts' above 1 to 'longrun'",
             LongRun?.Record is null ? "'record' to 'longrun'" : null, hasClaims ? null : "'claims'",
+            LongRun?.Replicates is null ? "'replicates' to 'longrun'" : null,
         ];
         var asked = section["tables"] is { IsNull: false } tables ? Choices(tables, "table", Tables) : null;
         foreach (var (index, position) in asked?.Where(table => lacks[table.Index] is not null) ?? [])
             faults.Add(position, $"This study gives no '{Tables[index]}' table.", $"Add {lacks[index]}.");
         Where = section["where"].Formula(faults, "a condition");
+
+        // A row for each run is written only on request.
+        TableKind[] written = [.. Enumerable.Range(0, Tables.Length).Select(i => (TableKind)i).Where(kind =>
+            asked?.Exists(table => table.Index == (int)kind) ?? (lacks[(int)kind] is null && kind != TableKind.Replicates))];
+        if (LongRun is not null && NoiseReader.TooManyRows(LongRun, written, models) is var (cause, fix))
+            faults.Add(replicatesPosition, cause, fix);
         return new()
         {
-            Tables = [.. Enumerable.Range(0, Tables.Length)
-                .Where(i => asked?.Exists(table => table.Index == i) ?? lacks[i] is null).Select(i => (TableKind)i)],
+            Tables = written,
             Compression = (Compression)(section.Choice("compression", Compressions) ?? 0),
             PartPoints = section.Integer("part_points", 1, ProductDesign.MostPoints),
         };

@@ -58,20 +58,32 @@ internal sealed class Questions
     public List<ModelSweep> Bind(List<ModelSweep> sweeps)
     {
         var scopes = sweeps.ConvertAll(sweep => new ResultScope(sweep, analyses.Stability, analyses.LongRun));
+        var replicated = scopes.Zip(sweeps, (scope, sweep) =>
+            analyses.LongRun is { Replicates: not null } options ? new ReplicateScope(scope, sweep.Model, options) : null).ToList();
+        var ofRuns = scopes.ConvertAll(scope => scope.Scope);
+        var ofPoints = ofRuns.Zip(replicated, (scope, own) => own?.OfPoint ?? scope).ToList();
         var bound = sweeps.ConvertAll(_ => (Columns: new List<(string Name, Expr Value)>(), Claims: new List<Claim>()));
         foreach (var (name, formula) in columns)
         {
-            var values = BindEach(scopes, [formula], required: false);
-            foreach (var (model, value) in values)
-                bound[model].Columns.Add((name, scopes[model].Columns[name] = value[0]));
+            var values = BindEach(ofRuns, [formula], required: false);
+            foreach (var (model, found) in values)
+            {
+                // No one run has a standard error or an eigenvalue, so a column that reads one is computed from the means.
+                var value = replicated[model]?.IsMixed(found[0]) == true ? formula!.Bind(ofPoints[model], faults)! : found[0];
+                scopes[model].Columns[name] = value;
+                bound[model].Columns.AddRange(replicated[model]?.Columns(name, value, IsTaken) ?? [(name, value)]);
+            }
+
             if (values.Count == 0)
                 scopes.ForEach(scope => scope.Columns[name] = Binder.Unknown);
         }
+
         foreach (var (name, when, then) in claims)
         {
-            foreach (var (model, value) in BindEach(scopes, [when, then], required: false))
+            foreach (var (model, value) in BindEach(ofPoints, [when, then], required: false))
                 bound[model].Claims.Add(new(name, value[0], value[1]));
         }
+
         foreach (var (name, position) in analyses.Also)
         {
             foreach (var sweep in sweeps.Where(sweep => sweep.Model.Definitions.ContainsKey(name)))
@@ -81,31 +93,42 @@ internal sealed class Questions
             }
         }
 
-        var filters = BindEach(scopes, [analyses.Where], required: true);
-        return [.. sweeps.Select((sweep, i) => WithFacts(
-            sweep with { Columns = bound[i].Columns, Claims = bound[i].Claims, Where = filters.GetValueOrDefault(i)?[0] },
-                scopes[i]))];
+        var filters = BindEach(ofPoints, [analyses.Where], required: true);
+        return [.. sweeps.Select((sweep, i) => WithFacts(scopes[i], sweep with
+        {
+            Columns = bound[i].Columns,
+            RunColumns = replicated[i]?.RunColumns ?? [],
+            Claims = bound[i].Claims,
+            Where = filters.GetValueOrDefault(i)?[0],
+        }))];
     }
 
-    private ModelSweep WithFacts(ModelSweep sweep, ResultScope scope)
+    private bool IsTaken(string name) => columns.Exists(column => column.Name == name);
+
+    private ModelSweep WithFacts(ResultScope scope, ModelSweep sweep)
     {
         var nodes = Graph.Nodes([
             .. sweep.Columns.Select(column => column.Value),
             .. sweep.Claims.SelectMany(claim => new[] { claim.When, claim.Then }),
             sweep.Where ?? 0, .. sweep.Settings.Values,
             .. sweep.Initial.SelectMany(start => new[] { start.From, start.To ?? 0 })]);
-        var used = nodes.Select(node => node.Name).Where(scope.Facts.ContainsKey).ToList();
-        nodes = Graph.Nodes([.. nodes, .. used.Select(name => scope.Facts[name].Reduction?.Of).OfType<Expr>()]);
+        Dictionary<string, Fact> FactsOf(List<Expr> leaves) =>
+            leaves.Select(leaf => leaf.Name).Where(scope.Facts.ContainsKey).ToDictionary(name => name, name => scope.Facts[name]);
+
+        var facts = FactsOf(nodes);
+        var ofRuns = Graph.Nodes(facts.Values.Select(fact => fact.Statistic?.Of).OfType<Expr>());
+        sweep = sweep with { Facts = facts, RunFacts = FactsOf(ofRuns) };
+        nodes = Graph.Nodes([.. nodes, .. ofRuns, .. sweep.Reductions.Select(reduction => reduction.Of)]);
         if (nodes.Count > ModelLimits.Operations)
         {
             faults.Add(sweep.Model.Position,
                 $"The study's expressions have {nodes.Count} distinct operations, and the limit is {ModelLimits.Operations}.");
         }
-        return sweep with { Facts = used.ToDictionary(name => name, name => scope.Facts[name]) };
+        return sweep;
     }
 
     /// <summary>The formulas' values for each model, by its index, that has all of their names.</summary>
-    private Dictionary<int, Expr[]> BindEach(List<ResultScope> scopes, Formula?[] formulas, bool required)
+    private Dictionary<int, Expr[]> BindEach(List<Scope> scopes, Formula?[] formulas, bool required)
     {
         var (values, skipped) = (new Dictionary<int, Expr[]>(), new List<Faults>());
         for (var model = 0; model < scopes.Count; model++)
@@ -113,7 +136,7 @@ internal sealed class Questions
             var (own, excusable, exprs) = (new Faults(), !required, new List<Expr>());
             foreach (var formula in formulas.OfType<Formula>())
             {
-                if (formula.Bind(scopes[model].Scope, own, out var missing) is { } value)
+                if (formula.Bind(scopes[model], own, out var missing) is { } value)
                     exprs.Add(value);
                 else
                     excusable &= missing;

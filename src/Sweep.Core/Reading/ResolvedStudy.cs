@@ -160,6 +160,13 @@ internal static class ResolvedStudy
         };
         if (options.Record is (var last, var every) { Also: var also })
             longRun.Add("record", new Outline { { "last", last }, { "every", every }, { "also", also is [] ? null : also } });
+        if (study.Sweeps.Any(sweep => sweep.Model.HasNoise))
+        {
+            longRun.Add("replicates", options.Replicates);
+            longRun.Add("quantiles", options.Quantiles is [] ? null : options.Quantiles);
+            longRun.Add("common_noise", options.CommonNoise);
+        }
+
         if (study.Sweeps.Any(sweep => sweep.Model.Kind != ModelKind.Map))
             longRun.InsertRange(3, solver);
         return longRun;

@@ -1,5 +1,6 @@
 using System.Text;
 using Sweep.Analysis;
+using Sweep.Analysis.Measuring;
 using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Models.Reading;
@@ -38,7 +39,7 @@ internal static class StudyReader
         var (faults, position) = (new Faults(), new SourcePosition(nameOrPath, 0, 0));
         var analyses = (Mapping)YamlLoader.Load("""
             stability: {m_matrix: true, eigenvalues: true}
-            longrun: {measure: [final, mean, range, attractor, lyapunov]}
+            longrun: true
             """, nameOrPath, faults)!;
         var model = new Entry(new(position, "model"), new Scalar(position, nameOrPath));
         var study = Build(new Mapping(position, [model, .. analyses.Entries]), "inspect", overrides ?? [], faults);
@@ -47,7 +48,14 @@ internal static class StudyReader
             throw new InputException(new InputError(new("--set", 0, 0), $"'{axis.Name}' has several values, but this is one point.",
                 "Give it one, or run a study."));
         }
-        return study with { Name = study.Sweeps[0].Model.Name };
+
+        // The default measures are those that suit the model. One with noise has no attractor for an exponent to explain.
+        var (only, longRun) = (study.Sweeps[0].Model, study.LongRun!);
+        return study with
+        {
+            Name = only.Name,
+            LongRun = only.HasNoise ? longRun : longRun with { Measures = [.. longRun.Measures, Measures.Lyapunov.Key] },
+        };
     }
 
     private static Study Parse(string yaml, string path, IReadOnlyList<(string Name, string Value)> overrides, Faults faults)

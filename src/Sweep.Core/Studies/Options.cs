@@ -47,9 +47,21 @@ internal sealed record LongRunOptions
     public bool EarlyExit { get; init; } = true;
     public int Starts { get; init; } = 1;
     public Recording? Record { get; init; }
+
+    /// <summary>The runs of a model with noise, which are reduced to means. Null for a single run that is reported as it is.</summary>
+    public int? Replicates { get; init; }
+
+    /// <summary>Probabilities, in ascending order.</summary>
+    public IReadOnlyList<double> Quantiles { get; init; } = [];
+
+    /// <summary>Whether every point sees the same draws.</summary>
+    public bool CommonNoise { get; init; } = true;
+
+    /// <summary>The runs at each point.</summary>
+    public int RunsOf(Model model) => Starts * (model.HasNoise ? Replicates ?? 1 : 1);
 }
 
-internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples }
+internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples, Replicates }
 
 internal enum Compression { Snappy, Zstd, None }
 

@@ -58,6 +58,15 @@ internal sealed record ModelSweep
 
     /// <summary>The results that those expressions read, by symbol name. No parameter or axis can have such a name.</summary>
     public IReadOnlyDictionary<string, Fact> Facts { get; init; } = new Dictionary<string, Fact>();
+
+    /// <summary>With replicates, the columns that have a value in each run. They hold the symbols of <see cref="RunFacts"/>.</summary>
+    public IReadOnlyList<(string Name, Expr Value)> RunColumns { get; init; } = [];
+
+    /// <summary>The results of each run that the statistics among <see cref="Facts"/> read.</summary>
+    public IReadOnlyDictionary<string, Fact> RunFacts { get; init; } = new Dictionary<string, Fact>();
+
+    public IEnumerable<Reduction> Reductions =>
+        Facts.Values.Concat(RunFacts.Values).Select(fact => fact.Reduction).OfType<Reduction>();
 }
 
 /// <summary>
@@ -77,6 +86,9 @@ internal enum FactKind
     /// <summary>The value of <see cref="Fact.Reduction"/>. The subject only tells it from the others.</summary>
     Reduction,
 
+    /// <summary>The value of <see cref="Fact.Statistic"/>, likewise.</summary>
+    Statistic,
+
     Exists,
     Stable,
     Reached,
@@ -85,4 +97,4 @@ internal enum FactKind
 /// <summary>
 /// Something that an analysis finds about a point. <paramref name="Subject"/> names a column or an equilibrium.
 /// </summary>
-internal sealed record Fact(FactKind Kind, string Subject, string? Label = null, Reduction? Reduction = null);
+internal sealed record Fact(FactKind Kind, string Subject, string? Label = null, Reduction? Reduction = null, Statistic? Statistic = null);

@@ -27,6 +27,7 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             page.Raw("<p>No part is finished yet.</p>");
             return;
         }
+        Replicates();
         Shares("regime", "Regimes");
         Proofs();
         Shares("attractor", "Attractors");
@@ -68,6 +69,18 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             stored.Column, stored.Axis.Source.Word(), stored.Axis.Scale.Word(), Numerals.Of(stored.Axis.Least),
             Numerals.Of(stored.Axis.Greatest), $"{stored.Axis.Count:N0}",
         }));
+    }
+
+    private void Replicates()
+    {
+        if (ReplicateCounts.Of(run.Manifest, state) is not var (perPoint, failed))
+            return;
+        page.Add($"""
+            <p>With noise, each long-run column is a mean over {Numerals.Count(perPoint, "run")} at its point, and a column that
+            ends in <code>_error</code> is that mean's standard error.</p>
+            """);
+        if (failed > 0)
+            page.Add($"<p class=\"bad\">The means leave out {Numerals.Count(failed, "run")} that failed.</p>");
     }
 
     private void Shares(string column, string heading)

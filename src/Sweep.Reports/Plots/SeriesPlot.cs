@@ -1,4 +1,5 @@
 using ScottPlot;
+using Sweep.Analysis.Rows;
 using Sweep.Expressions;
 using Sweep.Models;
 using Sweep.Reports.Data;
@@ -15,6 +16,9 @@ internal static class SeriesPlot
 
     private const int MostVariables = 9, MostPlaneStates = 100_000;
 
+    // The lines of one figure among which replicates are shared out.
+    private const int MostRuns = 18;
+
     /// <summary>
     /// <paramref name="x"/> is null for time. With no <paramref name="y"/>, a lone point shows all its variables.
     /// </summary>
@@ -24,25 +28,35 @@ internal static class SeriesPlot
         var candidates = points.Model.Variables.Where(variable => variable != x).DefaultIfEmpty(x!);
         List<string> variables = y is not null ? [y] : [.. candidates.Take(chosen.Count == 1 && x is null ? MostVariables : 1)];
         var (across, up, cut) = (new Spread(), new Spread(), false);
-        List<(string Name, Trace Trace)> lines = [];
-        string[] columns = [Column(x), .. variables.Select(Column)];
+        List<(string Name, int Hue, Trace Trace)> lines = [];
+        var replicate = points.Run.Manifest.Table(TableKind.Trajectories)!.Columns[1] is { Type: ColumnType.Count } key ? key.Name : null;
+        var (runs, moreRuns) = (Math.Max(MostRuns / (chosen.Count * variables.Count), 1), false);
+        string[] columns = [Column(x), .. variables.Select(Column), .. replicate is null ? [] : new[] { replicate }];
         using (var rows = RowCursor.Open(points.Run, TableKind.Trajectories, points.Model.Name, columns))
         {
-            foreach (var (point, place) in chosen)
+            double RunOfRow() => replicate is null ? 0 : rows[columns.Length];
+
+            foreach (var (k, (point, place)) in chosen.Index())
             {
-                var traces = variables.ConvertAll(_ => new Trace(thin: x is null));
-                for (var count = 0; rows.Seek(point); rows.Advance())
+                while (rows.Seek(point) && RunOfRow() is var run && run < runs)
                 {
-                    if (x is not null && ++count > MostPlaneStates && (cut = true))
-                        break;
-                    across.Add(rows[1]);
-                    for (var i = 0; i < traces.Count; i++)
+                    var traces = variables.ConvertAll(_ => new Trace(thin: x is null));
+                    for (var count = 0; rows.Seek(point) && RunOfRow() == run; rows.Advance())
                     {
-                        up.Add(rows[i + 2]);
-                        traces[i].Add(new(rows[1], rows[i + 2]));
+                        if (x is not null && ++count > MostPlaneStates && (cut = true))
+                            continue;
+                        across.Add(rows[1]);
+                        for (var i = 0; i < traces.Count; i++)
+                        {
+                            up.Add(rows[i + 2]);
+                            traces[i].Add(new(rows[1], rows[i + 2]));
+                        }
                     }
+
+                    lines.AddRange(traces.Select((trace, i) => (chosen.Count > 1 ? place : variables[i], k + i, trace)));
                 }
-                lines.AddRange(traces.Select((trace, i) => (chosen.Count > 1 ? place : variables[i], trace)));
+
+                moreRuns |= rows.Seek(point);
             }
         }
         if (up.Count == 0)
@@ -54,7 +68,7 @@ internal static class SeriesPlot
         {
             Description = x is null ? $"time series of {string.Join(", ", variables)}" : $"phase portrait of {x} and {name}",
         };
-        foreach (var (i, (label, trace)) in lines.Index())
+        foreach (var (_, i, trace) in lines)
         {
             var path = trace.Finish().Select(place => new Coordinates(figure.X.Position(place.X), figure.Y.Position(place.Y)))
                 .Where(place => double.IsFinite(place.X) && double.IsFinite(place.Y)).ToList();
@@ -63,9 +77,12 @@ internal static class SeriesPlot
                 figure.Line(path, Hues.Nth(i), map || path.Count > 3000 ? 0.9f : 1.4f);
             if (map && (x is not null || path.Count <= 300) || path.Count == 1)
                 figure.Dots(path, Hues.Nth(i), path.Count > 1000 ? 1.6f : 4);
-            if (lines.Count > 1)
-                figure.Key(label, new LegendItem { LineColor = Hues.Nth(i), LineWidth = 3 });
         }
+
+        foreach (var (label, i, _) in chosen.Count * variables.Count > 1 ? lines.DistinctBy(line => line.Hue) : [])
+            figure.Key(label, new LegendItem { LineColor = Hues.Nth(i), LineWidth = 3 });
+        if (moreRuns)
+            figure.Notes.Add(runs == 1 ? "This is the first run of each point." : $"These are the first {runs} runs of each point.");
         Rulers.NoteCut(figure, figure.X, across);
         Rulers.NoteCut(figure, figure.Y, up);
         if (chosen.Count < points.Count)

@@ -1,6 +1,7 @@
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Measuring;
+using Sweep.Analysis.Replicating;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
 using Sweep.Kernels;
@@ -9,7 +10,8 @@ using Sweep.Studies;
 namespace Sweep.Analysis.Claims;
 
 /// <summary>Feeds a block's results to the conclusion kernel, and takes back its columns, filter and verdicts.</summary>
-internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary vocabulary) : IDisposable
+internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary vocabulary, ReplicateRows? replicates)
+    : IDisposable
 {
     private const double Unsettled = double.PositiveInfinity;
 
@@ -106,8 +108,8 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         bool NameIsSure(int point) => !(ranked && equilibria!.IsUnproved(point));
         switch (fact.Kind)
         {
-            case FactKind.Reduction:
-                var reduced = longRun!.Reader(fact.Reduction!);
+            case FactKind.Reduction or FactKind.Statistic:
+                var reduced = fact.Statistic is null ? longRun!.Reader(fact.Reduction!) : replicates!.Reader(fact.Statistic);
                 return point => Number(fact, reduced(point));
             case FactKind.Exists:
                 return point => equilibria!.ClassOf(point, word) is null ? Truth(false, ListIsSure(point)) : Truth(true, true);
@@ -126,7 +128,7 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
         var owner = longRun?.Asked.Find(measure => measure.Columns(model).Any(own => own.Name == fact.Subject));
         var doubtAt = owner?.DoubtOf(fact, points, longRun!) ?? fact.Subject switch
         {
-            "status" or "all_equilibria" => _ => new(true),
+            "status" or "all_equilibria" or ResultColumns.FailedRuns => _ => new(true),
             "n_attractors" => point => new(!longRun!.IsUnresolved(point)),
             "leading" => point => new(!double.IsNaN(column.Values[point])),
             _ => point => new(ListIsSure(point)),

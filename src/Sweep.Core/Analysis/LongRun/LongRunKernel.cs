@@ -12,21 +12,16 @@ namespace Sweep.Analysis.LongRun;
 /// </summary>
 internal sealed class LongRunKernel
 {
+    private readonly ReductionMeasure reduced;
+
     public LongRunKernel(Dynamics dynamics, LongRunOptions options, bool records, long seed)
     {
-        Real replicate = 0, stream = 0;
-        if (dynamics.Model.HasNoise)
-        {
-            (replicate, var replicatePort) = Input();
-            (stream, var streamPort) = Input();
-            Noise = (replicatePort, streamPort);
-        }
-
-        Point = new(dynamics) { Seed = unchecked((ulong)seed), Replicate = replicate, Stream = stream };
+        Noise = dynamics.Model.HasNoise ? new(options.CommonNoise) : null;
+        Point = new(dynamics) { Seed = unchecked((ulong)seed), Replicate = Noise?.Replicate ?? 0, Stream = Noise?.Stream ?? 0 };
         var measures = Measures.Computed(options);
-        Reduced = new(dynamics.Sweep);
-        if (Reduced.Reductions.Count > 0)
-            measures.Add(Reduced);
+        reduced = new(dynamics.Sweep);
+        if (reduced.Reductions.Count > 0)
+            measures.Add(reduced);
         var perturbs = measures.Exists(measure => measure.Perturbs);
         var followsOn = measures.Exists(measure => measure.FollowsOn);
         var orbit = new Orbit(Point, new(dynamics.Sweep.Initial.Select(Draw)), options, perturbs || followsOn);
@@ -48,18 +43,17 @@ internal sealed class LongRunKernel
 
     /// <summary>For each variable whose start is a range, where in it to start, from 0 to 1.</summary>
     public List<(int Variable, Port Port)> Draws { get; } = [];
-    /// <summary>The inputs that choose a run's draws, in a model with noise.</summary>
-    public (Port Replicate, Port Stream)? Noise { get; }
-
+    public NoisePorts? Noise { get; }
     public Port Status { get; }
     public Dictionary<Measure, Readout> Readouts { get; } = [];
-    public ReductionMeasure Reduced { get; }
-
     public RecordingPorts? Recorded { get; }
     public OutcomePorts? Outcome => (Readouts.GetValueOrDefault(Measures.Attractor) as AttractorReadout)?.Outcome;
 
     /// <summary>The outputs that the host keeps for every run.</summary>
     public IEnumerable<Port> Results => [Status, .. Readouts.Values.SelectMany(readout => readout.Ports)];
+
+    /// <summary>Where a reduction is. The first time of a condition that never held is infinite there.</summary>
+    public Port PortOf(Reduction reduction) => Readouts[reduced].Ports[reduced.Reductions.IndexOf(reduction)];
 
     private Real Draw(Start start, int variable)
     {

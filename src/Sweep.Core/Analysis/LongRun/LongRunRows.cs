@@ -149,7 +149,7 @@ internal sealed class LongRunRows : IRestStates, IDisposable
     /// <summary>A reduction at each point. The null time of a condition that never held is a settled one.</summary>
     public Func<int, (double Value, Doubt Doubt)> Reader(Reduction reduction)
     {
-        var values = results[kernel.Readouts[kernel.Reduced].Ports[kernel.Reduced.Reductions.IndexOf(reduction)]];
+        var values = results[kernel.PortOf(reduction)];
         return point =>
         {
             var value = values[basins.Reported[point]];
@@ -199,38 +199,14 @@ internal sealed class LongRunRows : IRestStates, IDisposable
                     batch[port][row] = KeyedRandom.Uniform(seed, FirstStream + variable, key);
                 }
             }
-            if (kernel.Noise is var (replicate, stream))
-            {
-                batch[replicate][..chunk.Length].Clear();
-                batch[stream][..chunk.Length].Clear();
-            }
-
+            kernel.Noise?.Load(batch, points, CollectionsMarshal.AsSpan(sources), []);
             if (kernel.Outcome is { } outcome)
                 batch[outcome.Wary][..chunk.Length].Fill(wary ? 1 : 0);
             batch.Run(chunk.Length, cancellation);
             if (trajectories is null || options.Starts == 1)
                 results.Take(batch, chunk);
             for (var row = 0; trajectories is not null && row < chunk.Length; row++)
-                Record(points.Indices[sources[row]], row, trajectories);
-        }
-    }
-
-    // A run that failed has only the states from before it did.
-    private void Record(long point, int row, RowBlock rows)
-    {
-        var (table, count, final, times) = kernel.Recorded!;
-        var kept = (int)batch[count][row];
-        var length = batch[kernel.Status][row] == 0 ? times.Length : kept;
-        var first = rows.Grow(length);
-        rows.Columns[0].Values.AsSpan(first, length).Fill(point);
-        times.AsSpan(0, length).CopyTo(rows.Columns[1].Values.AsSpan(first));
-        var states = table.Read(batch, row, kept);
-        for (var i = 0; i < final.Length; i++)
-        {
-            var values = rows.Columns[2 + i].Values.AsSpan(first, length);
-            for (var k = 0; k < kept; k++)
-                values[k] = double.IsFinite(states[k * final.Length + i]) ? states[k * final.Length + i] : double.NaN;
-            values[kept..].Fill(double.IsFinite(batch[final[i]][row]) ? batch[final[i]][row] : double.NaN);
+                kernel.Recorded!.List(batch, row, failed: batch[kernel.Status][row] != 0, [points.Indices[sources[row]]], trajectories);
         }
     }
 

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Measuring;
+using Sweep.Analysis.Rows;
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
 using Sweep.Studies;
@@ -8,7 +9,29 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis.LongRun;
 
 /// <summary>Where the host finds a recording. The states past <paramref name="Count"/> are all the final one.</summary>
-internal sealed record RecordingPorts(Table States, Port Count, Port[] Final, double[] Times);
+internal sealed record RecordingPorts(Table States, Port Count, Port[] Final, double[] Times)
+{
+    /// <summary>Adds a run's rows, which begin with its keys. One that failed has only the states from before it did.</summary>
+    public void List(Batch batch, int row, bool failed, ReadOnlySpan<double> keys, RowBlock rows)
+    {
+        static double Stored(double value) => double.IsFinite(value) ? value : double.NaN;
+
+        var kept = (int)batch[Count][row];
+        var length = failed ? kept : Times.Length;
+        var first = rows.Grow(length);
+        for (var i = 0; i < keys.Length; i++)
+            rows.Columns[i].Values.AsSpan(first, length).Fill(keys[i]);
+        Times.AsSpan(0, length).CopyTo(rows.Columns[keys.Length].Values.AsSpan(first));
+        var states = States.Read(batch, row, kept);
+        for (var i = 0; i < Final.Length; i++)
+        {
+            var values = rows.Columns[keys.Length + 1 + i].Values.AsSpan(first, length);
+            for (var k = 0; k < kept; k++)
+                values[k] = Stored(states[k * Final.Length + i]);
+            values[kept..].Fill(Stored(batch[Final[i]][row]));
+        }
+    }
+}
 
 /// <summary>
 /// Keeps the states that <c>record</c> asks for. A flow's come from the dense output, so recording changes no step.

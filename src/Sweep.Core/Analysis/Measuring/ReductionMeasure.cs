@@ -15,7 +15,7 @@ namespace Sweep.Analysis.Measuring;
 internal sealed class ReductionMeasure(ModelSweep sweep) : Measure("reductions", place: 0)
 {
     /// <summary>In the order of its ports.</summary>
-    public List<Reduction> Reductions { get; } = [.. sweep.Facts.Values.Select(fact => fact.Reduction).OfType<Reduction>()];
+    public List<Reduction> Reductions { get; } = [.. sweep.Reductions];
 
     public override bool Observes => Reductions.Exists(reduction => reduction.Kind != ReductionKind.Final);
 

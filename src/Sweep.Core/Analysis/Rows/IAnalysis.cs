@@ -8,6 +8,9 @@ internal interface IAnalysis : IDisposable
 
     /// <summary>An evaluator holds buffers, and serves one thread at a time.</summary>
     IPointEvaluator CreateEvaluator();
+
+    /// <summary>One that may share the work of a block with other threads.</summary>
+    IPointEvaluator CreateEvaluator(Crew crew) => CreateEvaluator();
 }
 
 /// <summary>Turns parameter values into rows. It knows nothing of where the points come from.</summary>

@@ -21,10 +21,13 @@ internal static class ResultColumns
     /// <summary>A dde has endlessly many characteristic roots; this many of the rightmost are reported.</summary>
     public const int DelayRoots = 6;
 
+    public const string FailedRuns = "failed_runs";
+
     /// <summary>The fixed columns that the first release did not have.</summary>
-    public static readonly string[] Later = ["all_equilibria", "followed_to"];
+    public static readonly string[] Later = ["all_equilibria", "followed_to", FailedRuns, "replicate"];
 
     private static readonly ColumnSpec Point = new("point", ColumnType.Index);
+    private static readonly ColumnSpec Replicate = Count("replicate"), Status = new("status", ColumnType.Label);
     private static readonly ColumnSpec[] Outcome = [new("attractor", ColumnType.Label), Real("period")];
 
     public static IReadOnlyList<ColumnSpec> Of(TableKind table, Study study, ModelSweep sweep)
@@ -47,7 +50,15 @@ internal static class ResultColumns
                 .. Measured(model, Measures.Computed(study.LongRun)).Except(Outcome).OrderBy(column => column.Yields),
             ],
             TableKind.Trajectories =>
-                [Point, Real("t"), .. variables, .. study.LongRun?.Record?.DefinitionsOf(model).Select(Named) ?? []],
+            [
+                Point, .. study.LongRun?.Replicates is null ? [] : new[] { Replicate }, Real("t"), .. variables,
+                .. study.LongRun?.Record?.DefinitionsOf(model).Select(Named) ?? [],
+            ],
+            TableKind.Replicates =>
+            [
+                Point, Replicate, .. sweep.RunColumns.Select(column => Named(column.Name)), Status,
+                .. Measured(model, Measures.Asked(study.LongRun)),
+            ],
             _ => [Point, new("claim", ColumnType.Label), .. axes],
         };
     }
@@ -55,13 +66,15 @@ internal static class ResultColumns
     /// <summary>The columns of <c>points</c> that the analyses fill, which claims and extra columns may read.</summary>
     public static IEnumerable<ColumnSpec> Findings(Model model, StabilityOptions? stability, LongRunOptions? longRun)
     {
-        List<ColumnSpec> columns = [new("status", ColumnType.Label)];
+        List<ColumnSpec> columns = [Status];
         if (stability is not null)
             columns.AddRange(Count("n_equilibria"), Count("n_stable"), new("regime", ColumnType.Label), Real("leading"));
         if (longRun is not null)
             columns.AddRange(Measured(model, Measures.Asked(longRun)));
         if (longRun?.Starts > 1)
             columns.Add(Count("n_attractors"));
+        if (longRun?.Replicates is not null)
+            columns.Add(Count(FailedRuns));
         if (stability is not null)
             columns.Add(new("all_equilibria", ColumnType.Flag));
         return columns.OrderBy(column => column.Yields);

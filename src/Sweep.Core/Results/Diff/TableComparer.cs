@@ -145,8 +145,10 @@ internal sealed class TableComparer
 
     private void Rank(Row row, double severity, List<CellChange> cells)
     {
-        var name = key >= 0 ? row.Labels[key] : diff.Table == TableKind.Trajectories ? $"t = {row.Values[1]}" : null;
-        diff.Rank(new(row.Point, name, severity, cells));
+        var places = Enumerable.Range(1, types.Length - 1).Where(i => diff.Table is TableKind.Trajectories or TableKind.Replicates
+            && (names[i] == "t" || (i == 1 && types[i] == ColumnType.Count)));
+        var place = string.Join(", ", places.Select(i => $"{names[i]} = {row.Values[i]}"));
+        diff.Rank(new(row.Point, key >= 0 ? row.Labels[key] : place == "" ? null : place, severity, cells));
     }
 
     private bool Agree(int i, Row x, Row y, bool chaotic) => types[i] switch
