@@ -53,7 +53,7 @@ internal static class Preflight
     private static LongRunOptions Shorten(LongRunOptions run, ModelKind kind)
     {
         // An adaptive solver's only known time scale is the run's own length.
-        var step = kind == ModelKind.Map ? 1 : run.Solver == Solver.Rk4 ? run.Dt : (run.Transient + run.Observe) / (100 * Steps);
+        var step = run.StepOf(kind) is > 0 and var fixedStep ? fixedStep : (run.Transient + run.Observe) / (100 * Steps);
         var (transient, observe) = (Math.Min(run.Transient, Steps * step), Math.Min(run.Observe, Steps * step));
         var states = step > 0 ? (int)((transient + observe) / step) + 1 : 1;
         var record = run.Record is null ? null : run.Record with { Last = Math.Min(run.Record.Last, states), Every = step };

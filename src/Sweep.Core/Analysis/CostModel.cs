@@ -17,11 +17,14 @@ internal static class CostModel
     // The operations in reading a dde's history.
     private const int Lookup = 60;
 
+    // The operations in a normal or uniform draw, and in a Poisson or binomial one.
+    private const int Variate = 60, Count = 500;
+
     public static double Nanoseconds(Study study, ModelSweep sweep)
     {
         var model = sweep.Model;
         double n = model.Variables.Count;
-        double equations = Graph.Nodes(model.Equations).Sum(Cost);
+        double equations = Graph.Nodes(model.Equations).Sum(Cost) + DrawCost(model.Noise);
         var measures = Measures.Asked(study.LongRun);
         var labels = measures.Contains(Measures.Attractor);
         var operations = 1000.0;
@@ -38,7 +41,7 @@ internal static class CostModel
             var costs = measures.Select(measure => measure.Cost(model)).Append(new(1, 1)).ToList();
             var span = (run.Transient + run.Observe) * costs.Max(cost => cost.Length);
             var stages = model.Kind == ModelKind.Map ? span
-                : run.Solver == Solver.Rk4 ? 4 * span / run.Dt : 30 * Math.Min(span, 1e5);
+                : run.StepOf(model.Kind) > 0 ? 4 * span / run.Dt : 30 * Math.Min(span, 1e5);
             var columns = costs.Max(cost => cost.Width);
             double reductions = Graph.Nodes(sweep.Reductions.Select(reduction => reduction.Of)).Sum(Cost);
             var stage = equations + reductions + 4 * n;
@@ -46,6 +49,9 @@ internal static class CostModel
         }
         return operations * Operation;
     }
+
+    private static int DrawCost(Noise? noise) => noise is null ? 0
+        : noise.Draws.Sum(draw => draw.IsCount ? Count : Variate) + Variate * noise.Diffusion.Count(factor => !factor.IsZero);
 
     private static int Cost(Expr node) =>
         node.Op == Op.Delayed ? Lookup : node.Operands.Count == 0 ? 0 : Operators.Of(node.Op).Cost;

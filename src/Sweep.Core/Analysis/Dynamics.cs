@@ -59,6 +59,9 @@ internal abstract class Dynamics
 
     public bool UsesTime { get; }
 
+    /// <summary>Whether it is an sde, whose paths have no derivative.</summary>
+    public bool IsStochastic => Model.Kind == ModelKind.Sde;
+
     /// <summary>Whether the equations have no jump, and whether they have no kink either.</summary>
     public bool IsContinuous { get; }
     public bool IsSmooth { get; }

@@ -4,7 +4,7 @@ using Sweep.Yaml;
 namespace Sweep.Models;
 
 /// <summary>A <c>leslie</c> model is a map once it has been read.</summary>
-internal enum ModelKind { Map, Ode, Dde }
+internal enum ModelKind { Map, Ode, Dde, Sde }
 
 /// <summary>A limit on a parameter; an open one excludes <paramref name="Value"/> itself.</summary>
 internal readonly record struct Bound(double Value, bool Open);
@@ -75,7 +75,8 @@ internal sealed record Model
     public IReadOnlyList<Expr> Delays =>
         [.. Graph.Nodes(Equations).Where(node => node.Op == Op.Delayed).Select(node => node[0]).Distinct()];
     /// <summary>Whether its runs differ by chance.</summary>
-    public bool HasNoise { get; init; }
+    public bool HasNoise => Noise is not null;
+    public Noise? Noise { get; init; }
 
     public bool Nonnegative { get; init; }
     public IReadOnlyList<DeclaredEquilibrium> Equilibria { get; init; } = [];

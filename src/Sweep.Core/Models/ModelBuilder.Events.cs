@@ -76,7 +76,7 @@ internal sealed partial class ModelBuilder
         {
             faults.Add(position, "'when' takes a condition, not a number.", "Write a comparison, as in v >= 30.");
         }
-        else if (kind is ModelKind.Ode or ModelKind.Dde && drifts.Keys.Any(node =>
+        else if (kind is not (ModelKind.Map or null) && drifts.Keys.Any(node =>
             node.Op is Op.Equal or Op.And or Op.Or or Op.Not && node.Operands.Any(operand => drifts[operand])))
         {
             faults.Add(position, "In a flow this equality holds only for an instant, which no step would meet.",

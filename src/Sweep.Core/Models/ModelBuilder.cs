@@ -112,7 +112,7 @@ internal sealed partial class ModelBuilder
             new Definition(entry.Name, entry.Position, entry.Locals.IsEmpty ? entry.Formula?.Syntax.Mentions() ?? [] : [],
                 () => Bind(entry, Names.Dynamic)));
         UserFunctions.Check(UserFunctions.Declare(isFunction[true], Names, faults), Names, faults);
-        Names.Define([.. made, .. own]);
+        Names.Define([.. made, .. drawn, .. own]);
         definitions.AddRange(Texts(entries));
     }
 
@@ -122,7 +122,7 @@ internal sealed partial class ModelBuilder
         var elements = entries.SelectMany(expansion.Declared).ToList();
         equations = Shorthand?.Equations() ?? [.. elements.Select(entry => Bind(entry, Names.Dynamic))];
         equationTexts.AddRange(Texts(entries));
-        if (kind is ModelKind.Ode or ModelKind.Dde)
+        if (kind is not (ModelKind.Map or null))
             Instants.Check(elements, equations, faults);
     }
 
@@ -170,6 +170,7 @@ internal sealed partial class ModelBuilder
     {
         Expr[] filled = [.. variables.Select((_, i) => starts.ElementAtOrDefault(i) ?? EndOfHistory(i) ?? DefaultStart(i))];
         var outline = Write(name, filled);
+        var noise = BuildNoise();
         var model = new Model
         {
             Name = name,
@@ -178,7 +179,8 @@ internal sealed partial class ModelBuilder
             Source = Source,
             Parameters = parameters,
             Variables = variables,
-            Equations = equations,
+            Equations = noise?.AtMean(equations) ?? equations,
+            Noise = noise,
             Definitions = Names.Definitions,
             Glossary = Names.Glossary,
             Initial = LinkedStarts.Resolve(variables, filled, _ => startsPosition, faults),
@@ -291,8 +293,10 @@ internal sealed partial class ModelBuilder
             { "source", Source },
             { "parameters", parameterTexts.OrNull() },
             { "series", seriesTexts.OrNull() },
+            { "random", drawTexts.OrNull() },
             { "define", definitions.OrNull() },
             { "equations", equationTexts.OrNull() },
+            { "diffusion", diffusionTexts.OrNull() },
         };
         Shorthand?.Write(outline);
         var initial = Outline.Of(variables.Index(), v => v.Item, v => startTexts[v.Item]

@@ -24,11 +24,11 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     /// <summary>For equations and definitions.</summary>
     public Scope Dynamic => Within(Value, declared.Keys) with { HasTime = true, Call = Delayed };
 
-    /// <summary>For an event: all but delayed values.</summary>
+    /// <summary>For an event: all but delayed values and draws.</summary>
     public Scope Present => Dynamic with
     {
-        Value = name => Undelayed(Value(name), name),
-        Call = (call, binder) => Undelayed(Delayed(call, binder), call.ToString()),
+        Value = name => OfPresent(Value(name), name),
+        Call = (call, binder) => OfPresent(Delayed(call, binder), call.ToString()),
     };
 
     /// <summary>For a dde's past: time, parameters, and definitions made of them.</summary>
@@ -52,6 +52,9 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     public Scope Static(string what) => Within(name => Value(name) is { } value && Moves(value)
         ? throw new Refusal($"'{name}' changes with the state or with time, so {what} cannot use it.", "Use parameters only.")
         : Value(name), declared.Keys.Except(variables));
+
+    /// <summary>Whether a value changes along an orbit.</summary>
+    public bool Moves(Expr value) => value.Contains(node => node == Expr.Time || IsState(node) || Draw.IsDrawn(node));
 
     public bool IsVariable(string name) => variables.Contains(name);
 
@@ -116,8 +119,11 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
             Definitions[name] = values[name];
     }
 
-    private static Expr? Undelayed(Expr? value, string text) => value?.Contains(node => node.Op == Op.Delayed) == true
+    private static Expr? OfPresent(Expr? value, string text) => value?.Contains(node => node.Op == Op.Delayed) == true
         ? throw new Refusal($"An event cannot use a delayed value, as {Suggestion.Quote(text)} does.", "Use the present state.")
+        : value?.Contains(Draw.IsDrawn) == true
+            ? throw new Refusal($"An event cannot use a random draw, as {Suggestion.Quote(text)} does.",
+                "Write it in the equations with if(...), or keep the draw in a variable.")
         : value;
 
     private Scope Within(Func<string, Expr?> value, IEnumerable<string> names) => new(value, names)
@@ -154,8 +160,6 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     }
 
     private bool IsState(Expr node) => node.Op == Op.Delayed || (node.Op == Op.Symbol && variables.Contains(node.Name));
-
-    private bool Moves(Expr value) => value.Contains(node => node == Expr.Time || IsState(node));
 
     private Expr? Delayed(Syntax.Call call, Binder binder)
     {

@@ -206,9 +206,22 @@ internal sealed class AnalysisReader
             }
             return;
         }
-        if (options.Solver == Solver.Rk4 && !section.Mentions("dt"))
+        var sde = models.FirstOrDefault(model => model.Kind == ModelKind.Sde);
+        if (sde is not null && !section.Mentions("dt"))
+            faults.Add(section.At("dt"), $"The sde '{sde.Name}' needs a step.", "Add one, as in longrun: {dt: 0.01}.");
+        if (sde is not null && models.All(model => model.Kind is ModelKind.Sde or ModelKind.Map))
+        {
+            (string Key, bool Asks)[] keys =
+            [
+                ("solver", options.Solver != Solver.Auto), ("rtol", options.Rtol != Defaults.Rtol), ("atol", true),
+                ("dt_max", true),
+            ];
+            foreach (var (key, _) in keys.Where(key => key.Asks))
+                section.Forbid(key, $"An sde has one method, with the fixed step 'dt', so '{key}' has no effect.", "Remove it.");
+        }
+        if (sde is null && options.Solver == Solver.Rk4 && !section.Mentions("dt"))
             faults.Add(section.At("solver"), "The solver rk4 needs a step.", "Add one, as in dt: 0.01.");
-        if (options.Solver != Solver.Rk4)
+        if (sde is null && options.Solver != Solver.Rk4)
             section.Forbid("dt", "Only the solver rk4 takes a fixed step.", "Add solver: rk4, or remove 'dt'.");
         if (options.Dt > 0 && (options.Transient + options.Observe) / options.Dt > MostSteps)
             faults.Add(section.At("dt"), "With this 'dt' a point takes more than 1e15 steps.");

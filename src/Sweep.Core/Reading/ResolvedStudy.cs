@@ -106,6 +106,9 @@ internal static class ResolvedStudy
             { "series", file["series"] },
             { "define", definitions },
             { "equations", file["equations"] },
+            { "random", file["random"] is Outline draws ? draws.Select(entry => entry.Key) : null },
+            { "random", file["random"] },
+            { "diffusion", file["diffusion"] },
             { "species", file["species"] },
             { "competition", file["competition"] },
             { "density", file["density"] },
@@ -149,7 +152,7 @@ internal static class ResolvedStudy
             return false;
         var solver = new Outline
         {
-            { "solver", AnalysisReader.Solvers[(int)options.Solver] }, { "dt", options.Solver == Solver.Rk4 ? options.Dt : null },
+            { "solver", AnalysisReader.Solvers[(int)options.Solver] }, { "dt", options.Dt > 0 ? options.Dt : null },
             { "dt_max", options.DtMax }, { "rtol", options.Rtol }, { "atol", options.Atol }, { "max_steps", options.MaxSteps },
         };
         var longRun = new Outline

@@ -115,7 +115,7 @@ internal sealed class ResultScope
                 "Add longrun: true.");
         }
 
-        if (!longRun.Measures.Contains(Measures.Final.Key) || value.Contains(node => node.Op == Op.Delayed))
+        if (!longRun.Measures.Contains(Measures.Final.Key) || value.Contains(node => node.Op == Op.Delayed || Draw.IsDrawn(node)))
             return Symbol(name, new(ReductionKind.Final, value));
         return value.Substitute(leaf => !Moves(leaf) ? null
             : leaf == Expr.Time ? longRun.Transient + longRun.Observe : Symbol(new(FactKind.Column, "final_" + leaf.Name)));

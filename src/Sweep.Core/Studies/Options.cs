@@ -32,7 +32,7 @@ internal sealed record LongRunOptions
     public IReadOnlyList<string> Measures { get; init; } = ["final", "mean", "range", "attractor"];
     public Solver Solver { get; init; }
 
-    /// <summary>The step of <see cref="Solver.Rk4"/>.</summary>
+    /// <summary>The step of <see cref="Solver.Rk4"/>, and of an sde.</summary>
     public double Dt { get; init; }
     public double Rtol { get; init; } = 1e-8;
 
@@ -59,6 +59,9 @@ internal sealed record LongRunOptions
 
     /// <summary>The runs at each point.</summary>
     public int RunsOf(Model model) => Starts * (model.HasNoise ? Replicates ?? 1 : 1);
+
+    /// <summary>The step of a kind of model, or 0 where the solver chooses its own.</summary>
+    public double StepOf(ModelKind kind) => kind == ModelKind.Map ? 1 : kind == ModelKind.Sde || Solver == Solver.Rk4 ? Dt : 0;
 }
 
 internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples, Replicates }

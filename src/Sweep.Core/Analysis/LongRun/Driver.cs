@@ -1,5 +1,6 @@
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Solvers;
+using Sweep.Analysis.Solvers.Stochastic;
 using Sweep.Kernels;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
@@ -21,11 +22,15 @@ internal sealed class Driver
     {
         var options = orbit.Options;
         (Orbit, RestCheck) = (orbit, new(orbit));
-        var slice = (shortSlices || options.EarlyExit || orbit.History is not null ? 1 : 4) * Slice;
-        Stepper = orbit.Dynamics is Map ? new MapStepper(orbit, slice, skipsRepeats: options.EarlyExit)
+
+        // An orbit with noise never settles.
+        var settles = options.EarlyExit && orbit.Noise is null;
+        var slice = (shortSlices || settles || orbit.History is not null ? 1 : 4) * Slice;
+        Stepper = orbit.Dynamics is Map ? new MapStepper(orbit, slice, skipsRepeats: settles)
+            : orbit.Dynamics.IsStochastic ? new MilsteinStepper(orbit, slice)
             : options.Solver == Solver.Rk4 ? new Rk4Stepper(orbit, slice)
             : new AdaptiveStepper(orbit, options.Solver, options.Rtol, Legs.Span(options));
-        exit = options.EarlyExit ? new(orbit, RestCheck) : null;
+        exit = settles ? new(orbit, RestCheck) : null;
     }
 
     public Orbit Orbit { get; }
@@ -72,7 +77,7 @@ internal sealed class Driver
         }
         Orbit.Domain.CheckEnd();
         Orbit.Fail(Orbit.IsStranded(), PointStatus.Underflow);
-        if (Stepper is MapStepper)
+        if (Stepper is MapStepper && Orbit.Noise is null)
             Orbit.Fail(RestCheck.IsOnRepeller(Stepper), PointStatus.OnRepeller);
     }
 

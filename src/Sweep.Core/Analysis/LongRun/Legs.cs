@@ -24,7 +24,7 @@ internal static class Legs
     /// <summary>The legs of a run that may carry tangent vectors, and whose observation something may watch.</summary>
     public static List<Leg> Of(LongRunOptions options, Dynamics dynamics, bool tangents, bool observed)
     {
-        var dt = dynamics is Map ? 1 : options.Solver == Solver.Rk4 ? options.Dt : 0;
+        var dt = options.StepOf(dynamics.Model.Kind);
         var (transient, observe) = (options.Transient, options.Observe);
 
         // The step nearest below dt that divides the span, and a time rounded up to a whole number of them.

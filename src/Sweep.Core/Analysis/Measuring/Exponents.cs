@@ -1,5 +1,6 @@
 using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Solvers;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Studies;
@@ -78,8 +79,20 @@ internal abstract class ExponentMeasure(string key, int place) : Measure(key, pl
     /// <summary>How many tangent vectors it needs.</summary>
     public abstract int Vectors(Model model);
 
-    public override IEnumerable<Objection> Objections(Model model, LongRunOptions options) => options.Observe > 0 ? [] :
-    [
-        new("observe", "Lyapunov exponents are measured while observing, and 'observe' is 0.", "Give it a length, such as 1000."),
-    ];
+    public override IEnumerable<Objection> Objections(Model model, LongRunOptions options)
+    {
+        if (options.Observe == 0)
+        {
+            yield return new("observe", "Lyapunov exponents are measured while observing, and 'observe' is 0.",
+                "Give it a length, such as 1000.");
+        }
+
+        bool FollowsState(Expr argument) =>
+            model.Noise!.AtMean([argument])[0].Contains(leaf => leaf.IsLeaf() && model.Variables.Contains(leaf.Name));
+        if (model.Noise?.Draws.Any(draw => draw.IsCount && draw.Arguments.Any(FollowsState)) == true)
+        {
+            yield return new("measure", $"'{model.Name}' draws counts from its state, which have no Lyapunov exponent.",
+                $"Remove '{Key}'.");
+        }
+    }
 }

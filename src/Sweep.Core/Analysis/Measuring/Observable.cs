@@ -1,6 +1,7 @@
 using Sweep.Analysis.Solvers;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Measuring;
@@ -26,7 +27,8 @@ internal sealed class Observable
         this.orbit = orbit;
 
         // An orbit that slides along a threshold is partly on each side of it, here as in the equations.
-        formula = orbit.RightHandSide.Thresholds.Blended(dynamics.Specialise([written]))[0];
+        formula = orbit.RightHandSide.Thresholds.Blended(
+            dynamics.Specialise(dynamics.Model.Noise?.Standardised([written]) ?? [written]))[0];
         var moves = Graph.Annotate<bool>([formula], (node, x) => node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
         corners = Graph.Nodes(formula).FindAll(node => moves[node]
             && (node.Op is Op.Less or Op.LessOrEqual or Op.Abs or Op.Min or Op.Max or Op.Floor or Op.Mod
@@ -35,6 +37,8 @@ internal sealed class Observable
     }
 
     public bool UsesTime { get; }
+
+    public Expr Formula => formula;
 
     // Every quotient is exact, as a test such as mod(t, 12) == 0 needs, and x log(x) is 0 at 0.
     private Evaluator Evaluator => new(Evaluator.ZeroFactors([formula], orbit.Dynamics.IsState));
@@ -108,7 +112,9 @@ internal sealed class Observable
         var dynamics = orbit.Dynamics;
         var past = Graph.Nodes(formula).Where(node => node.Op == Op.Delayed).Select(node => node[0]).Distinct()
             .ToDictionary(delay => delay, delay => orbit.History!.Read(0, null).Past(Array.IndexOf(dynamics.Delays, delay), t, x));
+        var draw = orbit.Noise?.At(t, x);
         return leaf => leaf == Expr.Time ? t
+            : Draw.IsDrawn(leaf) ? draw!(leaf)
             : !dynamics.IsState(leaf) ? orbit.Point[leaf]
             : (leaf.Op == Op.Delayed ? past[leaf[0]] : x)[dynamics.IndexOf(leaf)];
     }

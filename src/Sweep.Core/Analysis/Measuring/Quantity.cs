@@ -1,4 +1,6 @@
 using Sweep.Analysis.Solvers;
+using Sweep.Analysis.Solvers.Stochastic;
+using Sweep.Expressions;
 using Sweep.Kernels;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
@@ -59,6 +61,12 @@ internal sealed class Quantity(Orbit orbit, Observable observable, bool untilTru
 
     public void Cover(DenseOutput dense)
     {
+        if (orbit.Dynamics.IsStochastic)
+        {
+            CoverPath(dense);
+            return;
+        }
+
         var pieces = new Pieces(orbit, observable, dense);
         var observed = dense.Start + 0.5 * dense.Length > Options.Transient;
         pieces.Each(() => observed & !lost.Value & !(untilTrue & IsFinite(first.Value)), Add);
@@ -97,6 +105,26 @@ internal sealed class Quantity(Orbit orbit, Observable observable, bool untilTru
         (least.Value, greatest.Value) = (Min(value, least.Value), Max(value, greatest.Value));
         first.SetWhere(Holds(value), Min(t, first.Value));
         undefined.Value |= !value.Is(value);
+    }
+
+    // An sde's path is known at the ends of its steps, so its integrals are by the trapezoidal rule.
+    private void CoverPath(DenseOutput dense)
+    {
+        Real middle = dense.Start + 0.5 * dense.Length, end = dense.Start + dense.Length;
+        var (value, formula) = (observable.Value(end, dense.End), observable.Formula);
+        sums.Value += 0.5 * dense.Length * (Moments(observable.Value(dense.Start, dense.Begin)) + Moments(value));
+        Include(end, value);
+
+        var bridge = new Bridge(orbit, dense);
+        if (formula.IsCondition())
+        {
+            // A condition that has held is looked for no more.
+            var bar = Select(first.Value < end, double.PositiveInfinity, 0);
+            bridge.Highest(Levels.Of(formula), bar, x => Include(middle, observable.Value(end, x)));
+            return;
+        }
+        bridge.Highest(formula, greatest.Value, x => greatest.Value = Max(observable.Value(end, x), greatest.Value));
+        bridge.Highest(-formula, -least.Value, x => least.Value = Min(observable.Value(end, x), least.Value));
     }
 
     private void Add(Piece piece)

@@ -1,6 +1,7 @@
 using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Solvers;
+using Sweep.Analysis.Solvers.Stochastic;
 using Sweep.Kernels;
 using Sweep.Models;
 using static Sweep.Kernels.Control;
@@ -50,6 +51,12 @@ internal sealed class RangeMeasure() : Measure("range", place: 3)
         public void Cover(DenseOutput dense)
         {
             Include(dense.End);
+            if (orbit.Dynamics.IsStochastic)
+            {
+                CoverPath(new(orbit, dense));
+                return;
+            }
+
             for (var i = 0; i < dense.End.Count; i++)
             {
                 var slope = DenseOutput.Derivative(dense.Of(i));
@@ -70,6 +77,15 @@ internal sealed class RangeMeasure() : Measure("range", place: 3)
             var lows = orbit.Domain.Project(State.Select(seen, least.Value.Zip(x, Min), x));
             var highs = State.Select(seen, greatest.Value.Zip(x, Max), x);
             return lows.SelectMany((low, i) => new[] { low, highs[i] });
+        }
+
+        private void CoverPath(Bridge bridge)
+        {
+            foreach (var (i, variable) in orbit.Dynamics.Variables.Index())
+            {
+                bridge.Highest(variable, greatest[i].Value, x => greatest[i].Value = Max(x[i], greatest[i].Value));
+                bridge.Highest(-variable, -least[i].Value, x => least[i].Value = Min(x[i], least[i].Value));
+            }
         }
 
         private void Include(State x)

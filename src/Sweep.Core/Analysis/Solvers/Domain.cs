@@ -12,7 +12,8 @@ internal class Domain
     public virtual bool Cuts => false;
 
     public static Domain Of(Orbit orbit) => !orbit.Dynamics.Model.Nonnegative ? new Domain()
-        : orbit.Dynamics is Map ? new NonnegativeMap(orbit) : new NonnegativeFlow(orbit);
+        : orbit.Dynamics is Map ? new NonnegativeMap(orbit)
+        : orbit.Dynamics.IsStochastic ? new NonnegativePath(orbit) : new NonnegativeFlow(orbit);
 
     public virtual Mask Contains(State x) => true;
 
@@ -67,6 +68,12 @@ internal class Domain
         }
 
         public override void CheckEnd() => FailBelowZero(Orbit.X.Value.Zip(lowest.Value, Min));
+    }
+
+    // Any step of an sde may overshoot 0, by an amount that no tolerance bounds. Its stepper puts it back there.
+    private sealed class NonnegativePath(Orbit orbit) : Nonnegative(orbit)
+    {
+        public override State Project(State x) => x.Map(value => Max(0, value));
     }
 
     private sealed class NonnegativeFlow(Orbit orbit) : Nonnegative(orbit)

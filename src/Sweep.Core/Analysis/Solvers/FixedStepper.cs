@@ -18,9 +18,14 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
     // An orbit that was this many times its start before it lost its value has overflowed.
     private const double Runaway = 1e10;
 
+    // The steps that events have added.
+    private readonly Var parts = new(0);
+
     public abstract double Hover { get; }
 
     protected Orbit Orbit => orbit;
+
+    private bool CanReplay => orbit.Events is null && !orbit.Dynamics.IsStochastic;
 
     public abstract State Creep();
 
@@ -44,7 +49,7 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
             For(first, last, index =>
             {
                 stepFrom(TimeAt(index.ToReal()), TimeAt(index.ToReal() + 1));
-                if (orbit.Events is not null)
+                if (!CanReplay)
                     lastFinite.SetWhere(orbit.X.Value.IsFinite, orbit.X.Value);
             });
             orbit.X.Value = Orbit.Flushed(orbit.Domain.CutOff(orbit.X.Value, cut));
@@ -66,13 +71,24 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
     /// <summary>The state one step on, for a system with no history.</summary>
     protected abstract State Next(Real t, State x, Real h);
 
+    /// <summary>Takes a flow to the end of a step, in the parts that its events cut it into.</summary>
+    protected void StepThrough(Real end, StepHook hook, Func<Real, Real, Step> part) =>
+        While(() => (orbit.T.Value < end) & orbit.Alive, () =>
+        {
+            var step = hook.Cut(part(orbit.T.Value, orbit.Events!.Stop(orbit.T.Value, end)));
+            hook.Accept(step);
+            orbit.T.Value = step.Time;
+            parts.Value += Indicator(step.Time < end);
+            orbit.Fail(parts.Value >= orbit.Options.MaxSteps, PointStatus.StepLimit);
+        });
+
     // Infinity soon turns into NaN, so the slice is run again to see which came first. A dde's history has moved on, and
-    // only its size can tell. With events, the last finite state has been kept instead.
+    // only its size can tell. Where it cannot be run again, the last finite state has been kept.
     private void Diagnose(Real start, State before, Real h, Real count)
     {
-        var x = new StateVar(orbit.History is null && orbit.Events is null ? before : orbit.X.Value);
+        var x = new StateVar(orbit.History is null && CanReplay ? before : orbit.X.Value);
         var largest = new Var(0);
-        if (orbit.Events is not null)
+        if (!CanReplay)
         {
             largest.Value = (before / orbit.Tolerances.Scale).MaxNorm;
         }

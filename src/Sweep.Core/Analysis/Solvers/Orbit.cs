@@ -1,8 +1,10 @@
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Solvers.Events;
+using Sweep.Analysis.Solvers.Stochastic;
 using Sweep.Analysis.Structure;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using Sweep.Studies;
 using static Sweep.Kernels.Lanes;
 
@@ -28,7 +30,8 @@ internal sealed class Orbit
         Domain = Domain.Of(this);
         Status = new(Select(point.InBounds, Select(start.IsFinite, 0, (double)PointStatus.Undefined),
             (double)PointStatus.OutOfBounds));
-        History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed, options.Dt);
+        History = Dynamics.Lagged.Length == 0 ? null : new(point, start, perturbed, options.StepOf(Dynamics.Model.Kind));
+        Noise = Dynamics.Model.Noise is { } noise ? new(point, noise) : null;
         Circles = new(point);
         IsPerCapita = [.. Saturation.WhenRare(Dynamics.Equations, Dynamics)
             .Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is not null)];
@@ -51,6 +54,7 @@ internal sealed class Orbit
     public Var Status { get; }
     public Domain Domain { get; }
     public History? History { get; }
+    public Variates? Noise { get; }
     public OrbitEvents? Events { get; }
     public Circles Circles { get; }
     public Tolerances Tolerances { get; }
@@ -91,7 +95,7 @@ internal sealed class Orbit
         Mask Underflowed(int i) => x[i].Is(0) & (Start[i] > 0) & !(Events?.Cleared(i) ?? false);
         var invasion = Greatest(Dynamics.Steady.Select((f, i) => Algebra.Quotient(f, Dynamics.Variables[i]) is { } growth
             ? Select(Underflowed(i), Max(Point.AtRest([growth], x)[0], 0), 0) : 0));
-        return (invasion > 0) & !Forcing.Active
+        return (invasion > 0) & !Forcing.Active & Noise is null
             & All(Point.AtRest(Dynamics.Steady, x).Select((rate, i) => Abs(rate) <= Stopped * invasion * Abs(x[i])));
     }
 
@@ -111,7 +115,9 @@ internal sealed class Orbit
     public Func<IReadOnlyList<Expr>, int, State> At(History.Reader? reader, Real t, State z)
     {
         State[] delayed = [.. Dynamics.Delays.Select((_, k) => reader!.Past(k, t, z))];
+        var draw = Noise?.At(t, z);
         return (roots, column) => Point.Values(roots, leaf => leaf == Expr.Time ? t
+            : Draw.IsDrawn(leaf) ? draw!(leaf)
             : (leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z)[Dynamics.Place(leaf, column)]);
     }
 

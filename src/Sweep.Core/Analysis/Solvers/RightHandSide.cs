@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Models;
 using Sweep.Studies;
 
 namespace Sweep.Analysis.Solvers;
@@ -12,9 +13,10 @@ internal sealed class RightHandSide
     public RightHandSide(Dynamics dynamics, LongRunOptions options)
     {
         this.dynamics = dynamics;
-        var equations = dynamics.Equations;
+        var equations = dynamics is Map { Model.Noise: { } noise }
+            ? dynamics.Specialise(noise.Standardised(noise.Equations)) : dynamics.Equations;
         Thresholds = new(dynamics, options.Rtol);
-        if (dynamics is Flow)
+        if (dynamics is Flow { IsStochastic: false })
             equations = Thresholds.Opened(equations);
         equations = Saturation.Precise(equations, dynamics);
         // In x y / (x + y) the product underflows long before the quotient would.
@@ -40,6 +42,8 @@ internal sealed class RightHandSide
 
     /// <summary>Whether a flow has a jump that no tangent vector would feel, so that its exponents cannot be had.</summary>
     public bool HidesJumps(Solver solver) => dynamics is Flow && ((solver == Solver.Rk4 && Thresholds.Layers.Count > 0)
+        || (dynamics.IsStochastic && Graph.Nodes([.. Equations, .. dynamics.Conditions, .. dynamics.Model.Noise!.Diffusion])
+            .Exists(node => Operators.SmoothnessOf(node) == Smoothness.Jumps && node.Contains(dynamics.IsState)))
         || Graph.Nodes(Equations).Exists(node => node.Op is Op.Floor or Op.Mod && node.Contains(dynamics.IsState))
         || Graph.Nodes(dynamics.Conditions).Exists(node => node.Op == Op.Floor && node.Contains(dynamics.IsState)));
 
@@ -50,10 +54,10 @@ internal sealed class RightHandSide
     /// Whether each equation subtracts something that depends on the state, and so might take its variable below 0.
     /// </summary>
     public bool[] Subtracts => Graph.Fold<bool>(Equations, (node, x) =>
-        !node.IsLeaf() && !node.IsConstant && Operators.Of(node.Op).Sign switch
+        node.IsLeaf() ? Draw.IsDrawn(node) : !node.IsConstant && Operators.Of(node.Op).Sign switch
         {
             ResultSign.NeverNegative => false,
-            ResultSign.Either => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf)),
+            ResultSign.Either => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf) || Draw.IsDrawn(leaf)),
             _ => x.Contains(true),
         });
 

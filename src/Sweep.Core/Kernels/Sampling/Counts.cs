@@ -46,7 +46,7 @@ internal static class Counts
         var (q, mean, count) = (1 - p, trials * p, new Var(double.NaN));
         If(valid & (mean < LargeMean), () =>
         {
-            var none = Exponential.Exp(trials * LOG1P(-p));
+            var none = Exponential.Exp(trials * Logarithm.Log1p(-p));
             count.Value = Search(uniforms(0).First, none, k => p * (trials - k) / (q * (k + 1)), trials);
         });
         If(valid & (mean >= LargeMean), () =>

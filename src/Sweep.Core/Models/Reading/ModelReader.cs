@@ -9,11 +9,11 @@ internal sealed class ModelReader
 {
     public static readonly string[] Keys =
     [
-        "name", "kind", "about", "source", "parameters", "series", "define", "equations", "species", "competition", "density",
-        "events", "initial", "history", "angles", "domain", "equilibria",
+        "name", "kind", "about", "source", "parameters", "series", "random", "define", "equations", "diffusion", "species",
+        "competition", "density", "events", "initial", "history", "angles", "domain", "equilibria",
     ];
 
-    public static readonly string[] Kinds = ["map", "ode", "dde", "leslie"];
+    public static readonly string[] Kinds = ["map", "ode", "dde", "sde", "leslie"];
     public static readonly string[] Domains = ["real", "nonnegative"];
 
     private readonly Section section;
@@ -24,7 +24,7 @@ internal sealed class ModelReader
     private ModelReader(YamlNode node, Faults faults)
     {
         (section, this.faults) = (new Section(node, "the model", Keys, faults), faults);
-        kind = section.Require("kind", "map, ode, dde or leslie").Choice("kind", Kinds, faults);
+        kind = section.Require("kind", "map, ode, dde, sde or leslie").Choice("kind", Kinds, faults);
         builder = new(kind is null ? null : Kind, section.Position, faults);
     }
 
@@ -89,8 +89,10 @@ internal sealed class ModelReader
         if (!builder.HasVariables)
             return null;
 
+        builder.AddDraws(Formulas("random"), section.At("random"));
         builder.Define(section["define"].Keyed("'define'", faults, functions: true).Formulas(faults));
         builder.SetEquations(equations);
+        builder.SetDiffusion(Formulas("diffusion"), section.At("diffusion"));
         foreach (var entry in section["events"].Keyed("'events'", faults))
             builder.AddEvent(EventReader.Read(entry, faults));
         builder.SetStarts(Formulas("initial"), section.At("initial"));

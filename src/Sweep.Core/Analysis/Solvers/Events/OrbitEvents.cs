@@ -38,9 +38,10 @@ internal sealed class OrbitEvents(Orbit orbit)
     /// <summary>A step from the present as far as its first event, with those that are due at its end.</summary>
     public Step Cut(Step step)
     {
+        var from = step.Dense?.Start ?? step.Time - 1;
         if (Dynamics.Conditions.Length == 0)
-            return step with { Due = calendar.Due(step.Dense?.Start ?? step.Time - 1, step.Time) };
-        return step.Dense is { } dense ? CutFlow(step, dense) : CutMap(step);
+            return step with { Due = calendar.Due(from, step.Time) };
+        return step.Dense is { } dense && !Dynamics.IsStochastic ? CutFlow(step, dense) : TestAtEnds(step, from);
     }
 
     public void FireAtStart() => Fire(0, calendar.DueAtStart(), null, null);
@@ -56,7 +57,7 @@ internal sealed class OrbitEvents(Orbit orbit)
             {
                 observer?.Fired(index, t, before, after);
                 echoes?.Add(t, tangents is null ? 0 : shift[0], tangents?.Power.Value ?? 0);
-                if (Dynamics is Flow && pileUps[index] is { } pileUp)
+                if (Dynamics is Flow { IsStochastic: false } && pileUps[index] is { } pileUp)
                     orbit.Fail(pileUp.Note(t), PointStatus.EventsPileUp);
                 NoteCleared(Dynamics.Events[index], before, after);
             });
@@ -68,11 +69,12 @@ internal sealed class OrbitEvents(Orbit orbit)
     /// <summary>Forgets when events last fired, as after the orbit has been moved in time.</summary>
     public void Forget() => Array.ForEach(pileUps, pileUp => pileUp?.Forget());
 
-    private Step CutMap(Step step)
+    // A map has nothing within a step, and an sde crosses any level that it meets infinitely often.
+    private Step TestAtEnds(Step step, Real from)
     {
-        var due = calendar.Due(step.Time - 1, step.Time);
+        var due = calendar.Due(from, step.Time);
         var turned = new Queue<Mask>(
-            Conditions(step.Time - 1, orbit.X.Value).Zip(Conditions(step.Time, step.End), (was, now) => !was & now));
+            Conditions(from, orbit.X.Value).Zip(Conditions(step.Time, step.End), (was, now) => !was & now));
         return step with { Due = [.. Dynamics.Events.Select((each, k) => IsTimed(each) ? due[k] : turned.Dequeue())] };
     }
 
