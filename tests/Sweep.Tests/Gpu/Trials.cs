@@ -111,6 +111,22 @@ internal static class Trials
             grid: {I: [0.5, 2]}
             longrun: {solver: rk4, dt: 0.05, transient: 3, observe: 3, measure: [final, lyapunov]}
             """,
+        ["draws"] = """
+            model:
+              kind: map
+              parameters: {K: 10}
+              random: {e: "normal(0, 0.2)", u: "uniform(0.4, 0.6)", born: poisson(K*exp(e)), alive: "binomial(N, u)"}
+              equations: {N: born + alive}
+              initial: {N: 5}
+            grid: {K: [2, 12, 5000]}
+            longrun: {transient: 0, observe: 40, replicates: 5, measure: [final, mean]}
+            """,
+        ["sde"] = """
+            model: {kind: sde, parameters: {s: 1}, equations: {N: N*(1 - N)}, diffusion: {N: s*N}, initial: {N: 1}}
+            grid: {s: [0.1, 0.8]}
+            longrun: {dt: 0.05, transient: 0, observe: 3, replicates: 5, common_noise: false, measure: [final, range]}
+            columns: {risk: ever(N < 0.7)}
+            """,
         ["search"] = """
             model:
               name: competition

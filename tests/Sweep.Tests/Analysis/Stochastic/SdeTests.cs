@@ -71,6 +71,20 @@ public class SdeTests
         Near(0.1 - 0.5, row["lyapunov"], 0, 0.02);
     }
 
+    // By reflection, the greatest of a Wiener process up to time 1 is distributed as its magnitude then.
+    [Fact]
+    public void Extremes_between_steps_are_not_missed()
+    {
+        var row = Only(Inline("sde", "x: 0", "x: 0") + """
+              diffusion: {x: 1}
+            longrun: {dt: 0.25, transient: 0, observe: 1, replicates: 100000, measure: [range]}
+            columns: {low: least(2*x), risk: ever(x < -1)}
+            """);
+        Near(Math.Sqrt(2 / Math.PI), row["max_x"], 0.01);
+        Near(-2 * Math.Sqrt(2 / Math.PI), row["low"], 0.01);
+        Near(0.3173105078629141, row["risk"], 0, 0.006);
+    }
+
     // A drift of 2 takes half a unit of time, on average, to carry the state up by 1, whatever the noise.
     [Fact]
     public void Events_fire_along_a_path()
