@@ -14,11 +14,14 @@ internal enum SeriesRole { Data, Place, ByPiece }
 /// </summary>
 internal sealed class Series
 {
+    // Within a piece, attention passes from one corner to the next here: near its middle, but at no round number.
+    private const double Handover = 0.4142;
+
     // Constants are interned, so a series lives exactly as long as some expression holds its handle.
     private static readonly ConditionalWeakTable<Expr, Series> ByHandle = [];
 
     private readonly Expr handle;
-    private readonly Lazy<Series> places, slopes, levels;
+    private readonly Lazy<Series> places, corners, slopes, levels;
     private readonly Lazy<SeriesKernel> kernel;
 
     private Series(string name, double[] x, double[] y, Expr handle, SeriesRole role, Series? data)
@@ -29,6 +32,7 @@ internal sealed class Series
         // A corner beyond each end tells what lies outside the points from what lies on the first or last.
         double before = Math.BitDecrement(x[0] - (x[1] - x[0])), after = Math.BitIncrement(x[^1] + (x[^1] - x[^2]));
         places = new(() => Derived("place", [before, .. x, after], [0.5, .. Counts()[1..], x.Length + 0.5], SeriesRole.Place));
+        corners = new(() => Derived("corner", Counts()[1..], x));
         slopes = new(() => Derived("slope", Counts(), [0, .. Enumerable.Range(0, x.Length - 1).Select(SlopeOf), 0]));
         levels = new(() => Derived("level", Counts(), [y[0], .. y]));
         kernel = new(() => new(x, y));
@@ -53,7 +57,7 @@ internal sealed class Series
     /// <summary>The series of a node of <see cref="Op.Series"/>.</summary>
     public static Series Of(Expr node) => Of(node[1].Value);
 
-    /// <summary>What the model called a series with, given the node of its value.</summary>
+    /// <summary>What the model called a series of time with, given the node of its value.</summary>
     public static Expr Argument(Expr node) => Of(node).Role == SeriesRole.ByPiece ? node[0][0][0] : node[0];
 
     public Expr At(Expr u) => Expr.Apply(Op.Series, u, handle);
@@ -61,11 +65,12 @@ internal sealed class Series
     /// <summary>A rising function whose whole part counts the corners at or below <paramref name="u"/>.</summary>
     public Expr Place(Expr u) => places.Value.At(u);
 
-    /// <summary>The value of the last point at or below <paramref name="u"/>. Its jumps are those of a floor, like any other.</summary>
-    public Expr Step(Expr u) => levels.Value.At(Expr.Apply(Op.Floor, Place(u)));
+    /// <summary>The value of the last point at or below <paramref name="u"/>.</summary>
+    public Expr Step(Expr u) =>
+        u.Contains(Expr.Time.Equals) ? levels.Value.At(Expr.Apply(Op.Floor, Place(u))) : BySide(levels.Value, u);
 
     /// <summary>The slope, which at a corner is that of the piece to its right.</summary>
-    public Expr Slope(Expr u) => slopes.Value.At(Expr.Apply(Op.Floor, Place(u)));
+    public Expr Slope(Expr u) => BySide(slopes.Value, u);
 
     public double Value(double u)
     {
@@ -88,6 +93,13 @@ internal sealed class Series
             if (series.Name == name && series.X.SequenceEqual(x) && series.Y.SequenceEqual(y))
                 return series;
         }
+    }
+
+    // A comparison with the nearby corner shows the analyses a threshold, on which an equilibrium may lie or an orbit slide.
+    private Expr BySide(Series byPiece, Expr u)
+    {
+        var corner = Expr.Apply(Op.Floor, Place(u) + Handover);
+        return Expr.If(Expr.Less(u, corners.Value.At(corner)), byPiece.At(corner - 1), byPiece.At(corner));
     }
 
     private Series Derived(string what, double[] x, double[] y, SeriesRole role = SeriesRole.ByPiece) =>

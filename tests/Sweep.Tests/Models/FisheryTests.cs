@@ -31,6 +31,16 @@ public class FisheryTests
         }
     }
 
+    [Fact]
+    public void The_search_finds_the_stock_that_the_rule_holds()
+    {
+        var found = new Computed("model: age-structured-fishery\nset: {ages: 6, F: 0.9}\nstability: true").Equilibria;
+        var fishing = Bisect(f => f - 0.9 * Math.Min(Steady(f, 6).Depletion / 0.3, 1), 0, 1);
+        var depletion = Steady(fishing, 6).Depletion;
+        Assert.Equal([("E0", 0), ("E_N_1", 1)], found.Select(row => (row.Label("equilibrium"), row["stable"])));
+        Near(4 * Steepness * Unfished * depletion / (1 - Steepness + (5 * Steepness - 1) * depletion), found[1]["N1"], 1e-10);
+    }
+
     private static (double Depletion, double Yield) Steady(double fishing, int ages)
     {
         var (virgin, (spawn, yield)) = (PerRecruit(0, ages).Spawn, PerRecruit(fishing, ages));

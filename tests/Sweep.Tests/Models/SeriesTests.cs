@@ -104,6 +104,22 @@ public class SeriesTests
         Assert.Equal([-1, 3, -1], found.Select(row => row["leading"]), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
+    // The orbit leaves to the left, though the slope to the right is that of a stable point.
+    [Fact]
+    public void No_slope_decides_an_equilibrium_on_a_corner() => Labelled(
+        Assert.Single(new Computed(Model("ode", "s(x)", "points: [[0, -1], [0.3, 0], [2, -1]]") + "stability: true").Equilibria),
+        "class", "nonhyperbolic");
+
+    [Fact]
+    public void A_flow_slides_along_a_step_that_pushes_it_back()
+    {
+        var point = Only(Model("ode", "1 - s(x)", "points: [[0, 0], [0.5, 0.5], [3, 4], [9, 0]], between: steps")
+            + "longrun: {transient: 10, observe: 1000, measure: [final]}\ncolumns: {taken: mean(s(x))}");
+        Labelled(point, "status", "ok");
+        Near(3, point["final_x"], 1e-6);
+        Near(1, point["taken"], 1e-4);
+    }
+
     [Fact]
     public void A_tent_given_by_points_has_the_exponent_of_its_slopes()
     {
