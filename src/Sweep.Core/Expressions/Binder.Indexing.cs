@@ -136,7 +136,8 @@ internal sealed partial class Binder
         if (element.When is { } when)
         {
             return scope.Call?.Invoke(new(element.Offset, name, [when]), this)
-                ?? throw new Refusal($"'{typed}' is a value here, not a function.", $"Write a product with '*', as in {typed}*(...).");
+                ?? throw new Refusal($"'{typed}' is a value here, not a function.",
+                    $"Write a product with '*', as in {typed}*(...).");
         }
         if (!known.TryGetValue(name, out var value))
         {
@@ -158,7 +159,9 @@ internal sealed partial class Binder
         if (ranges.Length == 0 || ranges.Length != call.Arguments.Count - 1)
             throw new Refusal($"'{call.Function}' takes a range and a term.", $"Write it as in {call.Function}(a = 1..n, N[a]).");
         List<Expr> terms = [];
-        return !ForEach(ranges, () => terms.Add(Bind(call.Arguments[^1]))) ? Unknown : adds ? Expr.Sum(terms) : Expr.Product(terms);
+        if (!ForEach(ranges, () => terms.Add(Bind(call.Arguments[^1]))))
+            return Unknown;
+        return adds ? Expr.Sum(terms) : Expr.Product(terms);
     }
 
     // In if(a > 1, N[a - 1], 0) the element that is not chosen need not exist.
@@ -167,7 +170,8 @@ internal sealed partial class Binder
         if (Locals.IsEmpty || call.Arguments.Count != 3 || Operators.Find(call.Function)?.Op != Op.If)
             return null;
         var condition = Bind(call.Arguments[0]);
-        var settled = condition.Substitute(leaf => scope.Glossary.Sizes.TryGetValue(leaf.Name, out var size) ? size : (Expr?)null);
+        var settled = condition.Substitute(leaf =>
+            scope.Glossary.Sizes.TryGetValue(leaf.Name, out var size) ? size : (Expr?)null);
         return settled.IsConstant ? Bind(call.Arguments[settled.IsZero ? 2 : 1])
             : Expr.If(condition, Bind(call.Arguments[1]), Bind(call.Arguments[2]));
     }

@@ -53,7 +53,7 @@ internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report
     private string? FixFor(string name)
     {
         if (scope.Glossary.Arrays.ContainsKey(name))
-            return $"It is an array: write an element such as {scope.Glossary.Ends(name).First}, or a total with sum(i = 1..n, ...).";
+            return $"It is an array: write an element such as {scope.Glossary.Ends(name).First}, or a sum(i = 1..n, ...).";
         if (Operators.Find(name) is not null || scope.Glossary.Callable.Contains(name))
             return $"It is a function: write {name}(...).";
         if (name == "t")
@@ -87,7 +87,8 @@ internal sealed partial class Binder(Scope scope, Action<Syntax, Refusal> report
         if (scope.Glossary.Series.TryGetValue(call.Function, out var series))
         {
             return call.Arguments is [var argument] ? series(Bind(argument)) : throw new Refusal(
-                $"The series '{call.Function}' takes 1 argument, not {call.Arguments.Count}.", $"Write it as in {call.Function}(t).");
+                $"The series '{call.Function}' takes 1 argument, not {call.Arguments.Count}.",
+                $"Write it as in {call.Function}(t).");
         }
         if ((Gathered(call) ?? Chosen(call) ?? scope.Call?.Invoke(call, this)) is { } special)
             return special;

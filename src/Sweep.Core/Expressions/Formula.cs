@@ -33,7 +33,8 @@ internal sealed class Formula(Syntax syntax, Func<int, SourcePosition> locate)
     public Expr? Bind(Scope scope, Faults faults) => Bind(scope, faults, out _);
 
     /// <summary><paramref name="missing"/> tells whether every fault is a name that the scope lacks.</summary>
-    public Expr? Bind(Scope scope, Faults faults, out bool missing) => With(scope, faults, binder => binder.Bind(syntax), out missing);
+    public Expr? Bind(Scope scope, Faults faults, out bool missing) =>
+        With(scope, faults, binder => binder.Bind(syntax), out missing);
 
     /// <summary>Its value where some indices or arguments have the given values.</summary>
     public Expr? Bind(Scope scope, Faults faults, ImmutableDictionary<string, Expr> locals) => With(scope, faults, binder =>

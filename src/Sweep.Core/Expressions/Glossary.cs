@@ -50,7 +50,7 @@ internal sealed class Glossary
 
     /// <summary>The plain names of an array's elements, in the order of their indices. Empty for any other name.</summary>
     public List<string> Elements(string array) =>
-        [.. (Arrays.GetValueOrDefault(array) ?? []).OrderBy(element => element.Value, LastFastest).Select(element => element.Key)];
+        [.. (Arrays.GetValueOrDefault(array) ?? []).OrderBy(pair => pair.Value, LastFastest).Select(pair => pair.Key)];
 
     /// <summary>An array's first and last elements, as they are typed.</summary>
     public (string First, string Last) Ends(string array) =>

@@ -5,7 +5,7 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Expressions;
 
-/// <summary>Records a <see cref="Series"/> into a kernel. Its points are constants, which each lane reads at its own place.</summary>
+/// <summary>Records a <see cref="Series"/> into a kernel. Each lane gathers its own points from the constants.</summary>
 internal sealed class SeriesKernel
 {
     // A value is within this many roundings of the larger end of its piece.
@@ -24,7 +24,8 @@ internal sealed class SeriesKernel
         int Miss(int piece, double u) => piece - (int)Math.Floor((u - x[0]) * density);
         var pieces = Enumerable.Range(0, x.Length - 1);
         leastMiss = pieces.Min(piece => Miss(piece, Math.BitDecrement(x[piece + 1])));
-        halvings = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)(pieces.Max(piece => Miss(piece, x[piece])) - leastMiss + 1)));
+        var candidates = pieces.Max(piece => Miss(piece, x[piece])) - leastMiss + 1;
+        halvings = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)candidates));
         blocks = new(Blocks);
     }
 
@@ -54,7 +55,7 @@ internal sealed class SeriesKernel
         return new Interval(lo, hi).From(u);
     }
 
-    /// <summary>How far the next corner is from <paramref name="u"/>, upwards or downwards. It is 0 where there is none.</summary>
+    /// <summary>How far the next corner is from <paramref name="u"/>, up or down. It is 0 where there is none.</summary>
     public Real ToCorner(Real u, Mask upwards)
     {
         var piece = Piece(u);

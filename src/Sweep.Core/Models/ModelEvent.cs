@@ -1,5 +1,4 @@
 using Sweep.Expressions;
-using Sweep.Yaml;
 
 namespace Sweep.Models;
 

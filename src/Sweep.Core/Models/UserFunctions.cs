@@ -14,9 +14,9 @@ internal static class UserFunctions
         {
             var key = (Syntax.Call)entry.Key!.Syntax;
             string[] arguments = [.. key.Arguments.Select(argument => argument.ToString())];
-            var valid = key.Arguments.All(argument => argument is Syntax.Name) && arguments.Distinct().Count() == arguments.Length;
+            var valid = key.Arguments.OfType<Syntax.Name>().DistinctBy(name => name.Text).Count() == arguments.Length;
             if (!valid)
-                faults.Add(entry.Position, $"The arguments of '{key.Function}' must be different names.", "Write it as in f(u, v).");
+                faults.Add(entry.Position, $"The arguments of '{key.Function}' must be different names.", "Write f(u, v).");
             if (entry.Items is not null)
                 faults.Add(entry.Position, $"The function '{key.Function}' takes one expression, not a list.");
             if (!names.Declare(key.Function, "function", entry.Position))
@@ -28,7 +28,7 @@ internal static class UserFunctions
         return declared;
     }
 
-    /// <summary>Gives each function its body, if that is sound whatever its arguments and the definitions turn out to be.</summary>
+    /// <summary>Gives each function its body, if that binds while its arguments and the definitions are unknown.</summary>
     public static void Check(Dictionary<string, NamedFormula> entries, ModelNames names, Faults faults)
     {
         var (functions, recursive) = (names.Glossary.Functions, new HashSet<string>());
@@ -41,7 +41,8 @@ internal static class UserFunctions
         foreach (var name in order)
         {
             var unknowns = functions[name].Parameters.ToImmutableDictionary(argument => argument, _ => Binder.Unknown);
-            if (entries[name].Formula is { } body && body.Bind(names.Dynamic, faults, unknowns) is not null && !recursive.Contains(name))
+            if (entries[name].Formula is { } body && body.Bind(names.Dynamic, faults, unknowns) is not null
+                && !recursive.Contains(name))
                 functions[name] = functions[name] with { Body = body.Syntax };
         }
     }

@@ -34,7 +34,8 @@ internal sealed class Assignments
                 Values[entry.Name] = new(value);
             }
         }
-        var written = study["initial"].Names("'initial'", faults).FindAll(entry => !inputs.IsOverridden(LinkedStarts.Prefix + entry.Name));
+        var written = study["initial"].Names("'initial'", faults)
+            .FindAll(entry => !inputs.IsOverridden(LinkedStarts.Prefix + entry.Name));
         foreach (var entry in arrays.Spread(written, LinkedStarts.Prefix))
         {
             var name = LinkedStarts.Prefix + entry.Name;

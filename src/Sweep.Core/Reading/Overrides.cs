@@ -33,7 +33,7 @@ internal sealed class Overrides
             .OfType<Named>().UnionBy(Under(key), entry => entry.Name),
     ];
 
-    /// <summary>The values that a study's <c>set</c> and these give, unchecked, since a model's size may follow from them.</summary>
+    /// <summary>The values that a study's <c>set</c> and these give, unchecked, on which a model's size may depend.</summary>
     public static Dictionary<string, YamlNode> Preview(IReadOnlyList<(string Name, string Value)> given, Section study)
     {
         var values = study["set"].Names("'set'", new()).ToDictionary(entry => entry.Name, entry => entry.Value);

@@ -19,7 +19,7 @@ internal static class SeriesSpans
                 continue;
             var (first, last) = (Syntax.Format(data.X[0]), Syntax.Format(data.X[^1]));
             faults.Warnings.Add(new(model.Position,
-                $"The series '{data.Name}' runs from {first} to {last}, but t from 0 to {Syntax.Format(end)}, so it never changes.",
+                $"'{data.Name}' runs from {first} to {last}, but t from 0 to {Syntax.Format(end)}, so it never changes.",
                 $"To begin at its first point, write {data.Name}({first} + t)."));
         }
     }

@@ -43,11 +43,13 @@ internal sealed class SweepBuilder(Model model, Design design, IReadOnlyDictiona
             settings[name] = Folded(assigned.GetValueOrDefault(name)?.From.Bind(scope, faults) ?? value);
         Order(settings, (name, circle) => faults.Add(assigned[name].From.Position,
             $"The value of '{name}' is circular: {circle}.", "A name in 'set' means its value in this study, not its default."));
-        foreach (var (name, size) in model.Glossary.Sizes.Where(size => settings.GetValueOrDefault(size.Key)?.Is(size.Value) != true))
+        foreach (var (name, size) in model.Glossary.Sizes)
         {
+            if (settings.GetValueOrDefault(name)?.Is(size) == true)
+                continue;
             faults.Add(inputs.Position(name) ?? model.Position,
                 $"'{name}' is part of an index or a range in '{model.Name}', so it takes one plain number for a whole study.",
-                $"Set it as in {name}: {Syntax.Format(size)}. To sweep where a sum begins, weigh its terms, as in (a >= k)*N[a].");
+                $"Set {name}: {Syntax.Format(size)}. To sweep where a sum begins, weigh its terms, as in (a >= k)*N[a].");
         }
         return settings;
     }

@@ -7,7 +7,7 @@ namespace Sweep.Reading;
 /// <summary>A study may give a whole array one value, or a list. This writes that out as an entry for each element.</summary>
 internal sealed class WholeArrays(IReadOnlyList<Model> models, Inputs inputs, Faults faults)
 {
-    /// <summary>The parameters or starts that a name such as <c>weight</c> or <c>initial_N</c> stands for, if it is an array's.</summary>
+    /// <summary>The parameters or starts that an array's name, such as <c>weight</c> or <c>initial_N</c>, stands for.</summary>
     public static List<string> Elements(string name, IReadOnlyList<Model> models)
     {
         var prefix = name.StartsWith(LinkedStarts.Prefix, StringComparison.Ordinal) ? LinkedStarts.Prefix : "";
@@ -47,5 +47,6 @@ internal sealed class WholeArrays(IReadOnlyList<Model> models, Inputs inputs, Fa
         return spread;
     }
 
-    private static List<YamlNode> Flattened(YamlNode node) => node is Sequence list ? [.. list.Items.SelectMany(Flattened)] : [node];
+    private static List<YamlNode> Flattened(YamlNode node) =>
+        node is Sequence list ? [.. list.Items.SelectMany(Flattened)] : [node];
 }

@@ -35,7 +35,7 @@ internal static class YamlAdvice
         var fix = value switch
         {
             _ when HasIndexInFlow(line) =>
-                "Inside { } or [ ], YAML ends a value at '['. Put a key or value that has an index in quotes, as in {\"N[1]\": 2}, "
+                "Inside { } or [ ], YAML ends a value at '['. Put whatever has an index in quotes, as in {\"N[1]\": 2}, "
                 + "or give each entry its own line.",
             ['"', ..] when value.Contains('\\') =>
                 "Inside double quotes a backslash is an escape: use single quotes, or '/' in a path.",
@@ -49,5 +49,6 @@ internal static class YamlAdvice
         return [new(position, $"This is not valid YAML: {message.TrimEnd('.')}.", fix)];
     }
 
-    private static bool HasIndexInFlow(string line) => Regex.IsMatch(line, @"(\{|(:|^ *-) +\[)(.*[^""'\w])?\w+\[", RegexOptions.NonBacktracking);
+    private static bool HasIndexInFlow(string line) =>
+        Regex.IsMatch(line, @"(\{|(:|^ *-) +\[)(.*[^""'\w])?\w+\[", RegexOptions.NonBacktracking);
 }

@@ -6,7 +6,7 @@ using Sweep.Results;
 
 namespace Sweep.Reports.Html;
 
-/// <summary>A stored model's equations, definitions, series and events, as rows of a left side, a sign and a right side.</summary>
+/// <summary>A stored model's equations, definitions, series and events, as rows of two sides and a sign.</summary>
 internal static partial class ModelLines
 {
     // A series may list many thousands of points on one line.
@@ -31,7 +31,8 @@ internal static partial class ModelLines
     public static string Abridged(string text) => string.Join('\n', text.Split('\n')
         .Select(line => line.TrimStart().StartsWith("points:", StringComparison.Ordinal) ? Cut(line, LongestLine) : line));
 
-    private static string Cut(string text, int most) => text.Length <= most ? text : string.Concat(text.EnumerateRunes().Take(most)) + " ...";
+    private static string Cut(string text, int most) =>
+        text.Length <= most ? text : string.Concat(text.EnumerateRunes().Take(most)) + " ...";
 
     // N[a = 2..n] is shown as N[a], with its range after the right side.
     private static string[] Row((string Key, string Value) entry, Func<string, string> left, string sign = "=")

@@ -16,7 +16,9 @@ public class PtxTests
     [MemberData(nameof(Models))]
     public void Every_segment_of_a_catalogue_model_compiles_with_no_external_call_or_fusable_arithmetic(string model)
     {
-        var study = StudyReader.Parse($"model: {model}");
+        // Further elements of an array add time, and no new instruction.
+        var sizes = Catalogue.Load(model).Glossary.Sizes.Keys.Select(size => (size, "3")).ToList();
+        var study = StudyReader.Parse($"model: {model}", overrides: sizes);
         using var device = new PtxDevice();
         using var analysis = new SweepAnalysis(study, study.Sweeps[0], device);
         foreach (var layout in new[] { analysis.Equilibria.Code, analysis.LongRun.Code }.Select(code => ((GpuKernel)code).Layout))

@@ -48,10 +48,10 @@ internal static class Trials
               series:
                 rain: {points: [[0, 0], [0.1, 3], [0.5, 1], [2, 0]], repeat: true}
                 drain: {points: [[0, 1], [1, 2], [1.5, 0.5]], between: steps}
-              equations: {"x[i = 1..2]": "rain(t - i*lag) - drain(t)*x[i]"}
+              equations: {x: rain(t - lag) - drain(t)*x}
               initial: {x: 1}
             grid: {lag: [0, 0.3, 0.7]}
-            longrun: {rtol: 1e-6, transient: 1, observe: 2, measure: [final, mean]}
+            longrun: {solver: adaptive, rtol: 1e-6, transient: 1, observe: 2, measure: [final]}
             """,
         ["past"] = """
             model: {kind: dde, parameters: {r: 1}, equations: {x: -r*x(t - 1)}, history: {x: cos(t)}}

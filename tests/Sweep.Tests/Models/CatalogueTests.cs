@@ -31,7 +31,8 @@ public class CatalogueTests
     public void The_closed_forms_hold_over_ten_orders_of_magnitude(string name)
     {
         var ranges = Sweepable(name)
-            .Select(p => $"{p.Name}: {{from: {1e-5 + (p.Lower is { Value: > 0 } lower ? lower.Value : 0)}, to: {p.Upper?.Value ?? 1e5}, scale: log}}");
+            .Select(p => $"{p.Name}: {{from: {1e-5 + Math.Max(p.Lower?.Value ?? 0, 0)}, "
+                + $"to: {p.Upper?.Value ?? 1e5}, scale: log}}");
         Assert.Equal(4096, FirstSweep($"model: {name}\nsample: {{count: 4096, over: {{{string.Join(", ", ranges)}}}}}")
             .Design.Count);
     }

@@ -65,7 +65,8 @@ public class EventReaderTests
     [InlineData("ode", "e: {every: T, set: {x: 0}}\ngrid: {§T: [0, 1]}", "reaches 0")]
     [InlineData("map", "e: {every: 1, first: §T/4, set: {x: 0}}", "whole number")]
     [InlineData("map", "e: {every: §T, set: {x: 0}}\ngrid: {T: [1, 1.5, 2]}", "whole number")]
-    public void A_faulty_event_is_refused(string kind, string events, string advice) => AssertRefused(Study(kind, events), advice);
+    public void A_faulty_event_is_refused(string kind, string events, string advice) =>
+        AssertRefused(Study(kind, events), advice);
 
     private static string Study(string kind, string events) =>
         $"model:\n  kind: {kind}\n  parameters: {{T: 2}}\n  equations: {{x: y, y: -x, on: 0}}\n  events:\n    {events}";

@@ -5,7 +5,7 @@ using static Sweep.Tests.Analysis.Systems;
 
 namespace Sweep.Tests.Models;
 
-/// <summary>Checks the catalogue's fishery by per-recruit analysis, which finds a steady stock without following it in time.</summary>
+/// <summary>Checks the catalogue's fishery by per-recruit analysis, which finds a steady stock without simulating it.</summary>
 public class FisheryTests
 {
     private const double Natural = 0.2, Steepness = 0.7, Unfished = 1000;

@@ -158,7 +158,8 @@ public class IndexingTests
     public void A_short_text_cannot_ask_for_endless_work()
     {
         var doubling = Enumerable.Range(1, 60).Select(i => $"\n    f{i}(u): f{i - 1}(u) + f{i - 1}(u)");
-        AssertRefused($"model:\n  kind: map\n  equations: {{x: f60(x)}}\n  define:\n    f0(u): u{string.Concat(doubling)}", "too long");
+        AssertRefused($"model:\n  kind: map\n  equations: {{x: f60(x)}}\n  define:\n    f0(u): u{string.Concat(doubling)}",
+            "too long");
     }
 
     [Fact]

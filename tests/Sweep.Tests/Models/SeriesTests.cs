@@ -30,7 +30,8 @@ public class SeriesTests
 
         var kernel = Series.Through("s", x, y).Kernel;
         double[] Run(Func<Interval, Real> part) => Recorded.Run(new SimdDevice(), u => part(new(u[0], u[1])), from, to);
-        double[] values = Run(u => kernel.Value(u.Lo)), lo = Run(u => kernel.Enclosure(u).Lo), hi = Run(u => kernel.Enclosure(u).Hi);
+        double[] values = Run(u => kernel.Value(u.Lo));
+        double[] lo = Run(u => kernel.Enclosure(u).Lo), hi = Run(u => kernel.Enclosure(u).Hi);
         double[] up = Run(u => kernel.ToCorner(u.Lo, true)), down = Run(u => kernel.ToCorner(u.Lo, false));
         Assert.Equal(y, values[..count]);
         foreach (var (i, u) in from.Index())
@@ -40,7 +41,8 @@ public class SeriesTests
             Near(reached.Min(), lo[i], 0, 2e-15);
             Near(reached.Max(), hi[i], 0, 2e-15);
             Assert.InRange(values[i], lo[i], hi[i]);
-            Assert.Equal((x.FirstOrDefault(corner => corner > u, u) - u, x.LastOrDefault(corner => corner < u, u) - u), (up[i], down[i]));
+            Assert.Equal(x.FirstOrDefault(corner => corner > u, u) - u, up[i]);
+            Assert.Equal(x.LastOrDefault(corner => corner < u, u) - u, down[i]);
         }
     }
 
@@ -52,8 +54,10 @@ public class SeriesTests
     [InlineData("steps", "stiff", 700 + 0.4)]
     public void Steps_end_at_corners_however_narrow_a_spike(string between, string solver, double area)
     {
-        var point = Only(Model("ode", "s(t + 1950)", $"points: [[1960, 1], [2250, 1], [2250.001, 401], [2250.002, 1]], between: {between}")
-            + $"longrun: {{solver: {solver}, transient: 0, observe: 700, measure: [final]}}\ncolumns: {{average: mean(s(t + 1950))}}");
+        const string Points = "[[1960, 1], [2250, 1], [2250.001, 401], [2250.002, 1]]";
+        var point = Only(Model("ode", "s(t + 1950)", $"points: {Points}, between: {between}")
+            + $"longrun: {{solver: {solver}, transient: 0, observe: 700, measure: [final]}}\n"
+            + "columns: {average: mean(s(t + 1950))}");
         Near(area, point["final_x"], 1e-8);
         Near(area / 700, point["average"], 1e-8);
     }
@@ -133,8 +137,10 @@ public class SeriesTests
     {
         using var folder = new TempFolder();
         var data = folder.Write("models/sst.csv", "year;note;anomaly\n1951;warm;0,5\n1950;cold;-0,25\n");
-        folder.Write("models/sea.yaml", "kind: map\nseries: {s: {file: sst.csv, x: year, y: anomaly}}\nequations: {x: s(t)}\ninitial: {x: 0}");
-        var path = folder.Write("study.yaml", "model: models/sea.yaml\nlongrun: {transient: 0, observe: 9}\ncolumns: {y: s(1950.5)}");
+        folder.Write("models/sea.yaml",
+            "kind: map\nseries: {s: {file: sst.csv, x: year, y: anomaly}}\nequations: {x: s(t)}\ninitial: {x: 0}");
+        var path = folder.Write("study.yaml",
+            "model: models/sea.yaml\nlongrun: {transient: 0, observe: 9}\ncolumns: {y: s(1950.5)}");
         var study = StudyReader.Read(path);
         Assert.Contains(data, study.InputFiles);
         Assert.Contains("s(1950 + t)", Assert.Single(study.Warnings).ToString());

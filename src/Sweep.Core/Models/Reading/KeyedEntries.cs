@@ -31,7 +31,7 @@ internal static class KeyedEntries
             if (Names.IsValid(name))
                 keyed.Add(new(key.ToString(), position, value, key));
             else
-                faults.Add(position, $"{Suggestion.Quote(entry.Key.Text)} cannot be a key.", "Write it as in N[3] or N[a = 1..n].");
+                faults.Add(position, $"{Suggestion.Quote(entry.Key.Text)} cannot be a key.", "Write N[3] or N[a = 1..n].");
         }
         return keyed;
     }
@@ -62,7 +62,8 @@ internal static class KeyedEntries
             var row = node.Items();
             if (row.Count != shape[place.Length])
             {
-                faults.Add(node.Position, $"This row of '{entry.Name}' has {row.Count} values, and the first has {shape[place.Length]}.",
+                faults.Add(node.Position,
+                    $"This row of '{entry.Name}' has {row.Count} values, and the first has {shape[place.Length]}.",
                     "Make the rows equally long.");
             }
             for (var i = 0; i < row.Count; i++)

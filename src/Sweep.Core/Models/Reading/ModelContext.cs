@@ -11,6 +11,6 @@ internal sealed record ModelContext
     /// <summary>The values of its <c>set</c>, some of which may decide how many elements a model has.</summary>
     public IReadOnlyDictionary<string, YamlNode> Set { get; init; } = new Dictionary<string, YamlNode>();
 
-    /// <summary>Gives the numbers of each column, or null with a fault reported. A model that stands alone has no files.</summary>
+    /// <summary>Gives the numbers of each column, or null with a fault reported. Only a study reads files.</summary>
     public Func<ColumnRequest, double[][]?>? ReadColumns { get; init; }
 }

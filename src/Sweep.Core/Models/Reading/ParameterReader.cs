@@ -16,8 +16,8 @@ internal sealed class ParameterReader(ModelBuilder builder, ModelContext context
             if (IsArray(entry, value))
             {
                 var replacement = entry.Key is null ? context.Set.GetValueOrDefault(entry.Name) as Sequence : null;
-                var defaults = (entry with { Value = replacement ?? value ?? new Scalar(entry.Position, "0") }).Formulas(faults, "a number");
-                builder.AddParameters(defaults, bounds, SetValue);
+                var defaults = entry with { Value = replacement ?? value ?? new Scalar(entry.Position, "0") };
+                builder.AddParameters(defaults.Formulas(faults, "a number"), bounds, SetValue);
                 continue;
             }
             var number = value.Formula(faults, $"a default value for '{entry.Name}'")?.Number(faults);

@@ -9,7 +9,7 @@ internal sealed class SeriesReader(ModelBuilder builder, ModelContext context, F
     public static readonly string[] Keys = ["file", "x", "y", "sheet", "decimal", "points", "between", "repeat"];
     public static readonly string[] Betweens = ["linear", "steps"];
 
-    /// <summary>In all of a model's series. With this many written out, its canonical form is still a file that can be read.</summary>
+    /// <summary>In all of a model's series. With this many, its canonical form is still small enough to read.</summary>
     public const int MostPoints = 100_000;
 
     // So that no difference of two values, or of the corners that are added beyond the ends, overflows.
@@ -88,12 +88,16 @@ internal sealed class SeriesReader(ModelBuilder builder, ModelContext context, F
             return null;
         var span = points[^1].X - points[0].X;
         if (repeat is Scalar { Text: "1" } || repeat.AsFlag() is not { } repeats)
-            return section.Number("repeat", period => period >= span && period <= Largest, $"true, or a period of at least {Syntax.Format(span)}");
+        {
+            return section.Number("repeat", period => period >= span && period <= Largest,
+                $"true, or a period of at least {Syntax.Format(span)}");
+        }
         if (repeats && points[^1].Y != points[0].Y)
         {
+            var longer = Syntax.Format(span + points[^1].X - points[^2].X);
             faults.Warnings.Add(new(repeat.Position,
                 $"'{name}' repeats every {Syntax.Format(span)}, so at its last point it jumps back to the value of its first.",
-                $"If the last point is not the start of the next cycle, give the period, as in repeat: {Syntax.Format(span + points[^1].X - points[^2].X)}."));
+                $"If the last point is not the start of the next cycle, give the period, as in repeat: {longer}."));
         }
         return repeats ? span : null;
     }
