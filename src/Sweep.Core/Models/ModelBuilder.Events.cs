@@ -35,8 +35,9 @@ internal sealed partial class ModelBuilder
                 faults.Add(head.Position, $"The model has more than {ModelEvent.Most} events, which is the limit.");
             var trigger = TriggerOf(given, head);
             var values = State([.. given.Set.Select(entry => entry with { Locals = head.Locals })], Names.Present).Values;
+            Expr[] reset = [.. values.Select((value, i) => value ?? Expr.Symbol(variables[i]))];
             if (trigger is not null)
-                events.Add(new(head.Name, trigger, [.. values.Select((value, i) => value ?? Expr.Symbol(variables[i]))], head.Position));
+                events.Add(new(head.Name, trigger, reset, head.Position));
         }
     }
 
@@ -45,7 +46,8 @@ internal sealed partial class ModelBuilder
         if (given.Every is not null)
         {
             var every = Time(given.Every, "the period", zeroAllowed: false);
-            return new Trigger.Periodic(every, given.First is null ? every : Time(given.First, "the first time", zeroAllowed: true));
+            var first = given.First is null ? every : Time(given.First, "the first time", zeroAllowed: true);
+            return new Trigger.Periodic(every, first);
         }
         if (given.At is not null)
             return new Trigger.Listed([.. given.At.Select(time => Time(time, "a time", zeroAllowed: true))]);
@@ -58,8 +60,8 @@ internal sealed partial class ModelBuilder
         Expr Time(Formula formula, string what, bool zeroAllowed)
         {
             var time = Bind(head with { Formula = formula }, Names.Static("an event's time"));
-            var limits = new Parameter($"{what} of '{head.Typed}'", 0, new Bound(0, !zeroAllowed)) { Whole = kind == ModelKind.Map };
-            constraints.Add(new(time, limits, formula.Position));
+            var limits = new Parameter($"{what} of '{head.Typed}'", 0, new Bound(0, !zeroAllowed));
+            constraints.Add(new(time, limits with { Whole = kind == ModelKind.Map }, formula.Position));
             return time;
         }
     }
@@ -71,7 +73,8 @@ internal sealed partial class ModelBuilder
         // A variable whose rate is 0 is a switch that only events move, so it can be tested for a value.
         var moving = variables.Zip(equations).Where(pair => !pair.Second.IsZero).Select(pair => Expr.Symbol(pair.First))
             .Append(Expr.Time).ToHashSet();
-        var drifts = Graph.Annotate<bool>([condition], (node, x) => !node.IsCondition() && (moving.Contains(node) || x.Contains(true)));
+        var drifts = Graph.Annotate<bool>([condition], (node, x) =>
+            !node.IsCondition() && (moving.Contains(node) || x.Contains(true)));
         if (!condition.IsCondition() && !condition.IsConstant)
         {
             faults.Add(position, "'when' takes a condition, not a number.", "Write a comparison, as in v >= 30.");

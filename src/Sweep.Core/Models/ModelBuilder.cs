@@ -54,7 +54,7 @@ internal sealed partial class ModelBuilder
             faults.Add(entries[most], $"The model has {entries.Count} {what}, and the limit is {most}.");
     }
 
-    /// <summary><paramref name="value"/> is the one that a study sets, which counts here if an index uses the parameter.</summary>
+    /// <summary><paramref name="value"/> is what a study sets, which counts here if an index uses the parameter.</summary>
     public void AddParameter(Parameter parameter, SourcePosition position, double? value = null)
     {
         if (!Names.Declare(parameter.Name, "parameter", position))
@@ -204,7 +204,8 @@ internal sealed partial class ModelBuilder
     private static Outline Texts(IEnumerable<NamedFormula> entries) =>
         Outline.Of(entries, entry => entry.Name, entry => entry.Text);
 
-    private static object? Write(Parameter parameter, object? value) => parameter is { Lower: null, Upper: null, About: null } ? value
+    private static object? Write(Parameter parameter, object? value) =>
+        parameter is { Lower: null, Upper: null, About: null } ? value
         : new Outline
         {
             { "default", value },
@@ -263,7 +264,7 @@ internal sealed partial class ModelBuilder
             }
             else if (values[i] is not null)
             {
-                faults.Add(element.Position, $"{element.Typed} is given twice: it is also on line {lines[i]}.", "Keep one of them.");
+                faults.Add(element.Position, $"{element.Typed} is given twice: it is also on line {lines[i]}.", "Keep one.");
             }
             else
             {

@@ -45,7 +45,8 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
 
     /// <summary>For the defaults of an array of parameters: numbers, and the parameters that set sizes.</summary>
     public Scope Defaults => new(name => Glossary.Sizes.TryGetValue(name, out var size) ? Expr.Constant(size)
-        : numbers.ContainsKey(name) ? throw new Refusal($"A default cannot use the parameter '{name}'.", "Put the array under 'define'.")
+        : numbers.ContainsKey(name)
+            ? throw new Refusal($"A default cannot use the parameter '{name}'.", "Put the array under 'define'.")
         : null, []);
 
     /// <summary>For what is fixed before the run: parameters, and definitions made of them.</summary>
@@ -84,8 +85,9 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
                 var again = Glossary.Arrays.GetValueOrDefault(array)?.ContainsKey(entry.Name) == true;
                 if (declared.TryGetValue(entry.Name, out var other) && faults.Count == before)
                 {
-                    faults.Add(entry.Position, again ? $"{entry.Typed} is defined twice: it is also on line {other.Position.Line}."
-                        : $"{entry.Typed} is called '{entry.Name}', which is already a {other.Role}, on line {other.Position.Line}.",
+                    var cause = again ? "is defined twice: it is also"
+                        : $"is called '{entry.Name}', which is already a {other.Role},";
+                    faults.Add(entry.Position, $"{entry.Typed} {cause} on line {other.Position.Line}.",
                         again ? "Make the ranges meet without overlapping." : "Rename one of them.");
                 }
                 Glossary.AddElement(array, indices);
@@ -129,7 +131,8 @@ internal sealed class ModelNames(ModelKind? kind, Faults faults)
     private Scope Within(Func<string, Expr?> value, IEnumerable<string> names) => new(value, names)
     {
         Glossary = Glossary,
-        Fixed = leaf => leaf.Op == Op.Symbol && numbers.TryGetValue(leaf.Name, out var size) ? Glossary.Sizes[leaf.Name] = size : null,
+        Fixed = leaf => leaf.Op == Op.Symbol && numbers.TryGetValue(leaf.Name, out var size)
+            ? Glossary.Sizes[leaf.Name] = size : null,
     };
 
     // Once for a key, however many of its elements are circular.

@@ -83,7 +83,8 @@ internal sealed class ModelReader
         var equations = leslie is null ? ReadEquations() : [];
         builder.Shorthand = leslie;
         var before = faults.Count;
-        builder.AddVariables(leslie?.Variables.ConvertAll(entry => new NamedFormula(entry.Name, entry.Position, null)) ?? equations);
+        builder.AddVariables(leslie?.Variables.ConvertAll(entry => new NamedFormula(entry.Name, entry.Position, null))
+            ?? equations);
         if (!builder.HasVariables && equations.Count > 0 && faults.Count == before)
             faults.Add(section.At("equations"), "The model has no variables, because the ranges of its equations are empty.");
         if (!builder.HasVariables)
