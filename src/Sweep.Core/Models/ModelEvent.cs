@@ -5,7 +5,7 @@ namespace Sweep.Models;
 /// <summary>A jump of the state. Events at one time fire in the order of the file.</summary>
 /// <param name="Name">What <c>count</c> calls it.</param>
 /// <param name="Trigger">When it fires.</param>
-/// <param name="Reset">Each variable's new value, from the time and state before. One that is left alone is its own symbol.</param>
+/// <param name="Reset">Each variable's new value, from the time and state before. One left alone is its own symbol.</param>
 /// <param name="Position">Where it is written.</param>
 internal sealed record ModelEvent(string Name, Trigger Trigger, IReadOnlyList<Expr> Reset, SourcePosition Position)
 {

@@ -34,7 +34,7 @@ internal static class Report
         }
         page.Add($"""
             <h2 id="study">Study</h2><p>As it was run, with every default filled in.</p>
-            <pre>{manifest.Study}</pre>
+            <pre>{ModelLines.Abridged(manifest.Study)}</pre>
             """);
         Provenance(page, run);
         page.Raw("</body></html>");
