@@ -14,4 +14,4 @@ columns:
   catch: mean(catch)
   stock: SSB / B0
 claims:
-  light-fishing-is-safe: {when: F <= 0.2, then: risk < 0.05}
+  light-fishing-is-safe: {when: F < 0.21, then: risk < 0.05}

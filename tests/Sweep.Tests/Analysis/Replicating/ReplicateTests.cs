@@ -77,6 +77,19 @@ public class ReplicateTests
         Agrees(4 * (1 - (1 - Math.Exp(-3)) / 3), row, "along");
     }
 
+    // The figures and their standard errors are from 40,000 runs of the same equations in NumPy.
+    [Fact]
+    public void The_fishery_has_the_risk_and_catch_of_an_independent_simulation()
+    {
+        var path = Path.Join(SweepProcess.Repository, "configs", "studies", "collapse-risk.yaml");
+        var study = StudyReader.Read(path, [("F", "0.2"), ("trigger", "0")]);
+        var row = Assert.Single(new Computed(study with { LongRun = study.LongRun! with { Replicates = 40000 } }).Points);
+        var allowed = 4 * Math.Sqrt(2);
+        Near(0.02443, row["risk"], 0, allowed * 0.00077);
+        Near(60.080, row["catch"], 0, allowed * 0.0395);
+        Near(0.0395, row["catch_error"], 0.03);
+    }
+
     [Fact]
     public void The_tables_of_runs_hold_what_the_points_sum_up()
     {
