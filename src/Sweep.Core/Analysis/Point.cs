@@ -29,7 +29,7 @@ internal sealed class Point
     /// <summary>The study's seed, which keys the draws of a model with noise.</summary>
     public ulong Seed { get; init; }
 
-    /// <summary>Which of the point's runs a lane holds, from 0. It is a whole number below 2^53, as <see cref="Stream"/> is.</summary>
+    /// <summary>Which of the point's runs a lane holds, from 0. Like the stream, it is a whole number below 2^53.</summary>
     public Real Replicate { get; init; } = 0;
 
     /// <summary>0 where all points see the same draws, and otherwise the point's index plus 1.</summary>

@@ -168,7 +168,8 @@ internal sealed class AnalysisReader
         var definitions = models.SelectMany(model => model.Definitions.Keys).ToList();
 
         // An array stands for all its elements. The variables are recorded anyway.
-        var meant = models.SelectMany(model => model.Glossary.Arrays.GetValueOrDefault(name)?.Keys.ToArray() ?? []).Append(name).ToList();
+        var meant = models.SelectMany(model => model.Glossary.Arrays.GetValueOrDefault(name)?.Keys.ToArray() ?? [])
+            .Append(name).ToList();
         foreach (var definition in meant.Intersect(definitions))
             Also.TryAdd(definition, item.Position);
         if (models.Count > 0 && !meant.Exists(Also.ContainsKey)

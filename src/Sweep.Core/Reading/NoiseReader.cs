@@ -59,7 +59,11 @@ internal sealed class NoiseReader(Section section, IReadOnlyList<Model> models, 
     private double[] ReadQuantiles(YamlNode list)
     {
         if (!section.Mentions("replicates"))
-            faults.Add(section.At("quantiles"), "'quantiles' are taken over a point's runs.", "Add some, as in replicates: 1000.");
+        {
+            faults.Add(section.At("quantiles"), "'quantiles' are taken over a point's runs.",
+                "Add some, as in replicates: 1000.");
+        }
+
         List<double> levels = [];
         foreach (var item in list is Scalar ? [list] : list.Items())
         {

@@ -5,7 +5,7 @@ using Sweep.Studies;
 
 namespace Sweep.Reading;
 
-/// <summary>Binds a call of a reduction. Inside it, names have their values along the orbit, as they do in the equations.</summary>
+/// <summary>Binds a call of a reduction. Inside it, names have their values along the orbit, as in the equations.</summary>
 /// <param name="sweep">The model and its axes.</param>
 /// <param name="outer">What names mean outside the reduction.</param>
 /// <param name="isResult">Whether a leaf stands for a result of the analyses.</param>
@@ -32,8 +32,8 @@ internal sealed class OrbitScope(ModelSweep sweep, Scope outer, Predicate<Expr> 
         if (sweep.Model.Faulty || !expression.Contains(node => node.Op == Op.Delayed))
             return null;
         var dynamics = Dynamics.Of(sweep);
-        return Graph.Nodes(dynamics.Specialise([expression])).Find(node => node.Op == Op.Delayed && !dynamics.Lagged.Contains(node))
-            is not { } unkept ? null
+        var delayed = Graph.Nodes(dynamics.Specialise([expression])).Where(node => node.Op == Op.Delayed);
+        return delayed.Except(dynamics.Lagged).FirstOrDefault() is not { } unkept ? null
             : new($"The equations do not read '{unkept.Name}' at this delay, so that part of its past is not kept.",
                 "Use a delayed value just as an equation writes it.");
     }
@@ -87,7 +87,8 @@ internal sealed class OrbitScope(ModelSweep sweep, Scope outer, Predicate<Expr> 
 
         if (KindOf(call.Function) is not null)
             throw KnownTooLate(call.ToString());
-        return outer.Call!(call, binder) is not { } value ? null : value.Contains(isResult) ? throw KnownTooLate(call.ToString()) : value;
+        return outer.Call!(call, binder) is not { } value ? null
+            : value.Contains(isResult) ? throw KnownTooLate(call.ToString()) : value;
     }
 
     private int EventIndex(Syntax.Call call)
@@ -107,6 +108,11 @@ internal sealed class OrbitScope(ModelSweep sweep, Scope outer, Predicate<Expr> 
 
     // A side that moves and has no flat stretch passes through any one value at once.
     private bool IsInstant(Expr node) => node.Op == Op.Equal && Graph.Fold<bool>(node.Operands, (part, x) =>
-        part == Expr.Time || (part.IsLeaf() ? Model.Variables.Zip(Model.Equations).Any(v => v.First == part.Name && !v.Second.IsZero)
-            : x.Contains(true) && !part.IsCondition() && part.Op is not (Op.Floor or Op.Min or Op.Max or Op.If))).Contains(true);
+        part.IsLeaf() ? Flows(part)
+            : x.Contains(true) && !part.IsCondition() && part.Op is not (Op.Floor or Op.Min or Op.Max or Op.If or Op.Series))
+        .Contains(true);
+
+    // A variable that only events change does not.
+    private bool Flows(Expr leaf) => leaf == Expr.Time || (Model.Variables.ToList().IndexOf(leaf.Name) is >= 0 and var i
+        && !(Model.Equations[i].IsZero && (Model.Noise?.Diffusion.ElementAtOrDefault(i)?.IsZero ?? true)));
 }

@@ -58,8 +58,8 @@ internal sealed class Questions
     public List<ModelSweep> Bind(List<ModelSweep> sweeps)
     {
         var scopes = sweeps.ConvertAll(sweep => new ResultScope(sweep, analyses.Stability, analyses.LongRun));
-        var replicated = scopes.Zip(sweeps, (scope, sweep) =>
-            analyses.LongRun is { Replicates: not null } options ? new ReplicateScope(scope, sweep.Model, options) : null).ToList();
+        var replicated = scopes.Zip(sweeps, (scope, sweep) => analyses.LongRun is { Replicates: not null } options
+            ? new ReplicateScope(scope, sweep.Model, options) : null).ToList();
         var ofRuns = scopes.ConvertAll(scope => scope.Scope);
         var ofPoints = ofRuns.Zip(replicated, (scope, own) => own?.OfPoint ?? scope).ToList();
         var bound = sweeps.ConvertAll(_ => (Columns: new List<(string Name, Expr Value)>(), Claims: new List<Claim>()));

@@ -96,7 +96,8 @@ internal sealed class ResultScope
     {
         foreach (var (prefix, kind) in Shorthands)
         {
-            if (name.StartsWith(prefix, StringComparison.Ordinal) && Model.Definitions.TryGetValue(name[prefix.Length..], out var of))
+            if (name.StartsWith(prefix, StringComparison.Ordinal)
+                && Model.Definitions.TryGetValue(name[prefix.Length..], out var of))
                 return kind == ReductionKind.Final ? AtTheEnd(name, of) : Symbol(name, new(kind, of));
         }
 
@@ -111,7 +112,8 @@ internal sealed class ResultScope
             return value;
         if (longRun is null)
         {
-            throw new Refusal($"'{name}' changes during the run, so it means its value at the final state, which is not measured.",
+            throw new Refusal(
+                $"'{name}' changes during the run, so it means its value at the final state, which is not measured.",
                 "Add longrun: true.");
         }
 

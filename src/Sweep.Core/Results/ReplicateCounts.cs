@@ -3,7 +3,7 @@ using Sweep.Analysis.Rows;
 
 namespace Sweep.Results;
 
-/// <summary>How many runs a study with replicates makes at each point of a model with noise, and how many have failed in all.</summary>
+/// <summary>The runs at each point of a model with noise, and how many of them have failed in all.</summary>
 internal sealed record ReplicateCounts(long PerPoint, long Failed)
 {
     /// <summary>Null for a study without replicates.</summary>

@@ -48,7 +48,7 @@ internal sealed record LongRunOptions
     public int Starts { get; init; } = 1;
     public Recording? Record { get; init; }
 
-    /// <summary>The runs of a model with noise, which are reduced to means. Null for a single run that is reported as it is.</summary>
+    /// <summary>The runs of a model with noise, which are reduced to means. Null for one run, reported as it is.</summary>
     public int? Replicates { get; init; }
 
     /// <summary>Probabilities, in ascending order.</summary>

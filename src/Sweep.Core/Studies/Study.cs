@@ -59,7 +59,7 @@ internal sealed record ModelSweep
     /// <summary>The results that those expressions read, by symbol name. No parameter or axis can have such a name.</summary>
     public IReadOnlyDictionary<string, Fact> Facts { get; init; } = new Dictionary<string, Fact>();
 
-    /// <summary>With replicates, the columns that have a value in each run. They hold the symbols of <see cref="RunFacts"/>.</summary>
+    /// <summary>With replicates, the columns that have a value in each run, in terms of <see cref="RunFacts"/>.</summary>
     public IReadOnlyList<(string Name, Expr Value)> RunColumns { get; init; } = [];
 
     /// <summary>The results of each run that the statistics among <see cref="Facts"/> read.</summary>
@@ -97,4 +97,5 @@ internal enum FactKind
 /// <summary>
 /// Something that an analysis finds about a point. <paramref name="Subject"/> names a column or an equilibrium.
 /// </summary>
-internal sealed record Fact(FactKind Kind, string Subject, string? Label = null, Reduction? Reduction = null, Statistic? Statistic = null);
+internal sealed record Fact(
+    FactKind Kind, string Subject, string? Label = null, Reduction? Reduction = null, Statistic? Statistic = null);

@@ -29,7 +29,8 @@ internal static class SeriesPlot
         List<string> variables = y is not null ? [y] : [.. candidates.Take(chosen.Count == 1 && x is null ? MostVariables : 1)];
         var (across, up, cut) = (new Spread(), new Spread(), false);
         List<(string Name, int Hue, Trace Trace)> lines = [];
-        var replicate = points.Run.Manifest.Table(TableKind.Trajectories)!.Columns[1] is { Type: ColumnType.Count } key ? key.Name : null;
+        var replicate = points.Run.Manifest.Table(TableKind.Trajectories)!.Columns[1] is { Type: ColumnType.Count } key
+            ? key.Name : null;
         var (runs, moreRuns) = (Math.Max(MostRuns / (chosen.Count * variables.Count), 1), false);
         string[] columns = [Column(x), .. variables.Select(Column), .. replicate is null ? [] : new[] { replicate }];
         using (var rows = RowCursor.Open(points.Run, TableKind.Trajectories, points.Model.Name, columns))
@@ -82,7 +83,7 @@ internal static class SeriesPlot
         foreach (var (label, i, _) in chosen.Count * variables.Count > 1 ? lines.DistinctBy(line => line.Hue) : [])
             figure.Key(label, new LegendItem { LineColor = Hues.Nth(i), LineWidth = 3 });
         if (moreRuns)
-            figure.Notes.Add(runs == 1 ? "This is the first run of each point." : $"These are the first {runs} runs of each point.");
+            figure.Notes.Add($"Of each point's runs, {(runs == 1 ? "the first is" : $"the first {runs} are")} drawn.");
         Rulers.NoteCut(figure, figure.X, across);
         Rulers.NoteCut(figure, figure.Y, up);
         if (chosen.Count < points.Count)

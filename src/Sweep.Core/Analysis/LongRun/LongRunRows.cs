@@ -206,7 +206,10 @@ internal sealed class LongRunRows : IRestStates, IDisposable
             if (trajectories is null || options.Starts == 1)
                 results.Take(batch, chunk);
             for (var row = 0; trajectories is not null && row < chunk.Length; row++)
-                kernel.Recorded!.List(batch, row, failed: batch[kernel.Status][row] != 0, [points.Indices[sources[row]]], trajectories);
+            {
+                var failed = batch[kernel.Status][row] != 0;
+                kernel.Recorded!.List(batch, row, failed, [points.Indices[sources[row]]], trajectories);
+            }
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class GaussFit(State values)
 
     private static readonly double Inner = Math.Sqrt(5 - 2 * Math.Sqrt(10.0 / 7)) / 3;
     private static readonly double Outer = Math.Sqrt(5 + 2 * Math.Sqrt(10.0 / 7)) / 3;
-    private static readonly double InnerWeight = (322 + 13 * Math.Sqrt(70)) / 1800, OuterWeight = (322 - 13 * Math.Sqrt(70)) / 1800;
+    private static readonly double InnerWeight = (322 + 13 * Math.Sqrt(70)) / 1800;
+    private static readonly double OuterWeight = (322 - 13 * Math.Sqrt(70)) / 1800;
 
     public static double[] Nodes { get; } = [-1, -Outer, -Inner, 0, Inner, Outer, 1];
 
@@ -74,9 +75,11 @@ internal sealed class GaussFit(State values)
     }
 
     private static double[] Lagrange(double node) => Nodes.Where(other => other != node).Aggregate(new double[] { 1 },
-        (product, other) => [.. product.Prepend(0).Zip(product.Append(0), (lower, own) => (lower - other * own) / (node - other))]);
+        (product, other) =>
+            [.. product.Prepend(0).Zip(product.Append(0), (lower, own) => (lower - other * own) / (node - other))]);
 
     // Differences from the middle value keep a large constant out of the rounding.
     private Real Coefficient(int power) => power == 0 ? values[Middle]
-        : Sum(Enumerable.Range(0, Nodes.Length).Where(i => i != Middle).Select(i => Basis[i][power] * (values[i] - values[Middle])));
+        : Sum(Enumerable.Range(0, Nodes.Length).Where(i => i != Middle)
+            .Select(i => Basis[i][power] * (values[i] - values[Middle])));
 }

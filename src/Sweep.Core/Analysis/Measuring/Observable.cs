@@ -111,7 +111,8 @@ internal sealed class Observable
     {
         var dynamics = orbit.Dynamics;
         var past = Graph.Nodes(formula).Where(node => node.Op == Op.Delayed).Select(node => node[0]).Distinct()
-            .ToDictionary(delay => delay, delay => orbit.History!.Read(0, null).Past(Array.IndexOf(dynamics.Delays, delay), t, x));
+            .ToDictionary(delay => delay,
+                delay => orbit.History!.Read(0, null).Past(Array.IndexOf(dynamics.Delays, delay), t, x));
         var draw = orbit.Noise?.At(t, x);
         return leaf => leaf == Expr.Time ? t
             : Draw.IsDrawn(leaf) ? draw!(leaf)

@@ -65,7 +65,8 @@ internal sealed class Pieces(Orbit orbit, Observable observable, DenseOutput den
             {
                 var arrives = end >= stop.Value;
                 var next = Select(arrives, resume.Value, end);
-                take(new((next - start) * dense.Length, fit, place => Time(Fraction(place)), place => Read(Fraction(place)).Value));
+                take(new((next - start) * dense.Length, fit,
+                    place => Time(Fraction(place)), place => Read(Fraction(place)).Value));
                 (from.Value, width.Value, cuts.Value) = (next, Min(2 * width.Value, 1), 0);
                 stop.SetWhere(arrives, 1);
                 resume.SetWhere(arrives, 1);

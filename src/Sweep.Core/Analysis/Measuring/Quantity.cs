@@ -55,8 +55,12 @@ internal sealed class Quantity(Orbit orbit, Observable observable, bool untilTru
 
     public void Fired(int index, Real t, State before, State after)
     {
-        if (!IsMap)
-            Include(t, observable.Value(t, after));
+        if (IsMap)
+            return;
+
+        // The dense output may fall a rounding short of the very state that met the event's condition.
+        Include(t, observable.Value(t, before));
+        Include(t, observable.Value(t, after));
     }
 
     public void Cover(DenseOutput dense)
@@ -81,7 +85,8 @@ internal sealed class Quantity(Orbit orbit, Observable observable, bool untilTru
 
         // An orbit that stopped early stays where it is.
         var left = end - t;
-        var means = (sums.Value + State.Select(left > 0, left * Moments(last), State.Filled(3, 0))).Map(sum => sum / Options.Observe);
+        var means = (sums.Value + State.Select(left > 0, left * Moments(last), State.Filled(3, 0)))
+            .Map(sum => sum / Options.Observe);
         var opening = Math.Min(Options.Transient + (IsMap ? 1 : 0), end);
         var since = Select(Holds(last), Max(t, opening), double.PositiveInfinity);
         var earliest = Select(seen, Min(first.Value, since), since);

@@ -29,7 +29,8 @@ internal sealed class Cohort : IDisposable
         (this.ensemble, kernel, batch) = (ensemble, ensemble.LongRun.Ports, ensemble.LongRun.Code.CreateBatch());
         columnBatch = ensemble.Columns?.Code.CreateBatch();
         (sources, replicates, numbers) = (new int[capacity], new int[capacity], [.. Enumerable.Range(0, capacity)]);
-        (results, measured, measures) = (new(kernel.Results, new()), new(ensemble.Measured), Measures.Asked(ensemble.Study.LongRun));
+        (results, measured) = (new(kernel.Results, new()), new(ensemble.Measured));
+        measures = Measures.Asked(ensemble.Study.LongRun);
         results.Reserve(capacity);
         measured.Grow(capacity);
         Values = [.. ensemble.Derived.Select(_ => new double[capacity]), .. measured.Columns.Select(column => column.Values)];

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Sweep.Analysis.Replicating;
 
 /// <summary>
-/// The exact quantiles of independent values, in one pass and in memory that grows as the root of their count. A value far in rank
-/// from a quantile so far will never be that quantile, so it is counted and dropped (Munro and Paterson 1980).
+/// The exact quantiles of independent values, in one pass and in memory that grows as the root of their count. A value far
+/// in rank from a quantile so far will never be that quantile, so it is counted and dropped (Munro and Paterson 1980).
 /// </summary>
 internal sealed class Quantiles(IReadOnlyList<double> levels)
 {

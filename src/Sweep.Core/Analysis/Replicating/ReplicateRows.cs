@@ -6,8 +6,8 @@ using Sweep.Studies;
 namespace Sweep.Analysis.Replicating;
 
 /// <summary>
-/// Runs the replicates of a block of points and reduces them to its rows. Any threads may run cohorts, but they add them in order,
-/// so only one point's sums are open at a time and no run is kept.
+/// Runs the replicates of a block of points and reduces them to its rows. Any threads may run cohorts, but they add them
+/// in order, so only one point's sums are open at a time and no run is kept.
 /// </summary>
 internal sealed class ReplicateRows : IDisposable
 {

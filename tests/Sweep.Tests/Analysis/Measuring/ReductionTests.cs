@@ -103,8 +103,10 @@ public class ReductionTests
               equations: {x: 10}
               initial: {x: 2}
               events: {cull: {every: 0.1, first: 0, set: {x: x/2} }}
-            longrun: { {{{solver}}}, transient: 0, observe: 0.7, measure: [mean, range], record: {last: 8, every: 0.1, also: double}}
-            columns: {culls: count(cull), top: greatest(x), level: mean(x^2), high: first(x > 1.5), low: first(t > 0.05 and x < 1.2)}
+            longrun: { {{{solver}}}, transient: 0, observe: 0.7, measure: [mean, range],
+              record: {last: 8, every: 0.1, also: double}}
+            columns: {culls: count(cull), top: greatest(x), level: mean(x^2), high: first(x > 1.5),
+              low: first(t > 0.05 and x < 1.2)}
             """);
         var row = computed.Points[0];
         string[] columns = ["culls", "top", "level", "high", "low", "min_x", "max_x", "mean_x"];
@@ -119,10 +121,11 @@ public class ReductionTests
         var neuron = Only("""
             model: {kind: ode, equations: {v: 2 - v}, initial: {v: 0}, events: {spike: {when: v >= 1, set: {v: 0}}}}
             longrun: {transient: 100, observe: 5000, measure: [range]}
-            columns: {spikes: count(spike)}
+            columns: {spikes: count(spike), next: first(v >= 1)}
             """);
         Assert.Equal(Math.Floor(5100 / Math.Log(2)) - Math.Floor(100 / Math.Log(2)), neuron["spikes"]);
         Near(1, neuron["max_v"], 1e-9);
+        Near(145 * Math.Log(2), neuron["next"], 1e-7);
         var counter = Only("""
             model:
               kind: map
@@ -168,7 +171,8 @@ public class ReductionTests
               now: x + square
               both: mean_square + max_square - min_square
             """);
-        Assert.Equal([0.4, 9, 0, 49e-5, 20, 22], ((string[])["share", "again", "seen", "week", "now", "both"]).Select(n => row[n]));
+        Assert.Equal([0.4, 9, 0, 49e-5, 20, 22],
+            ((string[])["share", "again", "seen", "week", "now", "both"]).Select(n => row[n]));
         Near(Math.Sqrt(2), row["spread"], 1e-12);
     }
 

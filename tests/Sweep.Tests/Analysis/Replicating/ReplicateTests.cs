@@ -112,9 +112,11 @@ public class ReplicateTests
             Near(ends.StandardDeviation() / Math.Sqrt(150), point["end_error"], 1e-12);
             Near(ends.QuantileCustom(0.1, QuantileDefinition.R7), point["end_q10"], 1e-12);
             Near(runs.Average(run => run["max_x"]), point["max_x"], 1e-12);
-            Assert.Equal((ends.Count(end => end > 1) / 150.0, point["end_error"] / point["end"]), (point["high"], point["spread"]));
+            Assert.Equal((ends.Count(end => end > 1) / 150.0, point["end_error"] / point["end"]),
+                (point["high"], point["spread"]));
             Assert.Equal(runs.Select(run => (run["replicate"], run["end"])), computed[TableKind.Trajectories]
-                .Where(state => state["point"] == point["point"] && state["t"] == 4).Select(state => (state["replicate"], state["x"])));
+                .Where(state => state["point"] == point["point"] && state["t"] == 4)
+                .Select(state => (state["replicate"], state["x"])));
         });
     }
 

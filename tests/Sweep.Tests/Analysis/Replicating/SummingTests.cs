@@ -32,7 +32,8 @@ public class SummingTests
         }
 
         Assert.All(levels.Index(), level => Near(
-            SortedArrayStatistics.QuantileCustom(whole, level.Item, QuantileDefinition.R7), quantiles.Of(level.Index, 2).Value, 1e-15, 1e-12));
+            SortedArrayStatistics.QuantileCustom(whole, level.Item, QuantileDefinition.R7),
+            quantiles.Of(level.Index, 2).Value, 1e-15, 1e-12));
         Assert.Equal(whole.Length, moments.Count);
         double[] offsets = [.. whole.Select(value => value - whole[0])];
         Near(whole[0] + offsets.Average(), moments.Mean, 1e-13);

@@ -84,6 +84,22 @@ public sealed class RunDiffTests : IDisposable
     }
 
     [Fact]
+    public void A_reduction_of_chaos_is_a_statistic_and_a_definition_is_a_state()
+    {
+        string Study(string start, string r = "3.9") => $$$"""
+            model: {kind: map, parameters: {r: {{{r}}} }, define: {gap: 1 - x}, equations: {x: r*x*gap},
+              initial: {x: {{{start}}} }}
+            longrun: {observe: 20000, measure: [attractor]}
+            columns: {now: gap, top: max_gap, spread: sd(x), since: first(x < 0.1)}
+            """;
+        var (a, b) = (folder.Run(Study("0.3")), folder.Run(Study("0.300001")));
+        Assert.False(new RunDiff(a, b, null).Same);
+        Assert.True(new RunDiff(a, b, new(1e-9, 0)).Same);
+        Assert.Equal(["top", "spread"], new RunDiff(a, folder.Run(Study("0.3", "3.7")), new(1e-9, 0)).Tables[0].Columns
+            .Where(column => column.GreatestAbsolute > 0).Select(column => column.Name));
+    }
+
+    [Fact]
     public void Chaos_is_compared_by_its_statistics()
     {
         var (a, b) = (folder.Run(Chaos(0.3)), folder.Run(Chaos(0.3 + 1e-12)));
