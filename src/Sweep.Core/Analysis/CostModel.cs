@@ -28,7 +28,12 @@ internal static class CostModel
         var measures = Measures.Asked(study.LongRun);
         var labels = measures.Contains(Measures.Attractor);
         var operations = 1000.0;
-        if (study.Stability is not null || labels)
+        // A large model is not searched, and its eigenvalues are found one point at a time, four times over.
+        if (ModelLimits.IsLarge(model))
+        {
+            operations += study.Stability is null ? 0 : model.Equilibria.Count * 2000 * n * n * n;
+        }
+        else if (study.Stability is not null || labels)
         {
             var faces = Math.Min(Math.Pow(2, Math.Min(n, 10)), 8 * n);
             var searches = model.Equilibria.Count == 0 || study.Stability?.Equilibria == EquilibriumSource.Search;

@@ -170,8 +170,10 @@ internal abstract class Dynamics
         var changes = Changes;
         foreach (var (each, factor) in Events.Zip(factors))
             changes = [.. changes.Zip(Jumps(each), (change, jump) => change + factor * jump)];
-        return Structure.Totals.Of(new(leaf => leaf == Expr.Time || IsState(leaf) || factors.Contains(leaf), Setting, Typical),
-            changes);
+        bool Varies(Expr leaf) => leaf == Expr.Time || IsState(leaf) || factors.Contains(leaf) || SparseJacobian.IsHub(leaf);
+        // Written out, a mean field would put each of its terms into every equation.
+        var rows = ModelLimits.IsLarge(Model) ? new SparseJacobian(changes, IndexOf).Rows : changes;
+        return Structure.Totals.Of(new(Varies, Setting, Typical), rows, Size);
     }
 
     // An axis is taken to be near its default but at no special value. Its range is not used, so no row depends on that.

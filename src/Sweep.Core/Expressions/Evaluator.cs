@@ -16,8 +16,19 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
 {
     private readonly Dictionary<Node, Trigonometric> angles = [];
 
-    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf) =>
-        new(Graph.Fold<Real>(roots, (node, x) => node.IsLeaf() ? leaf(node) : Value(node, x)));
+    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf)
+    {
+        Dictionary<Expr, Real> known = [];
+        void Record(IEnumerable<Expr> nodes) => Graph.Annotate(nodes, (node, x) => node.IsLeaf() ? leaf(node) : Value(node, x), known);
+        foreach (var loop in CallLoop.Of(roots))
+        {
+            Record(loop.Calls.SelectMany(calls => calls.SelectMany(call => call.Operands)));
+            // A function of something fixed is left to be lifted out of the time loop.
+            RecordLoop([.. loop.Calls.Where(calls => known[calls[0][0]].Node.Varying)], known);
+        }
+        Record(roots);
+        return new(roots.Select(root => known[root]));
+    }
 
     /// <summary>The values with bounds on their rounding errors.</summary>
     public Estimate[] Estimates(IReadOnlyList<Expr> roots, Func<Expr, Estimate> leaf) =>
@@ -45,6 +56,25 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
             });
         });
         return products;
+    }
+
+    private void RecordLoop(Expr[][] calls, Dictionary<Expr, Real> known)
+    {
+        if (calls is not [var functions, ..])
+            return;
+        var arguments = new Workspace(new State(calls.Select(ofOne => known[ofOne[0][0]])));
+        var results = Array.ConvertAll(functions, _ => new Workspace(calls.Length));
+        Control.For(0, calls.Length, i =>
+        {
+            var argument = arguments[i];
+            foreach (var (function, result) in functions.Zip(results))
+                result[i] = Value(function, [argument, .. function.Operands.Skip(1).Select(operand => known[operand])]);
+        });
+        for (var i = 0; i < calls.Length; i++)
+        {
+            for (var k = 0; k < functions.Length; k++)
+                known[calls[i][k]] = results[k][i];
+        }
     }
 
     private Real Value(Expr node, Real[] x)

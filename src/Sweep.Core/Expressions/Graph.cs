@@ -30,9 +30,12 @@ internal static class Graph
     }
 
     /// <summary>A value for every node under the roots, each computed from those of its operands.</summary>
-    public static Dictionary<Expr, T> Annotate<T>(IEnumerable<Expr> roots, Func<Expr, T[], T> visit)
+    public static Dictionary<Expr, T> Annotate<T>(IEnumerable<Expr> roots, Func<Expr, T[], T> visit) =>
+        Annotate(roots, visit, []);
+
+    /// <summary>The same, adding to the values that are known.</summary>
+    public static Dictionary<Expr, T> Annotate<T>(IEnumerable<Expr> roots, Func<Expr, T[], T> visit, Dictionary<Expr, T> values)
     {
-        var values = new Dictionary<Expr, T>();
         var path = new Stack<(Expr Node, T[] Operands, int Next)>();
         foreach (var root in roots.Where(root => !values.ContainsKey(root)))
         {
@@ -61,7 +64,7 @@ internal static class Graph
         return values;
     }
 
-    /// <summary>The roots' values under <see cref="Annotate"/>.</summary>
+    /// <summary>The roots' values alone.</summary>
     public static T[] Fold<T>(IReadOnlyList<Expr> roots, Func<Expr, T[], T> visit)
     {
         var values = Annotate(roots, visit);

@@ -12,6 +12,9 @@ internal sealed class SparseJacobian
     // A term of fewer variables adds fewer entries than one more row and column are worth.
     private const int LeastInHub = 16;
 
+    // A term that is not shared is cut at this many, since each of a sum's variables is differentiated through all that follow.
+    private const int MostInTerm = 64;
+
     private readonly Dictionary<Expr, (int Column, Expr Value)> hubs = [];
     private readonly Expr[] rows, leaves;
     private readonly Func<Expr, int> indexOf;
@@ -28,10 +31,9 @@ internal sealed class SparseJacobian
             if (node.IsLeaf())
                 return (node, indexOf(node) >= 0 ? [node] : []);
             var value = node.With(Array.ConvertAll(x, operand => operand.Value));
-            Expr[] reads = [.. x.SelectMany(operand => operand.Reads).Distinct().Take(LeastInHub)];
-            if (reads.Length < LeastInHub || uses[node] == 1)
+            Expr[] reads = [.. x.SelectMany(operand => operand.Reads).Distinct()];
+            if (reads.Length < (uses[node] > 1 ? LeastInHub : MostInTerm))
                 return (value, reads);
-            // No user's name can start like this.
             var hub = Expr.Symbol($"@{hubs.Count}");
             hubs[hub] = (Size + hubs.Count, node);
             definitions.Add(value - hub);
@@ -45,8 +47,14 @@ internal sealed class SparseJacobian
     public int Size { get; }
     public int Order => rows.Length;
 
+    /// <summary>The functions with a symbol for each hub, and then what is 0 by each hub's definition.</summary>
+    public IReadOnlyList<Expr> Rows => rows;
+
     /// <summary>Only those by a variable's values at different times share a place.</summary>
     public JacobianEntry[] Entries => field ??= Differentiate();
+
+    /// <summary>No user's name can start like a hub's.</summary>
+    public static bool IsHub(Expr leaf) => leaf.Name.StartsWith('@');
 
     /// <summary>How many entries there can be, and how many derivatives lead to them, at much less than their cost.</summary>
     public (long Entries, long Derivatives) Count()

@@ -5,7 +5,7 @@ namespace Sweep.Models;
 /// <summary>The largest model that can be compiled in reasonable time and memory.</summary>
 internal static class ModelLimits
 {
-    public const int Variables = 64;
+    public const int Variables = 1024;
 
     /// <summary>Beyond this many variables a model is large: its matrices are sparse, and no equilibria are sought.</summary>
     public const int DenseVariables = 64;

@@ -51,7 +51,7 @@ internal sealed class AnalysisReader
                 "Set 'stability' or 'longrun' to true.");
         }
         if (stability ?? longRun != true)
-            Stability = ReadStability(Options("stability", StabilityKeys));
+            Stability = Served(Options("stability", StabilityKeys), study, optional: stability is null && longRun is null);
         if (longRun ?? stability != true)
             LongRun = ReadLongRun(Options("longrun", LongRunKeys));
         Output = ReadOutput(new(study["output"] ?? Nothing(), "'output'", OutputKeys, faults),
@@ -86,6 +86,19 @@ internal sealed class AnalysisReader
                 $"Its options are {string.Join(", ", keys)}.");
         }
         return new(node is Scalar ? new Scalar(node.Position, "") : node, $"'{key}'", keys, faults);
+    }
+
+    // A study that names no analysis gets those that can serve its models.
+    private StabilityOptions? Served(Section section, Section study, bool optional)
+    {
+        var options = ReadStability(section);
+        if (SizeCheck.Objection(models, options) is not var (key, cause, fix))
+            return options;
+        if (!optional)
+            faults.Add(section.Mentions(key) ? section.At(key) : study.At("stability"), cause, fix);
+        else
+            faults.Warnings.Add(new(study.Position, $"{cause} So only the long run is made."));
+        return optional ? null : options;
     }
 
     private StabilityOptions ReadStability(Section section)

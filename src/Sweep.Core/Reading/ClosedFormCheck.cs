@@ -80,6 +80,8 @@ internal sealed class ClosedFormCheck
     // Round defaults hide mistakes: at K = 1, both K and 1/K solve the logistic equation.
     private static double[] Nudge(Model model, double[] point, int draw) => [.. point.Select((value, i) =>
     {
+        if (model.Glossary.Sizes.ContainsKey(model.Parameters[i].Name))
+            return value;
         var change = (KeyedRandom.Uniform(0, draw, i) - 0.5) * 0.25 * (value == 0 ? 1 : value);
         return model.Parameters[i].Allows(value + change) ? value + change : model.Parameters[i].Allows(value - change)
             ? value - change : value;

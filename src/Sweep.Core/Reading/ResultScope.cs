@@ -212,7 +212,8 @@ internal sealed class ResultScope
 
     private string Equilibrium(string name)
     {
-        var searched = Model.Equilibria.Count == 0 || stability?.Equilibria == EquilibriumSource.Search;
+        var searched = (Model.Equilibria.Count == 0 || stability?.Equilibria == EquilibriumSource.Search)
+            && !ModelLimits.IsLarge(Model);
         if (Model.Equilibria.Any(equilibrium => equilibrium.Name == name) || (searched && IsFoundName(name)))
             return name;
         var example = $"E_{string.Join('_', Model.Glossary.Shortened(Model.Variables, Model.Variables).Take(4))}_1";

@@ -17,7 +17,8 @@ internal sealed class TableSchema
         var union = Union(models);
         Table = table;
         Columns = Name(union);
-        sources = [.. models.Select(model => union.ConvertAll(model.IndexOf).ToArray())];
+        sources = [.. models.Select(model => model.Index().ToDictionary(key => key.Item, key => key.Index))
+            .Select(places => union.ConvertAll(key => places.GetValueOrDefault(key, -1)).ToArray())];
     }
 
     public TableKind Table { get; }

@@ -68,5 +68,6 @@ internal static class Analyses
             var nanoseconds = (busy.Seconds - idle.Seconds) * 1e9 / Points / steps;
             Bench.Row($"{n}", dense ? "dense" : "ring", $"{terms}", $"{nanoseconds:F1}", $"{1000 * nanoseconds / terms:F0}");
         }
+        Compiling.LargeModels(bench);
     }
 }

@@ -11,7 +11,7 @@ public class AgreementTests
     public static IEnumerable<object[]> Cases =>
         from target in Enum.GetValues<Target>()
         from name in Trials.Studies.Keys
-        where (target, name) is not (Target.OpenCL, "starts" or "cycles" or "angles")
+        where (target, name) is not (Target.OpenCL, "starts" or "cycles" or "angles" or "large")
         select new object[] { target, name };
 
     [SkippableTheory]

@@ -127,6 +127,17 @@ internal static class Trials
             longrun: {dt: 0.05, transient: 0, observe: 3, replicates: 5, common_noise: false, measure: [final, range]}
             columns: {risk: ever(N < 0.7)}
             """,
+        ["large"] = """
+            model:
+              kind: ode
+              parameters: {D: 1}
+              equations:
+                x[i = 1..65]: D*(x[mod(i, 65) + 1] - x[i]) - x[i]^2
+              initial:
+                x[i = 1..65]: 1 + i/1000
+            grid: {D: [1, 30]}
+            longrun: {solver: stiff, rtol: 1e-4, transient: 0.2, observe: 0, measure: [final], early_exit: false}
+            """,
         ["search"] = """
             model:
               name: competition

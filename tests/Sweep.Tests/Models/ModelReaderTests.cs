@@ -80,8 +80,8 @@ public class ModelReaderTests
     [Fact]
     public void A_model_at_the_limits_is_read_and_one_past_them_is_refused()
     {
-        Assert.Equal(ModelLimits.Variables, FirstSweep(Study("ode", Equations(64, i => $"-x{i}"))).Model.Variables.Count);
-        AssertRefused(Study("ode", Equations(65, i => $"-x{i}")), "limit is 64");
+        Assert.Equal(ModelLimits.Variables, FirstSweep(Study("ode", Equations(1024, i => $"-x{i}"))).Model.Variables.Count);
+        AssertRefused(Study("ode", Equations(1025, i => $"-x{i}")), "limit is 1024");
         AssertRefused(Study("ode", Equations(25, i => $"-x{i}") + "\nlongrun: {measure: spectrum}"), "up to 24");
         Assert.Equal(8, FirstSweep(Study("dde", Equations(8, i => $"x{i}(t - {i + 1})"))).Model.Delays.Count);
         AssertRefused(Study("dde", Equations(9, i => $"x{i}(t - {i + 1})")), "limit is 8");

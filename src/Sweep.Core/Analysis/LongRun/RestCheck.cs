@@ -4,6 +4,7 @@ using Sweep.Analysis.Solvers;
 using Sweep.Analysis.Stability;
 using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -37,11 +38,12 @@ internal sealed class RestCheck
     private readonly Orbit orbit;
     private readonly Mask[] startsAbsent;
     private readonly Flag[]? pushedOut;
+    private readonly LargeRest? large;
     private Expr[][]? jacobian;
 
     public RestCheck(Orbit orbit)
     {
-        this.orbit = orbit;
+        (this.orbit, large) = (orbit, ModelLimits.IsLarge(orbit.Dynamics.Model) ? new(orbit) : null);
         Flag[] absent = [.. orbit.Start.Select(value => new Flag(value.Is(0)))];
         // In a map a gap moves through the age classes.
         If(orbit.Dynamics is Map & Any(orbit.Start.Select(value => value.Is(0))), () =>
@@ -91,16 +93,17 @@ internal sealed class RestCheck
     {
         var (point, x, n) = (orbit.Point, orbit.X.Value, orbit.Dynamics.Size);
         var equations = new Balance(orbit.Dynamics, _ => null).Equations;
-        jacobian ??= Derivative.Jacobian(equations, orbit.Dynamics.Variables);
         var absent = Absent();
         var (at, first, second) = (new StateVar(x), new StateVar(x), new StateVar(x));
         // A derivative by a variable that is 0 may not exist, and is not needed if that variable stays 0.
         State[] Finite(State[] rows) => !orbit.Dynamics.IsSingular ? rows
             : [.. rows.Select(row => row.Zip(x, (entry, value) => Select(value.Is(0) & !IsFinite(entry), 0, entry)))];
+        Expr[][] Jacobian() => jacobian ??= Derivative.Jacobian(equations, orbit.Dynamics.Variables);
         For(0, 3, i =>
         {
-            var step = new ScaledLu(Finite(point.AtRest(jacobian, at.Value)), x, ScaledLu.Rounding)
-                .Solve(point.AtRest(Saturation.Precise(equations, orbit.Dynamics), at.Value));
+            var residual = point.AtRest(Saturation.Precise(equations, orbit.Dynamics), at.Value);
+            var step = large?.Step(equations, at.Value, x, residual)
+                ?? new ScaledLu(Finite(point.AtRest(Jacobian(), at.Value)), x, ScaledLu.Rounding).Solve(residual);
             at.Value -= step;
             first.SetWhere(i.ToReal().Is(0), step);
             second.SetWhere(i.ToReal().Is(1), step);
@@ -138,8 +141,8 @@ internal sealed class RestCheck
         Branch(close, () =>
         {
             var verdict = Classify(rest, absent);
-            var arrived = All(rest.Select((value, i) =>
-                distance[i] <= Arrived * noise[i] + Resolution.Of(orbit.Dynamics).SolverError * orbit.Tolerances.Fine[i]));
+            var arrived = All(orbit.Tolerances.Fine.Select((fine, i) =>
+                distance[i] <= Arrived * noise[i] + Resolution.Of(orbit.Dynamics).SolverError * fine));
             rests.Value = verdict.IsStable | (neutralToo & verdict.Unstable.Is(0) & arrived);
         });
         // Ratio-dependent equations are 0/0 at the origin, so a flow that has fallen all the way there has nothing to confirm.
@@ -165,6 +168,9 @@ internal sealed class RestCheck
         return repels.Value;
     }
 
-    private Classification Classify(State x, Mask[] absent) => Classification.Of(
-        Spectrum.At(orbit.Point, [.. x.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))], absent), orbit.Dynamics);
+    private Classification Classify(State x, Mask[] absent)
+    {
+        Estimate[] at = [.. x.Select(value => new Estimate(value, 64 * Epsilon * Abs(value)))];
+        return large?.Classify(at, absent) ?? Classification.Of(Spectrum.At(orbit.Point, at, absent), orbit.Dynamics);
+    }
 }

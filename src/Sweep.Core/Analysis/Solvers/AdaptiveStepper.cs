@@ -91,7 +91,7 @@ internal sealed class AdaptiveStepper : IStepper
         var isMild = !isStiff;
         Branch(isMild, () =>
         {
-            Steps(end, hook, _ => pair, inOrder: true);
+            Steps(end, hook, _ => LoopedTableau.For(orbit.Dynamics, pair), inOrder: true);
             Reconsider(end - orbit.T.Value > WorthHandingOver * proposed.Value, 0.6 * pair.StabilityLimit);
         });
         Branch(isStiff, () =>

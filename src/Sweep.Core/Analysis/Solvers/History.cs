@@ -1,4 +1,7 @@
+using Sweep.Analysis.Linear;
+using Sweep.Expressions;
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
@@ -148,10 +151,26 @@ internal sealed class History
     // How fast the values at one delay act on themselves, directly or through another variable. No change of units alters it.
     private Real Feedback(int delay)
     {
+        if (ModelLimits.IsLarge(point.Dynamics.Model))
+            return SparseFeedback(point.Dynamics.Delays[delay]);
         State[] now = point.AtRest(point.Dynamics.Jacobians[0], present.Value);
         State[] then = point.AtRest(point.Dynamics.Jacobians[delay + 1], present.Value);
         return Sqrt(Greatest(then.SelectMany((row, i) =>
             row.Select((entry, j) => Abs(entry) * (Abs(then[j][i]) + (i == j ? 0 : Abs(now[j][i])))))));
+    }
+
+    // Feedback by way of a hub is not measured, and so never counts as weak.
+    private Real SparseFeedback(Expr delay)
+    {
+        var sparsity = Sparsity.Of(point.Dynamics.Equations, point.Dynamics);
+        if (sparsity.Jacobian.Order > n)
+            return double.PositiveInfinity;
+        var slopes = sparsity.Jacobian.Entries.Zip(point.AtRest(sparsity.Slopes, present.Value)).ToList();
+        Dictionary<(int Row, int Column), Real> Sizes(Func<Expr, bool> by) => slopes.Where(slope => by(slope.First.Leaf))
+            .ToDictionary(slope => (slope.First.Row, slope.First.Column), slope => Abs(slope.Second));
+        var (now, then) = (Sizes(leaf => leaf.Op != Op.Delayed), Sizes(leaf => leaf.Op == Op.Delayed && leaf[0] == delay));
+        Real Back(int i, int j) => (then.GetValueOrDefault((j, i)) ?? 0) + (i == j ? 0 : now.GetValueOrDefault((j, i)) ?? 0);
+        return Sqrt(Greatest(then.Select(entry => entry.Value * Back(entry.Key.Row, entry.Key.Column))));
     }
 
     private TableRecord Record(Real index) => ring[index - steps * Floor(index * (1.0 / steps))];

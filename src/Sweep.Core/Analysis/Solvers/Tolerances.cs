@@ -55,21 +55,11 @@ internal sealed class Tolerances
     public bool IsRelative(int i) => groups.Exists(group => group.Contains(i));
 
     /// <summary>For each variable, at most 1: how rare its rarest group is, given the variables' sizes as shares.</summary>
-    public State Rarity(State shares)
-    {
-        Real[] rarity = [.. State.Filled(shares.Count, 1)];
-        foreach (var group in groups)
-        {
-            var share = Greatest(group.Select(j => shares[j]));
-            Array.ForEach(group, i => rarity[i] = Min(rarity[i], share));
-        }
-        return new(rarity);
-    }
+    public State Rarity(State shares) => LeastOfGroups(1, group => Greatest(group.Select(j => shares[j])));
 
     /// <summary>For each variable, the size of a group of its own that has died out, up to <paramref name="most"/>.</summary>
-    public State AmongTheDead(State sizes, Real most) => State.Of(sizes.Count, i => groups.Where(group => group.Contains(i))
-        .Select(group => Select(All(group.Select(j => orbit.X[j].Value.Is(0))), Greatest(group.Select(j => sizes[j])), most))
-        .Aggregate(most, Min));
+    public State AmongTheDead(State sizes, Real most) => LeastOfGroups(most, group =>
+        Select(All(group.Select(j => orbit.X[j].Value.Is(0))), Greatest(group.Select(j => sizes[j])), most));
 
     /// <summary>The error allowed in a step, as a function of the variables' sizes in it.</summary>
     public Func<State, State> OfStep(double rtol, bool forLabel)
@@ -82,6 +72,17 @@ internal sealed class Tolerances
             return State.Of(sizes.Count, i => Fma(rtol, orbit.Circles.Size(i, sizes[i]),
                 Given is { } atol && !forLabel ? Below(atol + Tiny, i, sizes[i], peak[i]) : Fma(absolute[i], rarity[i], Tiny)));
         };
+    }
+
+    private State LeastOfGroups(Real most, Func<int[], Real> ofGroup)
+    {
+        Real[] least = [.. State.Filled(Scale.Count, most)];
+        foreach (var group in groups)
+        {
+            var value = ofGroup(group);
+            Array.ForEach(group, i => least[i] = Min(least[i], value));
+        }
+        return new(least);
     }
 
     // Terms of a variable's own scale leave some rounding in it. A given atol can only tighten the rest.

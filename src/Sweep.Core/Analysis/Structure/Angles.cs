@@ -36,16 +36,20 @@ internal static class Angles
             dynamics.Wrap(f) is { } period && !algebra.Varies(period) && algebra.Typical(period) > 0 ? period : null;
         Expr?[] wraps = [.. dynamics.Equations.Select(Wrap)];
         Expr[] functions = [.. changes.Select((f, i) => wraps[i] is null ? f : dynamics.Equations[i]), .. ofEvents];
+        var graph = new Dependents(functions);
+        var leaves = graph.Nodes.Where(dynamics.IsState).ToLookup(dynamics.IndexOf);
+        var wavesOf = waves.SelectMany(wave => Graph.Nodes(wave[0]).Where(dynamics.IsState), (wave, leaf) => (wave, leaf))
+            .ToLookup(pair => dynamics.IndexOf(pair.leaf), pair => pair.wave);
         for (var i = 0; i < angles.Length; i++)
         {
             var name = dynamics.Model.Variables[i];
-            bool Repeats(Expr period) => Array.TrueForAll(Shifts(algebra, functions, name, period), shift => shift == 0);
+            bool Repeats(Expr period) => IsPeriodic(algebra, graph, leaves[i], period);
 
             if (dynamics.Model.Angles.TryGetValue(name, out var declared))
                 angles[i] = new(declared, Wrapped: wraps[i] is not null, Periodic: true);
             else if (wraps[i] is { } wrap)
                 angles[i] = new(wrap, Wrapped: true, Repeats(wrap));
-            else if (Periods(algebra, waves, name).FirstOrDefault(Repeats) is { } period)
+            else if (Periods(algebra, wavesOf[i], name).FirstOrDefault(Repeats) is { } period)
                 angles[i] = new(period, Wrapped: false, Periodic: true) { Inferred = true };
         }
         return angles;
@@ -59,7 +63,7 @@ internal static class Angles
         _ => (Expr?)null,
     };
 
-    private static IEnumerable<Expr> Periods(ExactAlgebra algebra, List<Expr> waves, string name)
+    private static IEnumerable<Expr> Periods(ExactAlgebra algebra, IEnumerable<Expr> waves, string name)
     {
         var periods =
             from wave in waves
@@ -70,20 +74,37 @@ internal static class Angles
         return longest is null ? [] : Enumerable.Range(1, MostMultiples).Select(multiple => multiple * longest);
     }
 
-    // What adding the period to a variable adds to each function: 0 if it is periodic, and NaN if that depends on the state.
-    private static double[] Shifts(ExactAlgebra algebra, Expr[] functions, string name, Expr period) =>
-        Graph.Fold<double>(functions, (node, d) => node.Op switch
+    // Follows a shift of one variable up through the functions, as far as it changes anything.
+    private static bool IsPeriodic(ExactAlgebra algebra, Dependents graph, IEnumerable<Expr> leaves, Expr period)
+    {
+        Dictionary<Expr, double> shifts = [];
+        SortedSet<int> pending = [.. leaves.Select(graph.PlaceOf)];
+        while (pending.Count > 0)
         {
-            Op.Symbol or Op.Delayed => node.Name == name ? algebra.Typical(period) : 0,
-            _ when Array.TrueForAll(d, shift => shift == 0) => 0,
-            Op.Add => d[0] + d[1],
-            Op.Subtract => d[0] - d[1],
-            Op.Negate => -d[0],
-            Op.Multiply when !algebra.Varies(node[0]) => algebra.Typical(node[0]) * d[1],
-            Op.Multiply when !algebra.Varies(node[1]) => d[0] * algebra.Typical(node[1]),
-            Op.Divide when !algebra.Varies(node[1]) => d[0] / algebra.Typical(node[1]),
-            _ when Turn(node) is { } turn && !algebra.Varies(turn) && d[0] / algebra.Typical(turn) is var turns =>
-                Math.Abs(turns - Math.Round(turns)) <= Whole * Math.Abs(turns) ? 0 : double.NaN,
-            _ => double.NaN,
-        });
+            var (place, node) = (pending.Min, graph.Nodes[pending.Min]);
+            pending.Remove(place);
+            var shift = shifts[node] = node.IsLeaf() ? algebra.Typical(period)
+                : Shift(algebra, node, [.. node.Operands.Select(operand => shifts.GetValueOrDefault(operand))]);
+            if (shift == 0)
+                continue;
+            if (graph.RootsAt(place).Any())
+                return false;
+            pending.UnionWith(graph.Users(place));
+        }
+        return true;
+    }
+
+    // What shifts of its operands add to a node: 0 if it is periodic, and NaN if that depends on the state.
+    private static double Shift(ExactAlgebra algebra, Expr node, double[] d) => node.Op switch
+    {
+        Op.Add => d[0] + d[1],
+        Op.Subtract => d[0] - d[1],
+        Op.Negate => -d[0],
+        Op.Multiply when !algebra.Varies(node[0]) => algebra.Typical(node[0]) * d[1],
+        Op.Multiply when !algebra.Varies(node[1]) => d[0] * algebra.Typical(node[1]),
+        Op.Divide when !algebra.Varies(node[1]) => d[0] / algebra.Typical(node[1]),
+        _ when Turn(node) is { } turn && !algebra.Varies(turn) && d[0] / algebra.Typical(turn) is var turns =>
+            Math.Abs(turns - Math.Round(turns)) <= Whole * Math.Abs(turns) ? 0 : double.NaN,
+        _ => double.NaN,
+    };
 }

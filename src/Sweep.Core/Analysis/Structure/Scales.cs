@@ -2,6 +2,7 @@ using Sweep.Analysis.Linear;
 using Sweep.Expressions;
 using Sweep.Expressions.Symbolic;
 using Sweep.Kernels;
+using Sweep.Models;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Structure;
@@ -22,14 +23,15 @@ internal sealed class Scales
     private readonly Point point;
     private readonly ExactAlgebra algebra;
     private readonly int n;
-    private readonly Real[][] normal;
+    private readonly Dictionary<(int Row, int Column), Real> normal = [];
     private readonly Real[] right;
 
     private Scales(Point point)
     {
         (this.point, algebra, n) = (point, point.Dynamics.NewAlgebra(), point.Dynamics.Size);
         right = [.. State.Filled(n, 0)];
-        normal = [.. right.Select((_, i) => State.Of(n, j => i == j ? OfNothing : 0).ToArray())];
+        for (var i = 0; i < n; i++)
+            normal[(i, i)] = OfNothing;
     }
 
     /// <summary>
@@ -50,8 +52,7 @@ internal sealed class Scales
             var boxed = point.Dynamics.Sweep.Box.TryGetValue(name, out var box);
             scales.Balance(OfVariable(i), OfNumber(boxed ? Math.Max(-box.From, box.To) : start[i]), OfHint);
         }
-        var logs = new Lu([.. scales.normal.Select(row => new State(row))]).Solve(new State(scales.right));
-        return logs.Map(log => ScaleB(1, Clamp(Round(log), -MostDoublings, MostDoublings)));
+        return scales.Solve().Map(log => ScaleB(1, Clamp(Round(log), -MostDoublings, MostDoublings)));
     }
 
     // A number that is 0 or undefined has no size, and drops out of every balance.
@@ -107,6 +108,16 @@ internal sealed class Scales
         });
     }
 
+    private Real Normal(int i, int j) => normal.GetValueOrDefault((i, j)) ?? 0;
+
+    private State Solve()
+    {
+        if (!ModelLimits.IsLarge(point.Dynamics.Model))
+            return new Lu([.. right.Select((_, i) => State.Of(n, j => Normal(i, j)))]).Solve(new State(right));
+        var entries = normal.Select(entry => new SparseEntry(entry.Key.Row, entry.Key.Column, entry.Value));
+        return new SparseLu(new(n, normal.Keys), entries).Solve(new State(right));
+    }
+
     private void Balance(LogSize a, LogSize b, double weight)
     {
         var (constant, powers) = Combined(a, -1, b);
@@ -115,7 +126,7 @@ internal sealed class Scales
         {
             right[i] -= weight * first * Select(counts, constant, 0);
             foreach (var (j, second) in powers)
-                normal[i][j] += weight * first * second * Indicator(counts);
+                normal[(i, j)] = Normal(i, j) + weight * first * second * Indicator(counts);
         }
     }
 

@@ -17,14 +17,17 @@ internal sealed record Total(int Variable, Expr[] Weights)
 /// </summary>
 internal static class Totals
 {
-    /// <summary><paramref name="changes"/> gives each variable's rate, or its change in a step.</summary>
-    public static List<Total> Of(ExactAlgebra algebra, IReadOnlyList<Expr> changes)
+    /// <summary>
+    /// <paramref name="changes"/> gives the rate of each of <paramref name="size"/> variables, or its change in a step. Any more
+    /// are identities: each is always 0, and brings in one new symbol.
+    /// </summary>
+    public static List<Total> Of(ExactAlgebra algebra, IReadOnlyList<Expr> changes, int size)
     {
         var rows = Terms.Of(algebra, [.. changes.Select(algebra.Tidy)], expand: true);
         List<Total> totals = [];
         List<ReducedRow> pivots = [];
         // The longest equations come last, so that they are the ones that totals replace.
-        foreach (var i in Entangled(rows).OrderBy(i => rows[i].Count))
+        foreach (var i in Entangled(rows).OrderBy(i => i < size ? rows[i].Count : 0))
         {
             var row = rows[i];
             List<(int Equation, Expr Factor)> added = [];
@@ -35,12 +38,12 @@ internal static class Totals
                 added.Add((pivot.Equation, factor));
             }
             if (row.Count == 0)
-                totals.Add(new(i, Weights(algebra, changes.Count, [.. pivots, new(i, 0, row, added)])));
+                totals.Add(new(i, Weights(algebra, changes.Count, [.. pivots, new(i, 0, row, added)])[..size]));
             else
                 pivots.Add(new(i, row.MinBy(entry => entry.Value.Coefficient.Depth).Key, row, added));
         }
         // If nothing ever changes, there is no motion to restrict.
-        return totals.Count == changes.Count ? [] : totals;
+        return totals.Count == size ? [] : totals;
     }
 
     // The multiple of each equation in the last row, by going back over the rows that were added to it.

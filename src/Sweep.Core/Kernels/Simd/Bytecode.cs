@@ -22,7 +22,7 @@ internal enum MachineOp
 internal readonly record struct CellOperation(int Op, int Result, int A = 0, int B = 0, int C = 0);
 
 /// <summary>
-/// A segment as a list for <see cref="BytecodeMachine"/>, which takes a hundredth of the time that compiling does. Values lie in
+/// A segment as a list for <see cref="BytecodeMachine"/>, which is far quicker to make than machine code. Values lie in
 /// cells after the kernel's scratch memory, and a cell is used again once its value is dead, so that they stay in cache.
 /// </summary>
 internal sealed class Bytecode
@@ -30,18 +30,18 @@ internal sealed class Bytecode
     private readonly List<CellOperation> prologue = [], body = [];
     private readonly Dictionary<Storable, int> cells = [];
     private readonly Dictionary<int, int> cellOfSlot = [];
-    private readonly Dictionary<Node, Node> lastReader = [];
+    private readonly Dictionary<Node, Lifetime> values;
     private readonly Stack<int> free = [];
-    private readonly ILookup<Node, Node> dying;
     private readonly int everyLane;
 
     public Bytecode(Kernel kernel, Segment segment)
     {
-        Cells = kernel.ScratchSize;
+        (Cells, values) = (kernel.ScratchSize, new(Block.Flatten(segment.Nodes).Count));
         Constants = segment.ReadsConstants ? [.. kernel.Constants] : [];
         everyLane = CellOf(new Node(Opcode.Constant, NodeType.Mask) { Value = 1 });
         NoteReaders(segment.Nodes);
-        dying = lastReader.ToLookup(entry => entry.Value, entry => entry.Key);
+        foreach (var value in values.Values.Where(value => value.LastReader is not null))
+            (value.DiesWith, value.LastReader!.FirstToDie) = (value.LastReader.FirstToDie, value);
         segment.Nodes.ForEach(Translate);
         prologue.AddRange(segment.Reads.Select(slot => new CellOperation((int)MachineOp.FromFrame, CellOfSlot(slot), slot)));
         body.AddRange(segment.Writes.Select(slot => new CellOperation((int)MachineOp.ToFrame, slot, CellOfSlot(slot))));
@@ -60,10 +60,11 @@ internal sealed class Bytecode
     {
         foreach (var node in nodes)
         {
+            var own = values[node] = new();
             if (node.Body is not null)
                 NoteReaders(node.Body.Nodes);
             if (node.Slot < 0 && node.Type != NodeType.None)
-                lastReader[node] = node;
+                own.LastReader = own;
             foreach (var operand in node.Operands)
             {
                 if (operand.IsConstant || operand.Slot >= 0)
@@ -71,7 +72,7 @@ internal sealed class Bytecode
                 var reader = node;
                 while (reader.Block != operand.Block)
                     reader = reader.Block!.Owner!;
-                lastReader[operand] = reader;
+                values[operand].LastReader = reader == node ? own : values[reader];
             }
         }
     }
@@ -84,8 +85,8 @@ internal sealed class Bytecode
             Conditional(node);
         else
             body.Add(Plain(node));
-        foreach (var value in dying[node])
-            free.Push(cells[value]);
+        for (var dead = values[node].FirstToDie; dead is not null; dead = dead.DiesWith)
+            free.Push(dead.Cell!.Value);
     }
 
     private CellOperation Plain(Node node)
@@ -149,9 +150,11 @@ internal sealed class Bytecode
     {
         if (item.Slot >= 0)
             return CellOfSlot(item.Slot);
+        if (item is Node { IsConstant: false } value)
+            return values[value].Cell ??= free.Count > 0 ? free.Pop() : Cells++;
         if (cells.TryGetValue(item, out var cell))
             return cell;
-        cell = cells[item] = item is Node { IsConstant: false } && free.Count > 0 ? free.Pop() : Cells++;
+        cell = cells[item] = Cells++;
         if (item is Node { IsConstant: true, Type: NodeType.Uniform } whole)
         {
             prologue.Add(new((int)MachineOp.SetInteger, cell, (int)whole.Value));
@@ -162,5 +165,14 @@ internal sealed class Bytecode
             Constants.Add(item.Type == NodeType.Mask ? BitConverter.Int64BitsToDouble(-(long)literal.Value) : literal.Value);
         }
         return cell;
+    }
+
+    /// <summary>A node's cell, and a list of the values that it is the last to read.</summary>
+    private sealed class Lifetime
+    {
+        public int? Cell { get; set; }
+        public Lifetime? LastReader { get; set; }
+        public Lifetime? FirstToDie { get; set; }
+        public Lifetime? DiesWith { get; set; }
     }
 }

@@ -19,11 +19,17 @@ internal sealed unsafe class BytecodeMachine(Bytecode bytecode, int stride)
     private readonly CellOperation[] code = bytecode.Code;
     private readonly double[] constants = [.. bytecode.Constants];
     private readonly int cells = bytecode.Cells;
+    private readonly CompiledSegment?[] forms = new CompiledSegment?[MostLanes + 1];
 
     /// <summary>The form whose tile suits this many rows.</summary>
     public CompiledSegment For(int rows)
     {
         var width = (Math.Min(rows, MostLanes) + Vector<double>.Count - 1) / Vector<double>.Count;
+        return forms[width] ??= Form(width);
+    }
+
+    private CompiledSegment Form(int width)
+    {
         void Tile(nint frame, nint scratch, nint tables, nint _)
         {
             fixed (CellOperation* first = code)
