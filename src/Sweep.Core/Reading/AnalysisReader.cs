@@ -29,7 +29,7 @@ internal sealed class AnalysisReader
     public static readonly string[] Sources = ["auto", "declared", "search"];
     public static readonly string[] Solvers = ["auto", "rk4", "adaptive", "stiff"];
     public static readonly string[] Tables =
-        ["points", "equilibria", "attractors", "trajectories", "counterexamples", "replicates"];
+        ["points", "equilibria", "attractors", "trajectories", "counterexamples", "replicates", "boundaries", "optima"];
     public static readonly string[] Compressions = ["snappy", "zstd", "none"];
 
     // Studies of maps may spell this out, since it was once the default.
@@ -68,6 +68,9 @@ internal sealed class AnalysisReader
     /// <summary>The definitions that <c>record</c> lists, and where.</summary>
     public OrderedDictionary<string, SourcePosition> Also { get; } = [];
 
+
+    /// <summary>The tables of <c>locate</c> that <c>output</c> lists, and where. <see cref="Output"/> leaves them out.</summary>
+    public Dictionary<TableKind, SourcePosition> Located { get; } = [];
     public Formula? Where { get; private set; }
     public SourcePosition StartsPosition { get; private set; }
 
@@ -257,15 +260,17 @@ internal sealed class AnalysisReader
         [
             null, Stability is null ? "stability: true" : null, LongRun?.Starts > 1 ? null : "'starts' above 1 to 'longrun'",
             LongRun?.Record is null ? "'record' to 'longrun'" : null, hasClaims ? null : "'claims'",
-            LongRun?.Replicates is null ? "'replicates' to 'longrun'" : null,
+            LongRun?.Replicates is null ? "'replicates' to 'longrun'" : null, null, null,
         ];
         var asked = section["tables"] is { IsNull: false } tables ? Choices(tables, "table", Tables) : null;
         foreach (var (index, position) in asked?.Where(table => lacks[table.Index] is not null) ?? [])
             faults.Add(position, $"This study gives no '{Tables[index]}' table.", $"Add {lacks[index]}.");
+        foreach (var (index, position) in asked?.Where(table => table.Index >= (int)TableKind.Boundaries) ?? [])
+            Located[(TableKind)index] = position;
         Where = section["where"].Formula(faults, "a condition");
 
         // A row for each run is written only on request.
-        TableKind[] written = [.. Enumerable.Range(0, Tables.Length).Select(i => (TableKind)i).Where(kind =>
+        TableKind[] written = [.. Enum.GetValues<TableKind>().Where(kind => kind < TableKind.Boundaries).Where(kind =>
             asked?.Exists(table => table.Index == (int)kind) ?? (lacks[(int)kind] is null && kind != TableKind.Replicates))];
         if (LongRun is not null && NoiseReader.TooManyRows(LongRun, written, models) is var (cause, fix))
             faults.Add(replicatesPosition, cause, fix);

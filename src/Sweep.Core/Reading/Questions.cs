@@ -6,8 +6,8 @@ using Sweep.Yaml;
 namespace Sweep.Reading;
 
 /// <summary>
-/// What a study asks of its results: extra columns, claims and a filter. A model that lacks a name skips the column or
-/// claim that uses it, but at least one model must have them all.
+/// What a study asks of its results: extra columns, claims, a filter, edges and optima. A model that lacks a name skips
+/// whichever uses it, but at least one model must have them all.
 /// </summary>
 internal sealed class Questions
 {
@@ -18,11 +18,12 @@ internal sealed class Questions
     private readonly List<ExtraColumn> columns;
     private readonly List<Theorem> claims = [];
     private readonly AnalysisReader analyses;
+    private readonly LocateReader locate;
     private readonly Faults faults;
 
-    public Questions(Section study, AnalysisReader analyses, Faults faults)
+    public Questions(Section study, AnalysisReader analyses, LocateReader locate, Faults faults)
     {
-        (this.analyses, this.faults) = (analyses, faults);
+        (this.analyses, this.locate, this.faults) = (analyses, locate, faults);
         // A list of names asks for each under its own name.
         var listed = study["columns"] is Sequence names && names.Items.All(item => item is Scalar)
             ? new Mapping(names.Position, [.. names.Items.Select(item => new Entry((Scalar)item, item))]) : study["columns"];
@@ -52,7 +53,7 @@ internal sealed class Questions
     {
         { "columns", Outline.Of(columns, column => column.Name, column => column.Value).OrNull() },
         { "claims", Outline.Of(claims, c => c.Name, c => new Outline { { "when", c.When }, { "then", c.Then } }).OrNull() },
-        { "where", analyses.Where },
+        { "where", analyses.Where }, { "locate", locate.Outline },
     };
 
     public List<ModelSweep> Bind(List<ModelSweep> sweeps)
@@ -93,6 +94,19 @@ internal sealed class Questions
             }
         }
 
+        var sought = sweeps.ConvertAll(_ => (Edges: new List<(string, Expr)>(), Optima: new List<Objective>()));
+        foreach (var (name, condition) in locate.Edges)
+        {
+            foreach (var (model, value) in BindEach(ofPoints, [condition], required: false))
+                sought[model].Edges.Add((name, value[0]));
+        }
+
+        foreach (var (name, formula, greatest) in locate.Optima)
+        {
+            foreach (var (model, value) in BindEach(ofPoints, [formula], required: false))
+                sought[model].Optima.Add(new(name, value[0], greatest));
+        }
+
         var filters = BindEach(ofPoints, [analyses.Where], required: true);
         return [.. sweeps.Select((sweep, i) => WithFacts(scopes[i], sweep with
         {
@@ -100,6 +114,7 @@ internal sealed class Questions
             RunColumns = replicated[i]?.RunColumns ?? [],
             Claims = bound[i].Claims,
             Where = filters.GetValueOrDefault(i)?[0],
+            Locate = locate.For(sweep, sought[i].Edges, sought[i].Optima),
         }))];
     }
 
@@ -110,7 +125,7 @@ internal sealed class Questions
         var nodes = Graph.Nodes([
             .. sweep.Columns.Select(column => column.Value),
             .. sweep.Claims.SelectMany(claim => new[] { claim.When, claim.Then }),
-            sweep.Where ?? 0, .. sweep.Settings.Values,
+            sweep.Where ?? 0, .. sweep.Locate?.Expressions ?? [], .. sweep.Settings.Values,
             .. sweep.Initial.SelectMany(start => new[] { start.From, start.To ?? 0 })]);
         Dictionary<string, Fact> FactsOf(List<Expr> leaves) =>
             leaves.Select(leaf => leaf.Name).Where(scope.Facts.ContainsKey).ToDictionary(name => name, name => scope.Facts[name]);

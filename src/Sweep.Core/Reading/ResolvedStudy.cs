@@ -31,7 +31,8 @@ internal static class ResolvedStudy
             { "set", parts["set"] }, { "table", Table(study, tablePath) }, { "grid", parts["grid"] },
             { "sample", parts["sample"] },
             { "seed", study.Seed }, { "initial", parts["initial"] }, { "columns", parts["columns"] },
-            { "stability", Stability(study) }, { "longrun", LongRun(study) }, { "claims", parts["claims"] }, { "output", output },
+            { "stability", Stability(study) }, { "longrun", LongRun(study) }, { "claims", parts["claims"] },
+            { "locate", parts["locate"] }, { "output", output },
         }.ToYaml();
     }
 
@@ -59,6 +60,7 @@ internal static class ResolvedStudy
         Add("stability", Stability(study));
         Add("longrun", LongRun(study));
         Add("claims", parts["claims"], depth: 2, ordered: true);
+        Add("locate", parts["locate"]);
         Add("output", Output(study));
         return identity;
 

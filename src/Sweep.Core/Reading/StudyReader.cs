@@ -19,7 +19,7 @@ internal static class StudyReader
     public static readonly string[] Keys =
     [
         "name", "about", "model", "models", "set", "grid", "sample", "table", "seed", "initial", "columns", "stability",
-        "longrun", "claims", "output",
+        "longrun", "claims", "locate", "output",
     ];
 
     public static Study Read(string path, IReadOnlyList<(string Name, string Value)>? overrides = null)
@@ -87,7 +87,8 @@ internal static class StudyReader
         var analyses = new AnalysisReader(section, models, faults);
         if (faults.Count == before)
             CheckStarts(analyses, assignments, faults);
-        var questions = new Questions(section, analyses, faults);
+        var locate = new LocateReader(section, models, design, analyses, inputs, faults);
+        var questions = new Questions(section, analyses, locate, faults);
         foreach (var (variable, _, _) in analyses.Box.Where(limit =>
             inputs.AreKnown && !models.Exists(model => model.Variables.Contains(limit.Variable.Name))))
             faults.Add(inputs.NoSuchVariable(variable.Name, variable.Position));
@@ -117,7 +118,8 @@ internal static class StudyReader
             Sweeps = sweeps,
             Stability = analyses.Stability,
             LongRun = analyses.LongRun,
-            Output = analyses.Output,
+            Output = locate.IsOn ? analyses.Output with { Tables = [.. analyses.Output.Tables, .. locate.Tables] }
+                : analyses.Output,
             Warnings = faults.Warnings,
             InputFiles = [.. files, .. design.Table?.Files ?? []],
             Table = design.Table,
@@ -129,7 +131,8 @@ internal static class StudyReader
         AnalysisReader.LongRunKeys.Contains(key) ? "longrun"
         : AnalysisReader.StabilityKeys.Contains(key) ? "stability"
         : AnalysisReader.OutputKeys.Contains(key) ? "output"
-        : ModelReader.Keys.Contains(key) ? "model" : null;
+        : ModelReader.Keys.Contains(key) ? "model"
+        : LocateReader.Keys.Contains(key) ? "locate" : null;
 
     private static string ReadName(Section section, string path, Faults faults)
     {

@@ -64,7 +64,7 @@ internal sealed record LongRunOptions
     public double StepOf(ModelKind kind) => kind == ModelKind.Map ? 1 : kind == ModelKind.Sde || Solver == Solver.Rk4 ? Dt : 0;
 }
 
-internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples, Replicates }
+internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples, Replicates, Boundaries, Optima }
 
 internal enum Compression { Snappy, Zstd, None }
 

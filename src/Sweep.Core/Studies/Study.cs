@@ -56,6 +56,9 @@ internal sealed record ModelSweep
     public IReadOnlyList<Claim> Claims { get; init; } = [];
     public Expr? Where { get; init; }
 
+    /// <summary>Null where nothing is looked for between the points.</summary>
+    public LocateOptions? Locate { get; init; }
+
     /// <summary>The results that those expressions read, by symbol name. No parameter or axis can have such a name.</summary>
     public IReadOnlyDictionary<string, Fact> Facts { get; init; } = new Dictionary<string, Fact>();
 

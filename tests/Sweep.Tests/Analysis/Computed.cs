@@ -1,4 +1,5 @@
 using Sweep.Analysis;
+using Sweep.Analysis.Locating;
 using Sweep.Analysis.Rows;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
@@ -50,10 +51,24 @@ internal sealed class Computed
             foreach (var (table, rows) in result.Tables)
                 Keep(table, rows);
         }
+
+        if (sweep.Locate is null)
+            return;
+        using var locating = new LocateAnalysis(analysis, device ?? new SimdDevice());
+        using var locator = locating.CreateEvaluator();
+        size = blockPoints ?? locating.BlockPoints;
+        for (long first = 0; first < sweep.Design.Count; first += size)
+        {
+            locator.Evaluate(batch.Take(first, (int)Math.Min(size, sweep.Design.Count - first)), result, CancellationToken.None);
+            foreach (var (table, rows) in result.Tables)
+                Keep(table, rows);
+        }
     }
 
     public List<Row> Points => this[TableKind.Points];
     public List<Row> Equilibria => this[TableKind.Equilibria];
+    public List<Row> Boundaries => this[TableKind.Boundaries];
+    public List<Row> Optima => this[TableKind.Optima];
     public Dictionary<string, ClaimTally> Claims { get; }
 
     /// <summary>Every row of every table, to the bit.</summary>

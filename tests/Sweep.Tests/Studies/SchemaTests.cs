@@ -45,6 +45,8 @@ public class SchemaTests
         { "study", "definitions/longrun/properties/solver/enum", AnalysisReader.Solvers },
         { "study", "definitions/record/properties", AnalysisReader.RecordKeys },
         { "study", "definitions/claim/properties", Questions.ClaimKeys },
+        { "study", "definitions/locate/properties", LocateReader.Keys },
+        { "study", "definitions/optimum/properties", LocateReader.OptimumKeys },
         { "study", "definitions/output/properties", AnalysisReader.OutputKeys },
         { "study", "definitions/output/properties/tables/anyOf/1/enum", AnalysisReader.Tables },
         { "study", "definitions/output/properties/compression/enum", AnalysisReader.Compressions },

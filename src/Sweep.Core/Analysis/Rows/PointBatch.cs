@@ -32,6 +32,16 @@ internal sealed class PointBatch(Design design)
         Text = [.. design.TextColumns.Select(_ => new string?[count])];
     }
 
+    /// <summary>Copies a point of another batch to a row.</summary>
+    public void Set(int row, PointBatch source, int from)
+    {
+        Indices[row] = source.Indices[from];
+        for (var axis = 0; axis < Axes.Length; axis++)
+            Axes[axis][row] = source.Axes[axis][from];
+        for (var k = 0; k < Text.Length; k++)
+            Text[k][row] = source.Text[k][from];
+    }
+
     /// <summary>Takes a range of the design's own points.</summary>
     public PointBatch Take(long first, int count)
     {

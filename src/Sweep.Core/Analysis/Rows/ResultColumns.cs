@@ -59,6 +59,12 @@ internal static class ResultColumns
                 Point, Replicate, .. sweep.RunColumns.Select(column => Named(column.Name)), Status,
                 .. Measured(model, Measures.Asked(study.LongRun)),
             ],
+            TableKind.Boundaries =>
+            [
+                Point, Label("along"), Label("type"), Label("name"), .. axes, .. variables, Real("frequency"),
+                Label("criticality"), Real("period"),
+            ],
+            TableKind.Optima => [Point, Label("name"), Label("along"), .. axes, Real("value"), new("at_end", ColumnType.Flag)],
             _ => [Point, new("claim", ColumnType.Label), .. axes],
         };
     }
@@ -98,6 +104,7 @@ internal static class ResultColumns
     }
 
     private static ColumnSpec Real(string name) => new(name, ColumnType.Real);
+    private static ColumnSpec Label(string name) => new(name, ColumnType.Label);
     private static ColumnSpec Count(string name) => new(name, ColumnType.Count);
     private static ColumnSpec Named(string name) => new(name, ColumnType.Real, Fixed: false);
 }

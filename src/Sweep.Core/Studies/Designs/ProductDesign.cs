@@ -35,6 +35,9 @@ internal sealed class ProductDesign : Design
     public static List<Factor> Used(IEnumerable<Factor> factors, Predicate<string> wanted) =>
         [.. factors.Where(factor => factor.Axes.Any(axis => wanted(axis.Name)))];
 
+    /// <summary>The gap between the indices of points at which an axis takes consecutive values.</summary>
+    public long StrideOf(int axis) => numbers[axis].Stride;
+
     public override void Fill(long first, int count, IReadOnlyList<double[]> axes, IReadOnlyList<string?[]> text)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(first);

@@ -1,0 +1,36 @@
+using Sweep.Analysis.Rows;
+using Sweep.Kernels;
+using Sweep.Studies;
+
+namespace Sweep.Analysis.Locating;
+
+/// <summary>
+/// A study's <c>locate</c> for one model. Its evaluator takes consecutive points of the design, and gives what lies between each
+/// and its next neighbours. It borrows the sweep's kernels, and does not dispose of them.
+/// </summary>
+internal sealed class LocateAnalysis(SweepAnalysis sweep, IDevice device) : IAnalysis
+{
+    private readonly List<ILocateMethod> methods = Methods(sweep, device);
+
+    public int BlockPoints => device.BlockRows;
+
+    /// <summary>The kinds of boundary that the study asks for.</summary>
+    public static List<ILocateMethod> Methods(SweepAnalysis analysis, IDevice device)
+    {
+        List<ILocateMethod> methods = [];
+        if (analysis.Sweep.Locate is not { } options)
+            return methods;
+
+        // Bifurcations of equilibria.
+
+        // Bifurcations of cycles.
+
+        // Edges.
+        _ = (options, device);
+        return methods;
+    }
+
+    public IPointEvaluator CreateEvaluator() => CreateEvaluator(new(1));
+    public IPointEvaluator CreateEvaluator(Crew crew) => new LocateEvaluator(sweep, methods, crew);
+    public void Dispose() => methods.ForEach(method => method.Dispose());
+}
