@@ -55,6 +55,9 @@ internal static class Flags
         },
     };
 
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
+
     public static int? Number(this ParseResult parsed, Option<string> option) =>
         int.TryParse(parsed.GetValue(option), out var number) ? number : null;
 

@@ -16,6 +16,7 @@ var root = new RootCommand("Parameter sweeps of dynamical systems: equilibria, s
     StatusCommand.Create(),
     SubmitCommand.Create(),
     DiffCommand.Create(),
+    SensitivityCommand.Create(),
     PlotCommand.Create(),
     ReportCommand.Create(),
     DevicesCommand.Create(),

@@ -68,7 +68,8 @@ internal static class CheckCommand
             page.Table("llrl", model.Axes.Select(stored => stored.Axis).Select(axis => new[]
             {
                 axis.Name, axis.Source.Word(), Figures.Count(axis.Count, "value"),
-                $"{Figures.Real(axis.Least)} to {Figures.Real(axis.Greatest)}{(axis.Scale == Scale.Log ? ", log" : "")}",
+                $"{Figures.Real(axis.Least)} to {Figures.Real(axis.Greatest)}"
+                    + (axis.Distribution is { } distribution ? $", {distribution}" : axis.Scale == Scale.Log ? ", log" : ""),
             }), "  ");
         }
         foreach (var table in plan.Tables)

@@ -8,14 +8,14 @@ namespace Sweep.Cli.Commands;
 internal static class PlotCommand
 {
     private static readonly Option<string>
-        Out = Text("--out", "FILE", "The figure, a .png or .svg file. [default: <name>.png]"),
-        X = Text("--x", "COL", "What runs across: a numeric column, or t for a time series."),
-        Y = Text("--y", "COL", "What runs up: a numeric column, or a variable for a bifurcation diagram."),
-        Color = Text("--color", "COL", "The column that gives the colours. [default: regime or attractor]"),
-        Model = Text("--model", "NAME", "The model, in a study of several. [default: the first]"),
-        Where = Text("--where", "EXPR", "Draw only the points where this holds, such as \"h == 0.5\"."),
-        Title = Text("--title", "TEXT", "The title; \"\" leaves it out. [default: the study's name]"),
-        Size = Text("--size", "WxH", "The size in pixels. Text and lines grow with it. [default: 1800x1350]");
+        Out = Flags.Text("--out", "FILE", "The figure, a .png or .svg file. [default: <name>.png]"),
+        X = Flags.Text("--x", "COL", "What runs across: a numeric column, or t for a time series."),
+        Y = Flags.Text("--y", "COL", "What runs up: a numeric column, or a variable for a bifurcation diagram."),
+        Color = Flags.Text("--color", "COL", "The column that gives the colours. [default: regime or attractor]"),
+        Model = Flags.Text("--model", "NAME", "The model, in a study of several. [default: the first]"),
+        Where = Flags.Text("--where", "EXPR", "Draw only the points where this holds, such as \"h == 0.5\"."),
+        Title = Flags.Text("--title", "TEXT", "The title; \"\" leaves it out. [default: the study's name]"),
+        Size = Flags.Text("--size", "WxH", "The size in pixels. Text and lines grow with it. [default: 1800x1350]");
 
     private static readonly Option<string[]> Logarithmic = new Option<string[]>("--log")
     {
@@ -30,6 +30,13 @@ internal static class PlotCommand
         };
         command.SetAction(Run);
         return command;
+    }
+
+    /// <summary>Says which model was chosen for the user, where there were several.</summary>
+    public static void NameModel(RunState run, string model)
+    {
+        if (run.Models.Count > 1)
+            Log.Line($"This is {model}. --model chooses from: {string.Join(", ", run.Models.Select(m => m.Model.Name))}.");
     }
 
     private static int Run(ParseResult parsed)
@@ -52,8 +59,8 @@ internal static class PlotCommand
         path ??= OutputFile.For(run.Manifest.Name, ".png");
         var svg = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
         OutputFile.Write(path, svg ? figure.Svg(width, height) : figure.Png(width, height));
-        if (run.Models.Count > 1 && parsed.GetValue(Model) is null)
-            Log.Line($"This is {figure.Model}. --model chooses from: {string.Join(", ", run.Models.Select(m => m.Model.Name))}.");
+        if (parsed.GetValue(Model) is null)
+            NameModel(run, figure.Model);
         Answer.Write(parsed.GetValue(Flags.Json)
             ? figure.ToJson(path) : $"{path}: {figure.Description}\n{string.Concat(figure.Notes.Select(note => note + '\n'))}");
         return ExitCode.Done;
@@ -66,7 +73,4 @@ internal static class PlotCommand
             : throw new InputException(new InputError(
                 new(Size.Name, 0, 0), $"'{text}' is not a size.",
                 "Give a width and a height from 200 to 6000, such as 1800x1350."));
-
-    private static Option<string> Text(string name, string value, string description) =>
-        new(name) { Description = description, HelpName = value };
 }

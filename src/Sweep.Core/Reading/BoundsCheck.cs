@@ -52,7 +52,8 @@ internal static class BoundsCheck
                     var varies = (sweep.Settings.GetValueOrDefault(constraints[i].Value.Name) ?? constraints[i].Value)
                         .Contains(Graph.IsLeaf);
                     var place = varies ? Probes.Describe(axes.Select((axis, k) => (axis.Name, point[k]))) : "";
-                    Report(constraints[i].Position, constraints[i].Limits, $"is {Probes.Short(value)}{place}", model, faults);
+                    Report(constraints[i].Position, constraints[i].Limits, $"is {Probes.Short(value)}{place}", model, faults,
+                        isDrawn: varies && axes.Any(axis => axis.Distribution is not null));
                 }
             }
             // What follows from a parameter that is out of bounds is no new fault.
@@ -103,10 +104,13 @@ internal static class BoundsCheck
         var table = ((ProductDesign)sweep.Design).Factors.OfType<TableFactor>()
             .FirstOrDefault(_ => axis.Source == AxisSource.Table);
         Report(table?.Extreme(axis.Name, low) ?? inputs.Position(axis.Name)!.Value, limits,
-            $"reaches {Syntax.Format(low ? axis.Least : axis.Greatest)}", sweep.Model, faults);
+            $"reaches {Syntax.Format(low ? axis.Least : axis.Greatest)}", sweep.Model, faults,
+                isDrawn: axis.Distribution is not null);
     }
 
-    private static void Report(SourcePosition position, Parameter limits, string finding, Model model, Faults faults) =>
+    private static void Report(SourcePosition position, Parameter limits, string finding, Model model, Faults faults,
+        bool isDrawn) =>
         faults.Add(position, $"Out of bounds: {limits.Name} {finding}.",
-            $"In the model '{model.Name}' it must be {limits.Rule}.");
+            $"In the model '{model.Name}' it must be {limits.Rule}."
+            + (isDrawn ? " Cut a distribution's tails with 'from' and 'to', however rarely they would be drawn." : ""));
 }

@@ -12,12 +12,15 @@ namespace Sweep.Reading;
 /// </summary>
 internal sealed class DesignReader
 {
+    /// <summary>It leaves room to subtract one end from the other.</summary>
+    public const double LargestEnd = 1e305;
+
     public static readonly string[] AxisKeys = ["from", "to", "count", "step", "scale"];
     public static readonly string[] RangeKeys = ["from", "to", "scale"];
     public static readonly string[] SampleKeys = ["method", "count", "over"];
     public static readonly string[] TableKeys = ["path", "text", "ignore", "decimal", "sheet"];
     public static readonly string[] Scales = ["linear", "log"];
-    public static readonly string[] Methods = ["sobol", "lhs", "random"];
+    public static readonly string[] Methods = ["sobol", "lhs", "random", "saltelli"];
     public static readonly string[] DecimalMarks = ["point", "comma"];
 
     private readonly Overrides overrides;
@@ -71,7 +74,7 @@ internal sealed class DesignReader
         return listed;
     }
 
-    private (double From, double To, Scale Scale)? ReadEnds(Section range)
+    public static (double From, double To, Scale Scale)? ReadEnds(Section range, Faults faults)
     {
         var (from, to) = (range.Require("from", "0").Number(faults), range.Require("to", "1").Number(faults));
         var scale = (Scale)(range.Choice("scale", Scales) ?? 0);
@@ -82,7 +85,7 @@ internal sealed class DesignReader
             faults.Add(range.At(from > 0 ? "to" : "from"), "A log scale needs both ends above 0.",
                 "Use a small end such as 1e-6, or scale: linear.");
         }
-        else if (Math.Max(Math.Abs(from.Value), Math.Abs(to.Value)) > 1e305)
+        else if (Math.Max(Math.Abs(from.Value), Math.Abs(to.Value)) > LargestEnd)
         {
             faults.Add(range.Position, "The ends of a range must be within ±1e305.");
         }
@@ -95,9 +98,15 @@ internal sealed class DesignReader
 
     private Outline? ReadRange(Named axis)
     {
+        if (Array.Exists(SampledAxisReader.Families, ((Mapping)axis.Value).Has))
+        {
+            faults.Add(axis.Position, $"The axis '{axis.Name}' has a distribution, which only a sample can draw from.",
+                "Put it in the study under sample: {count: 1024, over: {...}}.");
+            return null;
+        }
         var before = faults.Count;
         var range = new Section(axis.Value, $"the axis '{axis.Name}'", AxisKeys, faults);
-        var (ends, count) = (ReadEnds(range), range.Integer("count", 1, ProductDesign.MostPoints));
+        var (ends, count) = (ReadEnds(range, faults), range.Integer("count", 1, ProductDesign.MostPoints));
         var step = range.Number("step", size => size != 0, "other than 0");
         if (range.Mentions("count"))
             range.Forbid("step", "An axis takes 'count' or 'step', not both.", "Keep one of them.");
@@ -140,29 +149,22 @@ internal sealed class DesignReader
         var over = sample.Require("over", "{a: {from: 0, to: 1}}");
         if (over is { IsNull: true } or Mapping { Entries.Count: 0 })
             faults.Add(sample.At("over"), "The sample has no axes.", "Give a range for each, as in a: {from: 0, to: 1}.");
-        var axes = new List<Axis>();
+        var (axes, ranges) = (new List<SampledAxis>(), new Outline());
         foreach (var entry in Claim(over.Names("'over'", faults), "sample"))
         {
-            if (entry.Value is not Mapping)
-            {
-                faults.Add(entry.Value.Position, $"Expected a range for '{entry.Name}' but found {Values.Describe(entry.Value)}.",
-                    "Write {from: 0, to: 1}.");
-            }
-            else if (ReadEnds(new(entry.Value, $"the range of '{entry.Name}'", RangeKeys, faults)) is var (from, to, scale))
-            {
-                axes.Add(new(entry.Name, AxisSource.Sample, scale, Math.Min(from, to), Math.Max(from, to), count));
-            }
+            if (SampledAxisReader.Read(entry, faults) is not var (axis, outline))
+                continue;
+            axes.Add(axis);
+            ranges.Add(entry.Name, outline);
         }
-        if (axes.Count > Sobol.MostDimensions && method == SampleMethod.Sobol)
+        if (axes.Count > Sample.MostAxes(method))
         {
-            faults.Add(sample.At("over"), $"A Sobol sample takes up to {Sobol.MostDimensions} axes, not {axes.Count}.",
+            faults.Add(sample.At("over"), $"A {method} sample takes up to {Sample.MostAxes(method)} axes, not {axes.Count}.",
                 "Use method: lhs.");
         }
         else if (axes.Count > 0)
         {
             Factors.Add(new Sample(method, count, axes, seed));
-            var ranges = Outline.Of(axes, axis => axis.Name, axis =>
-                new Outline { { "from", axis.Least }, { "to", axis.Greatest }, { "scale", Scales[(int)axis.Scale] } });
             Outline.Add("sample", new Outline { { "method", Methods[(int)method] }, { "count", count }, { "over", ranges } });
         }
     }

@@ -74,6 +74,8 @@ internal sealed class Overrides
             return value is Scalar || WholeArrays.Elements(name, models).Count > 0 ? "set" : "grid";
         if (range.Has("count") || range.Has("step"))
             return "grid";
+        if (Array.Exists(SampledAxisReader.Families, range.Has) && study["sample"] is Mapping)
+            return "sample";
         var sampled = (study["sample"] as Mapping)?.Entries.Where(entry => Values.SameWord(entry.Key.Text, "over"))
             .SelectMany(over => (over.Value as Mapping)?.Entries ?? []);
         if (sampled?.Any(axis => Plain(axis.Key.Text) == name) == true)

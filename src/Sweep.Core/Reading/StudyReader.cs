@@ -45,7 +45,8 @@ internal static class StudyReader
         var study = Build(new Mapping(position, [model, .. analyses.Entries]), "inspect", overrides ?? [], faults);
         if (study.Sweeps[0].Design.Axes.FirstOrDefault(axis => axis.Count > 1) is { } axis)
         {
-            throw new InputException(new InputError(new("--set", 0, 0), $"'{axis.Name}' has several values, but this is one point.",
+            throw new InputException(new InputError(new("--set", 0, 0),
+                $"'{axis.Name}' has several values, but this is one point.",
                 "Give it one, or run a study."));
         }
 

@@ -165,7 +165,10 @@ internal sealed record Manifest
     private static StoredAxis ReadAxis(JsonElement json) => new(
         new(
             json.Text("name"), JsonIO.Choice<AxisSource>(json.Text("source")), JsonIO.Choice<Scale>(json.Text("scale")),
-            json.Real("least"), json.Real("greatest"), json.Long("count")),
+            json.Real("least"), json.Real("greatest"), json.Long("count"))
+        {
+            Distribution = json.TryGetProperty("distribution", out var distribution) ? distribution.Text() : null,
+        },
         json.Text("column"));
 
     private static void WriteModel(Utf8JsonWriter json, StoredModel model)
@@ -183,6 +186,8 @@ internal sealed record Manifest
             json.WriteReal("least", stored.Axis.Least);
             json.WriteReal("greatest", stored.Axis.Greatest);
             json.WriteNumber("count", stored.Axis.Count);
+            if (stored.Axis.Distribution is { } distribution)
+                json.WriteString("distribution", distribution);
         });
         json.WriteTexts("variables", model.Variables);
         json.WriteTexts("claims", model.Claims);

@@ -8,7 +8,11 @@ internal enum AxisSource { Grid, Sample, Table }
 /// A number that varies over a design: a parameter, or a start named <c>initial_x</c>. <paramref name="Count"/> is the
 /// number of values of a grid axis, or of rows in the sample or table.
 /// </summary>
-internal sealed record Axis(string Name, AxisSource Source, Scale Scale, double Least, double Greatest, long Count);
+internal sealed record Axis(string Name, AxisSource Source, Scale Scale, double Least, double Greatest, long Count)
+{
+    /// <summary>Such as <c>normal [0.2, 0.02]</c>, for a sampled axis that is not uniform. Its bounds may lie far out.</summary>
+    public string? Distribution { get; init; }
+}
 
 /// <summary>The points of a sweep. A point is a function of its index, so no design is held in memory.</summary>
 internal abstract class Design

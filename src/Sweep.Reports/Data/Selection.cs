@@ -5,7 +5,7 @@ using Sweep.Studies;
 
 namespace Sweep.Reports.Data;
 
-/// <summary>The points of one model that a figure draws. Each reading streams them from the files again.</summary>
+/// <summary>The points of one model that a figure or an analysis reads. Each reading streams them from the files again.</summary>
 internal sealed class Selection
 {
     private static readonly string[] OwnColumns = ["point", "t", "leading", "period", "basin_share"];
@@ -17,7 +17,7 @@ internal sealed class Selection
     {
         (Run, State) = (run, state);
         var table = run.Manifest.Table(TableKind.Points) ?? throw run.Folder.Refusal(
-            "A figure needs the table 'points', which this run did not keep.", "Add it to 'output.tables'.");
+            "This needs the table 'points', which this run did not keep.", "Add it to 'output.tables'.");
         if (state.FinishedParts == 0)
             throw run.Folder.Refusal($"No part of {Model.Name} is finished yet.", "`sweep status` shows the progress.");
 
@@ -35,6 +35,10 @@ internal sealed class Selection
 
     /// <summary>The number of points. Like the spreads and the labels, it is known after a <see cref="Survey"/>.</summary>
     public long Count { get; private set; }
+    /// <summary>The points of the finished parts that the study's <c>output.where</c> kept.</summary>
+    public long Kept =>
+        State.Receipts.SelectMany(receipt => receipt.Files).Where(f => f.Table == TableKind.Points).Sum(f => f.Rows);
+
     public List<StoredAxis> Varying => [.. Model.Axes.Where(axis => spreads[axis.Column].Varies)];
 
     /// <summary>The definitions that the study recorded beside the variables.</summary>
@@ -50,6 +54,9 @@ internal sealed class Selection
     public bool Has(string column) => Columns.Any(known => known.Name == column);
     public bool Has(TableKind table) => State.Receipts.Any(receipt => receipt.Files.Any(f => f.Table == table && f.Rows > 0));
     public bool IsLabel(string column) => Columns.Any(c => c.Name == column && c.Type is ColumnType.Label or ColumnType.Text);
+    /// <summary>Whether a column is text from the study's table.</summary>
+    public bool IsPassedThrough(string column) => Columns.Any(known => known.Name == column && known.Type == ColumnType.Text);
+
     public Axis? AxisOf(string column) => Model.Axes.FirstOrDefault(axis => axis.Column == column)?.Axis;
 
     public Spread SpreadOf(string column)

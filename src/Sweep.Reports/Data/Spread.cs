@@ -55,6 +55,13 @@ internal sealed class Spread(bool listed = false)
             distinct.Add(value);
     }
 
+    /// <summary>The distinct values at which each of so many equal shares of the sample begins.</summary>
+    public double[] Quantiles(int shares)
+    {
+        double[] sorted = [.. sample.Order()];
+        return [.. Enumerable.Range(0, shares).Select(i => i == 0 ? Least : sorted[i * sorted.Length / shares]).Distinct()];
+    }
+
     /// <summary>The extent, less a thin tail that would take up most of the room, as a branch does near its pole.</summary>
     public (double Least, double Greatest) Bulk(double tail, double reach)
     {

@@ -35,7 +35,7 @@ internal sealed class Figure : IDisposable
 
     public Plot Plot { get; } = Typeface.NewPlot();
 
-    /// <summary><c>map</c>, <c>scatter</c>, <c>bifurcation</c> or <c>series</c>.</summary>
+    /// <summary><c>map</c>, <c>scatter</c>, <c>bifurcation</c>, <c>series</c> or <c>sensitivity</c>.</summary>
     public string Kind { get; }
     public Ruler X { get; }
     public Ruler Y { get; }
@@ -123,7 +123,7 @@ internal sealed class Figure : IDisposable
 
     private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
-    private static string Short(string text, int most) =>
+    public static string Short(string text, int most) =>
         Plain(text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2 - 1)..]}");
 
     private static List<string> Wrap(string text, SKFont font, float width)

@@ -1,4 +1,5 @@
 using Sweep.Reports.Data;
+using Sweep.Reports.Drawing;
 using Sweep.Reports.Plots;
 using Sweep.Studies;
 
@@ -11,7 +12,7 @@ internal static class Gallery
 
     private static readonly string[] Labels = ["regime", "attractor"], Exponents = ["lyapunov", "lyapunov_1", "leading"];
 
-    public static void Write(Markup page, Selection points)
+    public static void Write(Markup page, Selection points, SensitivitySection sensitivity)
     {
         points.Survey("regime", "attractor", "lyapunov");
         if (points.Count == 0)
@@ -20,18 +21,12 @@ internal static class Gallery
             return;
         }
         page.Raw("<div class=\"figures\">");
-        foreach (var request in Requests(points))
+        foreach (var request in Requests(points, sensitivity))
         {
             try
             {
                 using var figure = Plotter.Draw(points, request);
-                figure.Title = "";
-                var caption = char.ToUpperInvariant(figure.Description[0]) + figure.Description[1..];
-                page.Add($"""
-                    <figure><img width="{Width}" height="{Height}" alt="{caption}. {string.Join(' ', figure.Notes)}"
-                    src="data:image/png;base64,{Convert.ToBase64String(figure.Png(Width, Height))}">
-                    <figcaption>{caption}</figcaption></figure>
-                    """);
+                Add(page, figure);
             }
             catch (InputException error)
             {
@@ -41,14 +36,25 @@ internal static class Gallery
         page.Raw("</div>");
     }
 
-    private static List<PlotRequest> Requests(Selection points)
+    public static void Add(Markup page, Figure figure)
+    {
+        figure.Title = "";
+        var caption = char.ToUpperInvariant(figure.Description[0]) + figure.Description[1..];
+        page.Add($"""
+            <figure><img width="{Width}" height="{Height}" alt="{caption}. {string.Join(' ', figure.Notes)}"
+            src="data:image/png;base64,{Convert.ToBase64String(figure.Png(Width, Height))}">
+            <figcaption>{caption}</figcaption></figure>
+            """);
+    }
+
+    private static List<PlotRequest> Requests(Selection points, SensitivitySection sensitivity)
     {
         var (axes, recorded) = (points.Varying.Count, points.Has(TableKind.Trajectories));
         List<PlotRequest> requests = [];
         if (axes > 1)
         {
             var colors = Labels.Where(points.Has).Append(Plotter.DefaultColor(points));
-            requests.AddRange(colors.Select(column => new PlotRequest { Color = column }));
+            requests.AddRange(colors.Select(sensitivity.Scatter));
         }
         else if (BifurcationPlot.CanDraw(points) && (axes == 1 || !recorded))
         {
@@ -57,13 +63,13 @@ internal static class Gallery
                 .Select(variable => new PlotRequest { X = x, Y = variable }));
         }
         if (axes > 0)
-            requests.AddRange(points.Answers.Take(VariablesShown).Select(column => new PlotRequest { Color = column }));
+            requests.AddRange(points.Answers.Take(VariablesShown).Select(sensitivity.Scatter));
         if (axes > 0 && Exponents.FirstOrDefault(points.Has) is { } exponent)
-            requests.Add(new() { Color = exponent });
+            requests.Add(sensitivity.Scatter(exponent));
         if (axes > 0 && points.Has("multiplier") && !points.Varying.Any(axis => axis.Column == "multiplier"))
-            requests.Add(new() { Color = "multiplier" });
+            requests.Add(sensitivity.Scatter("multiplier"));
         if (axes > 0 && points.State.Summary.Labels.GetValueOrDefault("status")?.Count > 1)
-            requests.Add(new() { Color = "status" });
+            requests.Add(sensitivity.Scatter("status"));
         if (recorded && !points.Has("t"))
         {
             requests.Add(new() { X = "t" });

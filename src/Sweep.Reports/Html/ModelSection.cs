@@ -33,9 +33,15 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
         Shares("attractor", "Attractors");
         page.Raw("<h3>Figures</h3>");
         if (points is null)
+        {
             page.Raw("<p>Figures need the table of points, which the study did not keep.</p>");
+        }
         else
-            Gallery.Write(page, points);
+        {
+            var sensitivity = new SensitivitySection(points);
+            Gallery.Write(page, points, sensitivity);
+            sensitivity.Write(page);
+        }
         Claims();
         Failures();
         page.Raw("<details><summary>Numeric columns</summary>");
@@ -66,8 +72,8 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             return;
         page.Table("lllr", ["Axis", "Source", "Scale", "Least", "Greatest", "Values"], Model.Axes.Select(stored => new[]
         {
-            stored.Column, stored.Axis.Source.Word(), stored.Axis.Scale.Word(), Numerals.Of(stored.Axis.Least),
-            Numerals.Of(stored.Axis.Greatest), $"{stored.Axis.Count:N0}",
+            stored.Column, stored.Axis.Source.Word(), stored.Axis.Distribution ?? stored.Axis.Scale.Word(),
+            Numerals.Of(stored.Axis.Least), Numerals.Of(stored.Axis.Greatest), $"{stored.Axis.Count:N0}",
         }));
     }
 

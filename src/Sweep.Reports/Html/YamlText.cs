@@ -26,6 +26,9 @@ internal static class YamlText
         _ => node.ToString(),
     };
 
+    public static List<string> Keys(string yaml, params string[] path) =>
+        [.. (Find(yaml, path) as YamlMappingNode)?.Children.Select(entry => entry.Key.ToString()) ?? []];
+
     private static YamlNode? Find(string yaml, string[] path)
     {
         var stream = new YamlStream();

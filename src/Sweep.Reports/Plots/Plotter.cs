@@ -21,20 +21,27 @@ internal static class Plotter
         points.Survey(request.X, request.Y, request.Color ?? (points.Model.Axes.Count > 1 ? DefaultColor(points) : null));
         if (points.Count == 0)
             throw NoPoints(points);
-        Figure figure;
+        var figure = Guard(() => Choose(points, request));
+        (figure.Model, figure.Points) = (points.Model.Name, points.Count);
+        figure.Title = TitleOf(points.Run, points.Model.Name);
+        figure.Notes.InsertRange(0, Scope(points, figure));
+        return figure;
+    }
+
+    public static string TitleOf(RunState run, string model) =>
+        run.Models.Count > 1 ? $"{run.Manifest.Name}: {model}" : run.Manifest.Name;
+
+    /// <summary>Blames the machine where it lacks the native library that drawing needs.</summary>
+    public static Figure Guard(Func<Figure> draw)
+    {
         try
         {
-            figure = Choose(points, request);
+            return draw();
         }
         catch (Exception error) when (error is DllNotFoundException or TypeInitializationException)
         {
             throw new MachineException($"The drawing library cannot be loaded here. {error.GetBaseException().Message}", error);
         }
-        var run = points.Run;
-        (figure.Model, figure.Points) = (points.Model.Name, points.Count);
-        figure.Title = run.Models.Count > 1 ? $"{run.Manifest.Name}: {points.Model.Name}" : run.Manifest.Name;
-        figure.Notes.InsertRange(0, Scope(points, figure));
-        return figure;
     }
 
     /// <summary>A label that varies, or else an extra column that does, or else any label, or else a number.</summary>
@@ -93,7 +100,7 @@ internal static class Plotter
         name is not null && !points.Has(name) && points.Model.Variables.Concat(points.Definitions).Contains(name);
 
     /// <summary>Unless one is named, the first model that has what was asked for.</summary>
-    private static ModelState ModelFor(RunState run, PlotRequest request)
+    public static ModelState ModelFor(RunState run, PlotRequest request)
     {
         if (request.Model is { } name)
         {
@@ -129,7 +136,7 @@ internal static class Plotter
         }
     }
 
-    private static InputException NoPoints(Selection points)
+    public static InputException NoPoints(Selection points)
     {
         if (points.Filter is not { } filter)
             return points.Run.Folder.Refusal($"The study's 'output.where' kept no point of {points.Model.Name}.");
@@ -160,8 +167,7 @@ internal static class Plotter
             yield return $"Where {filter.Text}.";
         if (held.Count > 0)
             yield return $"At {string.Join(", ", held)}.";
-        if (points.State.Receipts.SelectMany(r => r.Files).Where(f => f.Table == TableKind.Points).Sum(f => f.Rows) is var kept
-            && kept < points.State.Summary.Points)
-            yield return $"The study kept {kept:N0} of {points.State.Summary.Points:N0} points.";
+        if (points.Kept < points.State.Summary.Points)
+            yield return $"The study kept {points.Kept:N0} of {points.State.Summary.Points:N0} points.";
     }
 }

@@ -46,7 +46,7 @@ internal static class Rulers
         var (least, greatest) = axis is null && !log ? spread.Bulk(tail: 0.01, reach: 10) : (spread.Least, spread.Greatest);
 
         // A sample falls just short of its range's ends, which are the round numbers.
-        if (axis is { Source: AxisSource.Sample } && points.Filter is null)
+        if (axis is { Source: AxisSource.Sample, Distribution: null } && points.Filter is null)
             (least, greatest) = (axis.Least, axis.Greatest);
         var ruler = Over(column, spread, least, greatest, log, margin);
         return spread.Varies || spread.Count == 0 ? ruler : ruler with { Marks = [spread.Least] };

@@ -11,7 +11,8 @@ public class FunctionTests
     public void The_piecewise_functions_are_right_at_their_jumps()
     {
         double[] at = [-2.5, -0.5, -0.49999999999999994, 0, 1e-320, 0.49999999999999994, 0.5, 1.5, 2, 4503599627370497];
-        var points = new Computed(Inline("map", "x: x/2", "x: 1", "a: 0") + $"grid: {{a: [{string.Join(", ", at.Select(Text))}]}}\n"
+        var points = new Computed(Inline("map", "x: x/2", "x: 1", "a: 0")
+            + $"grid: {{a: [{string.Join(", ", at.Select(Text))}]}}\n"
             + "columns: {r: round(a), c: ceil(a), s: sign(a), h: heaviside(a)}\nstability: true").Points;
         Assert.Equal(at.Select(a => Math.Round(a, MidpointRounding.AwayFromZero)), points.Select(point => point["r"]));
         Assert.Equal(at.Select(Math.Ceiling), points.Select(point => point["c"]));

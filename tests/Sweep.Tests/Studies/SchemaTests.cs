@@ -34,6 +34,7 @@ public class SchemaTests
         { "study", "definitions/axis/properties", DesignReader.AxisKeys },
         { "study", "definitions/axis/properties/scale/enum", DesignReader.Scales },
         { "study", "definitions/range/properties", DesignReader.RangeKeys },
+        { "study", "definitions/sampled/properties", SampledAxisReader.Keys },
         { "study", "definitions/sample/properties", DesignReader.SampleKeys },
         { "study", "definitions/sample/properties/method/enum", DesignReader.Methods },
         { "study", "definitions/table/properties", DesignReader.TableKeys },

@@ -56,7 +56,8 @@ public sealed class TableFormatTests : IDisposable
 
         var old = StudyReader.Parse(ResolvedStudy.Yaml(Read("{path: t.xlsx, sheet: Old, decimal: comma}")));
         Assert.Equal([[3, 1.234], [0.25, 0.5]], old.Sweeps[0].Design.Points());
-        Assert.Contains("Did you mean 'Stocks'?", Assert.Throws<InputException>(() => Read("{path: t.xlsx, sheet: Stock}")).Message);
+        Assert.Contains("Did you mean 'Stocks'?",
+            Assert.Throws<InputException>(() => Read("{path: t.xlsx, sheet: Stock}")).Message);
     }
 
     [Fact]
@@ -71,7 +72,8 @@ public sealed class TableFormatTests : IDisposable
     {
         File.WriteAllText(At("t.csv"), "SST\nyears,sea level (m),year,years\nNA,0.5,1990,\n,0.75,1991,x\n");
         var faults = new Faults();
-        Assert.Equal([[1990, 1991], [0.5, 0.75]], TableColumns.Read(new(At("t.csv"), default), ["year", "sea level (m)"], faults));
+        Assert.Equal([[1990, 1991], [0.5, 0.75]],
+            TableColumns.Read(new(At("t.csv"), default), ["year", "sea level (m)"], faults));
         Assert.Empty(faults.Warnings);
         Assert.Null(TableColumns.Read(new(At("t.csv"), default), ["year", "level"], faults));
         Assert.Contains("no column 'level'", Assert.Single(faults.Errors).Cause);

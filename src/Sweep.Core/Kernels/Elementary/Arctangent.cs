@@ -2,7 +2,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Elementary;
 
-/// <summary>The inverse circular functions, each as the angle of a point: a multiple of π/4, and atan(t) with |t| ≤ tan(π/8).</summary>
+/// <summary>
+/// The inverse circular functions, each as the angle of a point: a multiple of π/4, and atan(t) with |t| ≤ tan(π/8).
+/// </summary>
 internal static class Arctangent
 {
     private const double TanOfEighth = 0.41421356237309503;
@@ -25,7 +27,8 @@ internal static class Arctangent
         return Select(x.Is(x) & y.Is(y), WithSign(angle, y), double.NaN);
     });
 
-    private static DoubleDouble OtherSide(Real x) => (DoubleDouble.One + -(new DoubleDouble(x, 0) * new DoubleDouble(x, 0))).Root();
+    private static DoubleDouble OtherSide(Real x) =>
+        (DoubleDouble.One + -(new DoubleDouble(x, 0) * new DoubleDouble(x, 0))).Root();
 
     // Neither side is negative. A mirrored point lies to the left.
     private static Real Angle(DoubleDouble y, DoubleDouble x, Mask mirrored)

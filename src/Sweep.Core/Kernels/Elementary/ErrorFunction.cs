@@ -2,7 +2,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Elementary;
 
-/// <summary>erf, from two Chebyshev fits: of erf(x) / x up to 1, and beyond that of exp(x²) erfc(x), which varies slowly.</summary>
+/// <summary>
+/// erf, from two Chebyshev fits: of erf(x) / x up to 1, and beyond that of exp(x²) erfc(x), which varies slowly.
+/// </summary>
 internal static class ErrorFunction
 {
     // From here on erfc is under half a unit in the last place of 1.

@@ -2,7 +2,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Elementary;
 
-/// <summary>exp, expm1 and tanh. Like their siblings they use only correctly rounded operations, and err by under 2 ulp.</summary>
+/// <summary>
+/// exp, expm1 and tanh. Like their siblings they use only correctly rounded operations, and err by under 2 ulp.
+/// </summary>
 internal static class Exponential
 {
     public const double Ln2 = 0.6931471805599453;

@@ -3,7 +3,7 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Kernels.Elementary;
 
 /// <summary>
-/// sinh, cosh and their inverses, by the textbook formulas. They are worked in twice the digits, which is what they cancel near 0.
+/// sinh, cosh and their inverses, by the textbook formulas. They cancel near 0, so they are worked in twice the digits.
 /// </summary>
 internal static class Hyperbolic
 {

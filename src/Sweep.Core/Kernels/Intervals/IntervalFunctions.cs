@@ -45,7 +45,8 @@ internal static class IntervalFunctions
     /// <summary>The extremes lie at the corners, unless the box meets the origin or the jump to its left.</summary>
     public static Interval Atan2(Interval y, Interval x)
     {
-        Real[] corners = [.. from up in new[] { y.Lo, y.Hi } from along in new[] { x.Lo, x.Hi } select Arctangent.Atan2(up, along)];
+        Real[] corners =
+            [.. from up in new[] { y.Lo, y.Hi } from along in new[] { x.Lo, x.Hi } select Arctangent.Atan2(up, along)];
         var jumps = y.HoldsZero & (x.Lo <= 0);
 
         // An angle that underflows is kept on its own side of 0.

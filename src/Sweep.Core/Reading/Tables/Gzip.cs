@@ -6,7 +6,9 @@ using Sweep.Yaml;
 
 namespace Sweep.Reading.Tables;
 
-/// <summary>Opens a table's file, unpacked if it is gzipped. The readers pass over a file more than once, so it can seek.</summary>
+/// <summary>
+/// Opens a table's file, unpacked if it is gzipped. The readers pass over a file more than once, so it can seek.
+/// </summary>
 internal static class Gzip
 {
     public static FileStream Open(string path, SourcePosition mention)
@@ -22,7 +24,8 @@ internal static class Gzip
             if (Unpack(file, copy))
                 return copy;
             copy.Dispose();
-            throw new InputException(new InputError(mention, $"The gzip file '{path}' is damaged or cut short.", "Copy it again."));
+            throw new InputException(new InputError(mention, $"The gzip file '{path}' is damaged or cut short.",
+                "Copy it again."));
         }
     }
 

@@ -5,6 +5,8 @@ namespace Sweep.Reading.Tables;
 /// <param name="IsReplaced">Whether <c>--set</c> takes the place of one.</param>
 internal sealed record WantedColumns(HashSet<string> Names, Predicate<string> IsReplaced)
 {
-    /// <summary>Whether each must be there and no other matters. Otherwise any may be, and the rest pass through as text.</summary>
+    /// <summary>
+    /// Whether each must be there and no other matters. Otherwise any may be, and the rest pass through as text.
+    /// </summary>
     public bool Exactly { get; init; }
 }

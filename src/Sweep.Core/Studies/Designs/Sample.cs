@@ -1,8 +1,6 @@
-using Sweep.Expressions;
-
 namespace Sweep.Studies.Designs;
 
-internal enum SampleMethod { Sobol, Lhs, Random }
+internal enum SampleMethod { Sobol, Lhs, Random, Saltelli }
 
 /// <summary>One coordinate of points in the unit cube, as a function of their index. No value is 0 or 1.</summary>
 internal interface IUnitSequence
@@ -10,18 +8,47 @@ internal interface IUnitSequence
     void Write(long first, Span<double> values);
 }
 
-/// <summary>Points spread over a box. An axis's values depend on the seed, the method and its place among the axes.</summary>
-internal sealed class Sample(SampleMethod method, long rows, IReadOnlyList<Axis> axes, long seed) : Factor
+/// <summary>An axis of a sample, and how its values are spread.</summary>
+internal sealed record SampledAxis(Axis Axis, Marginal Distribution);
+
+/// <summary>
+/// Points spread over the unit cube, and taken through each axis's quantiles. An axis's values depend on the seed, the method
+/// and its place among the axes.
+/// </summary>
+internal sealed class Sample : Factor
 {
     public const long MostRows = 1L << 40;
 
-    private readonly IUnitSequence[] sequences =
-        [.. axes.Select((_, i) => Sequence(method, rows, i, KeyedRandom.Key(seed, -1 - i)))];
-    private readonly (double From, double To)[] ends = [.. axes.Select(axis =>
-        axis.Scale == Scale.Log ? (PortableMath.Log(axis.Least), PortableMath.Log(axis.Greatest)) : (axis.Least, axis.Greatest))];
+    private readonly IUnitSequence[] sequences;
+    private readonly Marginal[] distributions;
 
-    public override long Count => rows;
-    public override IReadOnlyList<Axis> Axes => axes;
+    public Sample(SampleMethod method, long rows, IReadOnlyList<SampledAxis> axes, long seed)
+    {
+        Count = method == SampleMethod.Saltelli ? rows * SaltelliSequence.BlockSize(axes.Count) : rows;
+        Axes = [.. axes.Select(axis => axis.Axis with { Count = Count })];
+        distributions = [.. axes.Select(axis => axis.Distribution)];
+        sequences = [.. axes.Select((_, i) => method switch
+        {
+            SampleMethod.Sobol => Scrambled(i),
+            SampleMethod.Saltelli => new SaltelliSequence(Scrambled(i), Scrambled(axes.Count + i), i, axes.Count),
+            SampleMethod.Lhs => new LatinHypercube(rows, Key(i)),
+            _ => (IUnitSequence)new Independent(Key(i)),
+        })];
+
+        ulong Key(int dimension) => KeyedRandom.Key(seed, -1 - dimension);
+        Sobol Scrambled(int dimension) => new(dimension, Key(dimension));
+    }
+
+    public override long Count { get; }
+    public override IReadOnlyList<Axis> Axes { get; }
+
+    /// <summary>The most axes that a method can serve.</summary>
+    public static int MostAxes(SampleMethod method) => method switch
+    {
+        SampleMethod.Sobol => Sobol.MostDimensions,
+        SampleMethod.Saltelli => Sobol.MostDimensions / 2,
+        _ => int.MaxValue,
+    };
 
     /// <summary>The middle of one of 2^52 equal cells of (0, 1), chosen by the high bits.</summary>
     public static double Unit(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
@@ -29,21 +56,18 @@ internal sealed class Sample(SampleMethod method, long rows, IReadOnlyList<Axis>
     public override void Write(int axis, long first, int count, double[] values, int at)
     {
         var written = values.AsSpan(at, count);
-        var ((from, to), (_, _, scale, least, greatest, _)) = (ends[axis], axes[axis]);
+        var (distribution, least, greatest) = (distributions[axis], Axes[axis].Least, Axes[axis].Greatest);
         sequences[axis].Write(first, written);
+
+        // Saltelli's design repeats most of its values, and a quantile costs far more than a comparison.
+        var (unit, quantile) = (double.NaN, 0.0);
         foreach (ref var value in written)
         {
-            value = Math.FusedMultiplyAdd(value, to - from, from);
-            value = Math.Clamp(scale == Scale.Log ? PortableMath.Exp(value) : value, least, greatest);
+            if (value != unit)
+                (unit, quantile) = (value, Math.Clamp(distribution.Quantile(value), least, greatest));
+            value = quantile;
         }
     }
-
-    private static IUnitSequence Sequence(SampleMethod method, long rows, int dimension, ulong key) => method switch
-    {
-        SampleMethod.Sobol => new Sobol(dimension, key),
-        SampleMethod.Lhs => new LatinHypercube(rows, key),
-        _ => new Independent(key),
-    };
 
     private sealed class Independent(ulong key) : IUnitSequence
     {

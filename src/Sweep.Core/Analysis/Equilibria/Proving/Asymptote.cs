@@ -136,7 +136,8 @@ internal sealed record Asymptote(Interval Factor, Real Order, Interval Range)
         return (new(Select(u.Factor.Lo < 0, -size.Hi, 0), Select(u.Factor.Hi > 0, size.Hi, 0)), order);
     }
 
-    private static Asymptote Term((Interval Factor, Real Order) term) => new(term.Factor, term.Order, Span(term.Factor, term.Order));
+    private static Asymptote Term((Interval Factor, Real Order) term) =>
+        new(term.Factor, term.Order, Span(term.Factor, term.Order));
 
     private static (Interval, Real) Scaled((Interval Factor, Real Order) term, double by) =>
         (term.Factor * Interval.Padded(by, by, 2), term.Order);
