@@ -31,7 +31,9 @@ public class LoweringTests
         {
             var angle = Trigonometric.Of(x);
             return [Exponential.Exp(x), Exponential.Tanh(x), Logarithm.Log(x), Logarithm.Log10(x), Logarithm.Pow(x, y),
-                angle.Sin, angle.Cos, angle.Tan];
+                angle.Sin, angle.Cos, angle.Tan, Exponential.Expm1(x), Logarithm.Log1p(x), Logarithm.Log2(x), Hyperbolic.Sinh(x),
+                Hyperbolic.Cosh(x), Hyperbolic.Asinh(x), Hyperbolic.Acosh(x), Hyperbolic.Atanh(x), Arctangent.Asin(x),
+                Arctangent.Acos(x), Arctangent.Atan2(y, x), ErrorFunction.Erf(x)];
         }
 
         using IDevice device = target.Open(), cpu = new SimdDevice();
