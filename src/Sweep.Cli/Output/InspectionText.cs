@@ -18,7 +18,8 @@ internal static class InspectionText
         page.Line($"{model.Name} ({model.Kind.Word()})");
         if (model.Parameters.Count > 0)
             page.Line("at " + Named(model.Parameters.Select(p => p.Name), model.Parameters.Select(p => point.ValueOf(p.Name))));
-        page.Line($"\nEquilibria: {point.Equilibria.Count}. Stable: {Text(found["regime"].FirstOrDefault())}. "
+        var listed = $"Equilibria: {point.Equilibria.Count}. Stable: {Text(found["regime"].FirstOrDefault())}.";
+        page.Line($"\n{(found.Contains("regime") ? listed : "Equilibria: not sought at this size.")} "
             + $"Status: {Text(found["status"].First())}.");
         foreach (var equilibrium in point.Equilibria)
             WriteEquilibrium(page, model, equilibrium);

@@ -42,8 +42,8 @@ internal sealed class Inspection
             known[sweep.Design.Axes[axis].Name] = rows.Points.Columns[axis + 1].Values[0];
         Initial = [.. sweep.Initial.Select(start => start.From.Evaluate(leaf => ValueOf(leaf.Name)))];
         Findings = [.. Cells(rows.Points, 0).Where(cell => cell.Column is { Fixed: true, Type: not ColumnType.Index })];
-        var equilibria = rows.Tables[TableKind.Equilibria];
-        Equilibria = [.. Enumerable.Range(0, equilibria.Count).Select(row => Explain(Cells(equilibria, row)))];
+        var equilibria = rows.Tables.GetValueOrDefault(TableKind.Equilibria);
+        Equilibria = [.. Enumerable.Range(0, equilibria?.Count ?? 0).Select(row => Explain(Cells(equilibria!, row)))];
     }
 
     public Model Model => sweep.Model;
@@ -79,7 +79,7 @@ internal sealed class Inspection
         var jacobians = Jacobians(state);
         return new(
             row[1].Label!, state, [.. results[false]], [.. eigenvalues.Where(value => !Complex.IsNaN(value))], jacobians,
-            Model.Kind == ModelKind.Map ? Minors(jacobians[0].Rows) : []);
+            Model.Kind == ModelKind.Map && !ModelLimits.IsLarge(Model) ? Minors(jacobians[0].Rows) : []);
     }
 
     private List<Jacobian> Jacobians(double[] state)

@@ -100,7 +100,7 @@ internal sealed class AnalysisReader
         if (!optional)
             faults.Add(section.Mentions(key) ? section.At(key) : study.At("stability"), cause, fix);
         else
-            faults.Warnings.Add(new(study.Position, $"{cause} So only the long run is made."));
+            faults.Warnings.Add(SizeCheck.Warning(study.Position, cause));
         return optional ? null : options;
     }
 

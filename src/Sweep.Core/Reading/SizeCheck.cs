@@ -6,6 +6,9 @@ namespace Sweep.Reading;
 /// <summary>Says where the stability analysis cannot serve a model of some size.</summary>
 internal static class SizeCheck
 {
+    public static InputError Warning(SourcePosition position, string cause) =>
+        new(position, $"{cause} So only the long run is made.");
+
     /// <summary>The key of <c>stability</c> to point at, the cause and the fix; or null if all can be served.</summary>
     public static (string Key, string Cause, string Fix)? Objection(IEnumerable<Model> models, StabilityOptions options)
     {

@@ -36,13 +36,22 @@ internal static class StudyReader
     /// <summary>One point of a model, with every analysis that explains it.</summary>
     public static Study ForModel(string nameOrPath, IReadOnlyList<(string Name, string Value)>? overrides = null)
     {
-        var (faults, position) = (new Faults(), new SourcePosition(nameOrPath, 0, 0));
-        var analyses = (Mapping)YamlLoader.Load("""
-            stability: {m_matrix: true, eigenvalues: true}
-            longrun: true
-            """, nameOrPath, faults)!;
-        var model = new Entry(new(position, "model"), new Scalar(position, nameOrPath));
-        var study = Build(new Mapping(position, [model, .. analyses.Entries]), "inspect", overrides ?? [], faults);
+        var position = new SourcePosition(nameOrPath, 0, 0);
+        Study With(string stability)
+        {
+            var faults = new Faults();
+            var analyses = (Mapping)YamlLoader.Load($"{{stability: {stability}, longrun: true}}", nameOrPath, faults)!;
+            var model = new Entry(new(position, "model"), new Scalar(position, nameOrPath));
+            return Build(new Mapping(position, [model, .. analyses.Entries]), "inspect", overrides ?? [], faults);
+        }
+
+        // Which analyses can serve the model is known only once it has been read.
+        var study = With("false");
+        var read = study.Sweeps[0].Model;
+        if (SizeCheck.Objection([read], new()) is var (_, cause, _))
+            study = study with { Warnings = [.. study.Warnings, SizeCheck.Warning(position, cause)] };
+        else
+            study = With(ModelLimits.IsLarge(read) ? "{eigenvalues: true}" : "{m_matrix: true, eigenvalues: true}");
         if (study.Sweeps[0].Design.Axes.FirstOrDefault(axis => axis.Count > 1) is { } axis)
         {
             throw new InputException(new InputError(new("--set", 0, 0),

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra.Double;
 using Sweep.Analysis.Linear;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
+using Sweep.Pipeline;
 using Sweep.Reading;
 using Sweep.Tests.Gpu;
 using Sweep.Tests.Kernels;
@@ -142,12 +143,12 @@ public class SparseModelTests
     public void Oscillators_lock_to_their_mean_field()
     {
         const int N = 80;
-        var point = Only(Model("ode", N, "a[i = 1..n]: (2*i - n - 1)/n + 3*(S*cos(a[i]) - C*sin(a[i]))", "a[i = 1..n]: 0")
+        var point = Only(Model("ode", N, "a[i = 1..n]: (2*i - n - 1)/n + 3*(S*cos(a[i]) - C*sin(a[i]))", "a[i = 1..n]: sin(i)")
             + "  define:\n    C: sum(j = 1..n, cos(a[j]))/n\n    S: sum(j = 1..n, sin(a[j]))/n\n"
             + "longrun: {solver: adaptive, transient: 20, observe: 0, measure: [final, attractor], max_steps: 5000}");
         static double Phase(int i, double r) => Math.Asin((2.0 * i - N - 1) / N / (3 * r));
         var order = Bisect(r => Enumerable.Range(1, N).Average(i => Math.Cos(Phase(i, r))) - r, 0.5, 1);
-        Assert.All((int[])[1, 33, N], i => Near(Phase(i, order), point[$"final_a{i}"], 1e-6));
+        Assert.All((int[])[1, 33, N], i => Near(Phase(i, order) - Phase(2, order), point[$"final_a{i}"] - point["final_a2"], 1e-6));
         // Turning all the phases together is neutral, which only the eigenvalues can tell from a slow escape.
         Assert.Equal("fixed-point", point.Label("attractor"));
     }
@@ -196,6 +197,19 @@ public class SparseModelTests
         var study = StudyReader.Parse(Model("ode", 1024, "x[i = 1..n]: -x[i]", "x[i = 1..n]: 1"));
         Assert.True(study is { Stability: null, LongRun: not null });
         Assert.Contains(study.Warnings, warning => warning.ToString().Contains("only the long run"));
+    }
+
+    [Fact]
+    public void A_large_model_can_be_inspected()
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        var path = Path.Join(folder.FullName, "chain.yaml");
+        File.WriteAllText(path, "kind: map\nequations:\n  x[i = 1..70]: (x[i] + i)/2\ninitial:\n  x[i = 1..70]: 0");
+        var study = StudyReader.ForModel(path);
+        folder.Delete(recursive: true);
+        var point = new Inspection(study, Backend.On(new SimdDevice()));
+        Assert.Empty(point.Equilibria);
+        Near(70, point.Findings.Single(cell => cell.Column.Name == "final_x70").Value, 1e-12);
     }
 
     [Theory]

@@ -14,9 +14,12 @@ internal readonly record struct SparseEntry(int Row, int Column, Real Value);
 /// </summary>
 internal sealed class SparseLu
 {
-    // In an equilibrated matrix, what is left of a row that the others imply is below the first. The second is the root of
-    // rounding, which balances the harm of changing a pivot against that of dividing by it.
-    private const double Implied = 1e-11, LeastPivot = 1.5e-8;
+    // The root of rounding balances the harm of changing a pivot against that of dividing by it. A row of zeros gets the second.
+    private const double LeastPivot = 1.5e-8, ForNoPivot = 1e-100;
+
+    // In an equilibrated system, a row may follow from the others if no more than the first is left of it. The second is the
+    // rounding in each right side.
+    private const double Faint = 1e-6, Rounding = 16 * Epsilon;
 
     private readonly SparsePattern pattern;
     private readonly Func<Uniform, Uniform> start, diagonal, column;
@@ -25,9 +28,12 @@ internal sealed class SparseLu
     private readonly Workspace factors;
     private readonly int size;
 
+    // For each faint row, the rounding in what is left of its right side. For the others, 0.
+    private readonly Workspace? noise;
+
     /// <summary>
-    /// In a matrix that is <paramref name="equilibrated"/>, tiny pivots are raised (Li and Demmel 1998), and the unknown of a
-    /// row that the others imply is given the value 0.
+    /// In a matrix that is <paramref name="equilibrated"/>, tiny pivots are raised (Li and Demmel 1998), and an equation that
+    /// follows from the others to within rounding is taken to do so exactly.
     /// </summary>
     public SparseLu(SparsePattern pattern, IEnumerable<SparseEntry> entries, bool equilibrated = false)
     {
@@ -38,21 +44,28 @@ internal sealed class SparseLu
         foreach (var terms in entries.GroupBy(entry => pattern.PlaceOf(entry.Row, entry.Column)))
             factors[terms.Key] = Sum(terms.Select(term => term.Value));
         var (row, positive) = (new Workspace(size), new Flag(true));
+        var rounding = new Workspace(size);
+        noise = equilibrated ? new(size) : null;
         For(0, size, i =>
         {
+            var inherited = new Var(Rounding);
             For(start(i), start(i + 1), p => row[column(p)] = factors[p]);
             For(start(i), diagonal(i), p =>
             {
                 var k = column(p);
                 var multiplier = factors[p] = row[k] * factors[diagonal(k)];
+                inherited.Value += Abs(multiplier) * rounding[k];
                 For(diagonal(k) + 1, start(k + 1), q => row[column(q)] -= multiplier * factors[q]);
             });
             var pivot = row[i];
             var largest = new Var(Abs(pivot));
             For(diagonal(i) + 1, start(i + 1), p => largest.Value = Max(Abs(factors[p] = row[column(p)]), largest.Value));
             positive.Value &= pivot > 0;
-            factors[diagonal(i)] = !equilibrated ? 1 / pivot
-                : Select(largest.Value <= Implied, 0, 1 / WithSign(Max(LeastPivot * largest.Value, Abs(pivot)), pivot));
+            var raised = WithSign(Max(LeastPivot * largest.Value + ForNoPivot, Abs(pivot)), pivot);
+            factors[diagonal(i)] = 1 / (equilibrated ? raised : pivot);
+            var faint = largest.Value <= Faint;
+            rounding[i] = Select(faint, 0, inherited.Value);
+            noise?[i] = Select(faint, inherited.Value, 0);
         });
         PivotsArePositive = positive.Value;
     }
@@ -72,7 +85,11 @@ internal sealed class SparseLu
             return rest.Value;
         }
 
-        For(0, size, i => b[i] = Rest(i, start(i), diagonal(i)));
+        For(0, size, i =>
+        {
+            var rest = Rest(i, start(i), diagonal(i));
+            b[i] = noise is null ? rest : Select(Abs(rest) <= noise[i], 0, rest);
+        });
         For(0, size, up =>
         {
             var i = size - 1 - up;
