@@ -33,14 +33,15 @@ internal sealed class Circles(Point point)
     /// </summary>
     public State Embedded(State x)
     {
-        Real Coordinate(int i, Op wave)
-        {
-            var radius = periods[i]! * (1 / Math.Tau);
-            return radius * (2 + point.Values([Expr.Apply(wave, Expr.Time)], _ => x[i] / radius)[0]);
-        }
-
-        var cosines = new State(Angles.Select(i => Coordinate(i, Op.Cos)));
-        return State.Of(x.Count, i => IsAngle(i) ? Coordinate(i, Op.Sin) : x[i]).Join(cosines);
+        var dynamics = point.Dynamics;
+        Real Radius(int i) => periods[i]! * (1 / Math.Tau);
+        IEnumerable<Expr> Waves(Op wave) => Angles.Select(i => Expr.Apply(wave, dynamics.Variables[i]));
+        // In one call, so that many angles share a loop.
+        var waves = point.Values([.. Waves(Op.Sin), .. Waves(Op.Cos)], leaf =>
+            x[dynamics.IndexOf(leaf)] / Radius(dynamics.IndexOf(leaf)));
+        var coordinates = State.Of(waves.Count, k => Radius(Angles[k % Angles.Length]) * (2 + waves[k]));
+        return State.Of(x.Count, i => IsAngle(i) ? coordinates[Array.IndexOf(Angles, i)] : x[i])
+            .Join(coordinates.Slice(Angles.Length, Angles.Length));
     }
 
     /// <summary>From extents in embedded coordinates, one for each variable: an angle takes the greater of its two.</summary>
