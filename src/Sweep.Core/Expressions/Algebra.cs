@@ -9,7 +9,7 @@ internal static class Algebra
     /// <summary>
     /// f - term, with the term struck from f's sum where it stands there: (x + g) - x is g, without the cancellation.
     /// </summary>
-    public static Expr Minus(Expr f, Expr term) => Graph.FoldSome<Expr>(f, (node, _, _) => IsSum(node), (node, rest) => node.Op switch
+    public static Expr Minus(Expr f, Expr term) => Graph.FoldSome<Expr>(f, IsTerm, (node, rest) => node.Op switch
     {
         _ when node == term => Expr.Zero,
         Op.Add or Op.Subtract when rest[0] is { } a => node.With([a, node[1]]),
@@ -81,6 +81,8 @@ internal static class Algebra
     }
 
     private static bool IsSum(Expr node) => node.Op is Op.Add or Op.Subtract;
+
+    private static bool IsTerm(Expr node, int operand, Expr?[] rests) => IsSum(node);
 
     // One term without the factor settles a sum, so a long one that many equations share is not walked for each.
     private static bool MayDivide(Expr node, int operand, Expr?[] quotients) =>

@@ -19,7 +19,8 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
     public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf)
     {
         Dictionary<Expr, Real> known = [];
-        void Record(IEnumerable<Expr> nodes) => Graph.Annotate(nodes, (node, x) => node.IsLeaf() ? leaf(node) : Value(node, x), known);
+        void Record(IEnumerable<Expr> nodes) =>
+            Graph.Annotate(nodes, (node, x) => node.IsLeaf() ? leaf(node) : Value(node, x), known);
         foreach (var loop in CallLoop.Of(roots))
         {
             Record(loop.Calls.SelectMany(calls => calls.SelectMany(call => call.Operands)));

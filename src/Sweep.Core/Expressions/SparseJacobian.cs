@@ -77,7 +77,8 @@ internal sealed class SparseJacobian
         return [.. entries.Select((entry, k) =>
         {
             var leaf = leaves[entry.Column];
-            return new JacobianEntry(entry.Row, hubs.TryGetValue(leaf, out var hub) ? hub.Column : indexOf(leaf), leaf, slopes[k]);
+            var column = hubs.TryGetValue(leaf, out var hub) ? hub.Column : indexOf(leaf);
+            return new JacobianEntry(entry.Row, column, leaf, slopes[k]);
         })];
     }
 }

@@ -70,11 +70,12 @@ public class SparseModelTests
 
     // Eliminating a lattice fills entries in.
     [Fact]
-    public void A_stiff_lattice_follows_its_slowest_mode()
+    public void A_stiff_lattice_evens_out_and_decays_as_one_cell_does()
     {
         const string Around = "u[mod(i, n) + 1, j] + u[mod(i - 2, n) + 1, j] + u[i, mod(j, n) + 1] + u[i, mod(j - 2, n) + 1]";
         var point = Only(Model("ode", 9, $"u[i = 1..n, j = 1..n]: 1e5*({Around} - 4*u[i, j]) - u[i, j]^2",
-            "u[i = 1..n, j = 1..n]: 1 + cos(2*pi*(i + 2*j)/n)/1000") + "longrun: {transient: 3, observe: 0, max_steps: 2000, measure: final}");
+            "u[i = 1..n, j = 1..n]: 1 + cos(2*pi*(i + 2*j)/n)/1000")
+            + "longrun: {transient: 3, observe: 0, max_steps: 2000, measure: final}");
         Near(1 / 4.0, point["final_u4_7"], 1e-6);
     }
 
@@ -95,7 +96,8 @@ public class SparseModelTests
     public void A_ring_rests_or_cycles_as_one_patch_does(string kind, string growth, double resting, double cycling)
     {
         var points = new Computed(Model(kind, 66, $"x[i = 1..n]: {growth} + 0.05*(x{After} - x[i])", "x[i = 1..n]: 0.5", "r: 1")
-            + $"grid: {{r: [{resting}, {cycling}]}}\nlongrun: {{transient: 100, observe: 20, {(kind == "map" ? "" : "max_steps: 20000")}}}").Points;
+            + $"grid: {{r: [{resting}, {cycling}]}}\n"
+            + $"longrun: {{transient: 100, observe: 20, {(kind == "map" ? "" : "max_steps: 20000")}}}").Points;
         Assert.Equal("fixed-point", points[0].Label("attractor"));
         Near(1, points[0]["mean_x66"], 1e-6);
         Assert.NotEqual("fixed-point", points[1].Label("attractor"));
@@ -148,7 +150,8 @@ public class SparseModelTests
             + "longrun: {solver: adaptive, transient: 20, observe: 0, measure: [final, attractor], max_steps: 5000}");
         static double Phase(int i, double r) => Math.Asin((2.0 * i - N - 1) / N / (3 * r));
         var order = Bisect(r => Enumerable.Range(1, N).Average(i => Math.Cos(Phase(i, r))) - r, 0.5, 1);
-        Assert.All((int[])[1, 33, N], i => Near(Phase(i, order) - Phase(2, order), point[$"final_a{i}"] - point["final_a2"], 1e-6));
+        Assert.All((int[])[1, 33, N], i =>
+            Near(Phase(i, order) - Phase(2, order), point[$"final_a{i}"] - point["final_a2"], 1e-6));
         // Turning all the phases together is neutral, which only the eigenvalues can tell from a slow escape.
         Assert.Equal("fixed-point", point.Label("attractor"));
     }
@@ -161,8 +164,8 @@ public class SparseModelTests
         var computed = new Computed(Model("map", 40, $"x: sum(k = 1..n, {Terms})", "x: 0.4", "p: 1")
             + "grid: {p: [0.5, 1.25]}\nlongrun: {transient: 1, observe: 0, measure: final}");
         Assert.All(computed.Points, point => Near(
-            Enumerable.Range(1, 40).Sum(k => Math.Exp(-Math.Sin(0.01 * k)) + Math.Pow(0.4 + k, point["p"]) - Math.Pow(0.4 + k, 0.3)
-                + Math.Pow(0.8 + k, 0.7) + Math.Log(k + point["p"])), point["final_x"], 1e-13));
+            Enumerable.Range(1, 40).Sum(k => Math.Exp(-Math.Sin(0.01 * k)) + Math.Pow(0.4 + k, point["p"])
+                - Math.Pow(0.4 + k, 0.3) + Math.Pow(0.8 + k, 0.7) + Math.Log(k + point["p"])), point["final_x"], 1e-13));
     }
 
     [Theory]
@@ -188,8 +191,8 @@ public class SparseModelTests
             StudyReader.Parse(Model(kind, n, "x[i = 1..n]: -x[i]/2", "x[i = 1..n]: 1") + keys)).Message);
 
     [Fact]
-    public void A_dense_jacobian_is_refused() => Assert.Contains("too dense", Assert.Throws<InputException>(() => StudyReader.Parse(
-        Model("ode", 145, "x[i = 1..n]: -sum(j = 1..n, (i + j/200)*x[j])", "x[i = 1..n]: 1"))).Message);
+    public void A_dense_jacobian_is_refused() => Assert.Contains("too dense", Assert.Throws<InputException>(() =>
+        StudyReader.Parse(Model("ode", 145, "x[i = 1..n]: -sum(j = 1..n, (i + j/200)*x[j])", "x[i = 1..n]: 1"))).Message);
 
     [Fact]
     public void A_study_that_names_no_analysis_gets_those_that_can_serve_it()

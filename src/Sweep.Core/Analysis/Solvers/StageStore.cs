@@ -5,8 +5,8 @@ using Sweep.Models;
 namespace Sweep.Analysis.Solvers;
 
 /// <summary>
-/// The stages of one step of a large or long model. They lie in scratch memory, so that the equations are recorded once for all stages,
-/// and each weighted sum once for all variables.
+/// The stages of one step of a large or long model. They lie in scratch memory, so that the equations are recorded once
+/// for all stages, and each weighted sum once for all variables.
 /// </summary>
 internal sealed class StageStore(int stages, int size)
 {
