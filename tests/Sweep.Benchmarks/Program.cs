@@ -6,6 +6,7 @@ Dictionary<string, Action<Bench>> sections = new()
 {
     ["race"] = Race.AgainstCpp,
     ["python"] = Race.AgainstPython,
+    ["noise"] = Risks.AgainstPeers,
     ["stiff"] = Stiff.AgainstCvode,
     ["startup"] = Analyses.StartUp,
     ["analyses"] = Analyses.Rates,

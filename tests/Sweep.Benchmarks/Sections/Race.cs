@@ -45,15 +45,10 @@ internal static class Race
     /// <summary>Python gets a smaller grid, and is not charged for its imports or for compiling.</summary>
     public static void AgainstPython(Bench bench)
     {
-        var python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
         Bench.Table("Against Python", "Workload", "Python's grid", "Python (points/s)", "Sweep (points/s)", "Speed", "Target");
         foreach (var (name, column, tolerance, _, grid) in Workloads.Where(workload => workload.PythonGrid.Length > 0))
         {
-            Timed Peer()
-            {
-                var run = bench.Run(python, bench.Peer("peers.py"), name, $"{grid[0]}", $"{grid[1]}");
-                return run with { Seconds = Number(run.Output.Split(' ')[1]) };
-            }
+            Timed Peer() => Python(bench, "peers.py", name, $"{grid[0]}", $"{grid[1]}");
 
             var (peer, ours) = bench.Alternate(Peer, () => bench.Sweep(bench.Workload(name)));
             Agree(name, Number(peer.Output.Split(' ')[0]), bench.Sweep(bench.Workload(name, grid)), column, tolerance);
@@ -63,9 +58,16 @@ internal static class Race
         }
     }
 
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+    /// <summary>A Python peer, whose time is the one that it prints after its result.</summary>
+    public static Timed Python(Bench bench, string script, params string[] arguments)
+    {
+        var run = bench.Run(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3", [bench.Peer(script), .. arguments]);
+        return run with { Seconds = Number(run.Output.Split(' ')[1]) };
+    }
 
-    private static void Agree(string name, double expected, Timed run, string column, double tolerance)
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    public static void Agree(string name, double expected, Timed run, string column, double tolerance)
     {
         var summary = Bench.Summary(run).GetProperty("columns").GetProperty(column);
         var mean = summary.GetProperty("mean").GetDouble();

@@ -31,8 +31,25 @@ public class SamplingTests
     {
         AssertFits(Sample(stream => stream.Uniforms(3, 0, 0).First), u => u);
         AssertFits(Sample(stream => stream.Uniforms(3, 0, 0).Second), u => u);
-        AssertFits(Sample(stream => stream.Normals(3, 0).First), z => Normal.CDF(0, 1, z));
-        AssertFits(Run(step => new RandomStream(5, 0, 0).Normals(step, 0).Second), z => Normal.CDF(0, 1, z));
+        AssertFits(Sample(stream => stream.Normals(3, 0)[0]), z => Normal.CDF(0, 1, z));
+        AssertFits(Run(step => new RandomStream(5, 0, 0).Normals(step, 0)[3]), z => Normal.CDF(0, 1, z));
+    }
+
+    [Fact]
+    public void A_pair_of_normal_numbers_is_the_transform_of_its_bits()
+    {
+        var random = new Random(3);
+        ulong[] words = [0, ulong.MaxValue, .. Enumerable.Range(0, 2000).Select(_ => (ulong)random.NextInt64() * 2 >> random.Next(30))];
+        double[] Of(Func<(Real First, Real Second), Real> which) => Recorded.Run(new SimdDevice(),
+            x => which(BoxMuller.Of(Word.BitsOf(x[0]) >> 32, Word.BitsOf(x[0]))), [.. words.Select(BitConverter.UInt64BitsToDouble)]);
+
+        foreach (var (word, first, second) in words.Zip(Of(pair => pair.First), Of(pair => pair.Second)))
+        {
+            var radius = Math.Sqrt(-2 * Math.Log(((word >> 24) + 0.5) / (1L << 40)));
+            var angle = Math.Tau * (((word & 0xFFFFFF) + 0.5) / (1 << 24) - 0.5);
+            Assert.Equal(radius * Math.Cos(angle), first, 1e-11 * radius);
+            Assert.Equal(radius * Math.Sin(angle), second, 1e-11 * radius);
+        }
     }
 
     // A sum of squares has a chi-square distribution only if its terms are independent.
@@ -42,13 +59,13 @@ public class SamplingTests
         var stream = new RandomStream(5, replicate, 0);
         Real[] normals =
         [
-            stream.Normals(0, 0).First, stream.Normals(0, 0).Second, stream.Normals(1, 0).First, stream.Normals(0, 1).First,
-            stream.Normals(1L << 32, 0).First, new RandomStream(5, replicate, 1).Normals(0, 0).First,
-            new RandomStream(5 + (1UL << 32), replicate, 0).Normals(0, 0).First,
-            new RandomStream(5, replicate + (1L << 32), 0).Normals(0, 0).First,
+            .. stream.Normals(0, 0), stream.Normals(1, 0)[0], stream.Normals(0, 1)[0],
+            stream.Normals(1L << 32, 0)[0], new RandomStream(5, replicate, 1).Normals(0, 0)[0],
+            new RandomStream(5 + (1UL << 32), replicate, 0).Normals(0, 0)[0],
+            new RandomStream(5, replicate + (1L << 32), 0).Normals(0, 0)[0],
         ];
         return Lanes.Sum(normals.Select(Lanes.Square));
-    }), sum => ChiSquared.CDF(8, sum));
+    }), sum => ChiSquared.CDF(10, sum));
 
     [Theory]
     [InlineData(0.01)]

@@ -51,7 +51,7 @@ internal sealed class Tripwire
         For(0, Pieces, piece =>
         {
             Real start = piece.ToReal() * (1.0 / Pieces), stop = start + 1.0 / Pieces;
-            Sample left = new(holds.Value, level.Value, slope.Value), right = At(stop);
+            Sighting left = new(holds.Value, level.Value, slope.Value), right = At(stop);
             (holds.Value, level.Value, slope.Value) = (right.Holds, right.Level, right.Slope);
             var open = !IsFinite(to.Value);
             from.SetWhere(open & !left.Holds & right.Holds, start);
@@ -76,7 +76,7 @@ internal sealed class Tripwire
         return (from.Value, to.Value);
     }
 
-    private Sample At(Real theta)
+    private Sighting At(Real theta)
     {
         var n = point.Dynamics.Size;
         var (t, x) = dense.Take(n).Reached(theta, end);
@@ -86,5 +86,5 @@ internal sealed class Tripwire
         return new(Holds(values[0]), values[1], values[2]);
     }
 
-    private sealed record Sample(Mask Holds, Real Level, Real Slope);
+    private sealed record Sighting(Mask Holds, Real Level, Real Slope);
 }

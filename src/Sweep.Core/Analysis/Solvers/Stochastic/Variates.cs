@@ -19,8 +19,9 @@ internal sealed class Variates
     private readonly List<Expr> normals, uniforms;
     private readonly List<Draw> counts;
 
-    // Normal numbers come in pairs, so an odd one out shares its pair with the next step.
-    private readonly Var keptPair = new(-1), keptFirst = new(0), keptSecond = new(0);
+    // Normal numbers come in blocks, and one that a step does not use up serves the next steps too.
+    private readonly StateVar kept = new(State.Filled(RandomStream.NormalsInBlock, 0));
+    private readonly Var keptTurn = new(-1);
 
     public Variates(Point point, Noise noise)
     {
@@ -73,16 +74,16 @@ internal sealed class Variates
 
     private Real Normal(Real step, int index)
     {
-        var block = OfNormals + index / 2;
-        if (index % 2 == 1 || index + 1 < normals.Count)
-            return Either(stream.Normals(step, block), index);
+        var (block, place) = Math.DivRem(index, RandomStream.NormalsInBlock);
+        var wanted = normals.Count - block * RandomStream.NormalsInBlock;
+        var steps = RandomStream.NormalsInBlock / wanted;
+        if (steps < 2)
+            return stream.Normals(step, OfNormals + block)[place];
 
-        var pair = Floor(0.5 * step);
-        If(!pair.Is(keptPair.Value), () =>
-        {
-            (keptFirst.Value, keptSecond.Value) = stream.Normals(pair, block);
-            keptPair.Value = pair;
-        });
-        return Select(step.Is(2 * pair), keptFirst.Value, keptSecond.Value);
+        var turn = Floor(1.0 / steps * step);
+        If(!turn.Is(keptTurn.Value), () => (kept.Value, keptTurn.Value) = (stream.Normals(turn, OfNormals + block), turn));
+        var phase = step - steps * turn;
+        return Enumerable.Range(1, steps - 1)
+            .Aggregate(kept[place].Value, (value, k) => Select(phase.Is(k), kept[k * wanted + place].Value, value));
     }
 }
