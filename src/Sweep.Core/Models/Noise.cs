@@ -33,7 +33,7 @@ internal sealed record Draw(Expr Symbol, Distribution Distribution, IReadOnlyLis
     /// <summary>No user's name can start like it.</summary>
     public static Expr SymbolOf(string name) => Expr.Symbol("?" + name);
 
-    public static bool IsDrawn(Expr node) => node is { Op: Op.Symbol, Name: ['?', ..] };
+    public static bool IsDrawn(Expr node) => node is { Op: Op.Symbol, Name: ['?', _, ..] };
 }
 
 /// <summary>What makes a model random.</summary>
