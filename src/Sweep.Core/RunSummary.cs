@@ -18,6 +18,10 @@ public sealed class RunSummary : PointSummary
             PlannedPoints += model.Model.Points;
         }
         Models = models;
+        var located = new Tally();
+        foreach (var model in state.Models)
+            located.Add(model.Located);
+        Boundaries = Types(located);
     }
 
     /// <summary>The study's name.</summary>
@@ -34,6 +38,9 @@ public sealed class RunSummary : PointSummary
 
     /// <summary>The summary of each model alone, by name.</summary>
     public IReadOnlyDictionary<string, PointSummary> Models { get; }
+
+    /// <summary>The rows of <c>boundaries</c> so far by their <c>type</c>, commonest first.</summary>
+    public IReadOnlyDictionary<string, long> Boundaries { get; }
 
     internal RunState State { get; }
 
@@ -54,6 +61,8 @@ public sealed class RunSummary : PointSummary
         json.WriteBoolean("complete", Complete);
         json.WriteNumber("planned_points", PlannedPoints);
         Write(json);
+        if (State.Locates)
+            WriteBoundaries(json, Boundaries);
         json.WriteMembers("models", State.Models, model => model.Model.Name, model =>
         {
             json.WriteNumber("planned_points", model.Model.Points);
@@ -64,6 +73,10 @@ public sealed class RunSummary : PointSummary
                 json.WriteRawValue($"[{first}, {last}]", skipInputValidation: true);
             json.WriteEndArray();
             Models[model.Model.Name].Write(json);
+            if (!State.Locates)
+                return;
+            json.WriteNumber("parts_to_locate", model.PartsToLocate);
+            WriteBoundaries(json, Types(model.Located));
         });
         json.WriteMembers("tables", State.Manifest.Tables, table => table.Kind.Word(), table =>
         {
@@ -78,6 +91,16 @@ public sealed class RunSummary : PointSummary
             json.WriteString("cause", damage.Cause);
         });
     }
+
+    private static OrderedDictionary<string, long> Types(Tally located) =>
+        new(located.Ranked("type").Select(type => KeyValuePair.Create(type, located.Labels["type"][type])));
+
+    private static void WriteBoundaries(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, long>> counts) =>
+        json.WriteObject("boundaries", () =>
+        {
+            foreach (var (type, count) in counts)
+                json.WriteNumber(type, count);
+        });
 
     private static Tally Merge(RunState state)
     {

@@ -46,7 +46,7 @@ internal static class RunCommand
         using var device = DeviceChoice.Open(parsed, parsed.Number(Flags.Threads) ?? Cores.Allowed());
         var backend = DeviceChoice.Vouch(parsed, device, study, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        RunProgress? last = null;
+        RunProgress? last = null, located = null;
         var summary = new RunSummary(ProgressDisplay.While(show => Runner.Run(
             study,
             new()
@@ -56,12 +56,13 @@ internal static class RunCommand
                 ShardIndex = shard.Index,
                 ShardCount = shard.Count,
                 Overwrite = parsed.GetValue(Flags.Overwrite),
-                Progress = progress => show(last = progress),
+                Progress = progress => show(progress.Locating ? located = progress : last = progress),
             },
             backend,
             cancellation)));
         Answer.Write(
-            parsed.GetValue(Flags.Json) ? ToJson(summary, last!) : SummaryText.Of(summary, Note(last!, shard), numbers: false));
+            parsed.GetValue(Flags.Json) ? ToJson(summary, last!, located)
+            : SummaryText.Of(summary, Note(last!, located, shard), numbers: false));
 
         var violated = summary.Claims.Where(claim => claim.Value.Violated > 0).Select(claim => claim.Key);
         if (parsed.GetValue(Strict) && (summary.FailedPoints > 0 || violated.Any()))
@@ -73,22 +74,25 @@ internal static class RunCommand
         return summary.Complete || shard.Count > 1 ? ExitCode.Done : ExitCode.CheckFailed;
     }
 
-    private static string ToJson(RunSummary summary, RunProgress progress) => Results.JsonIO.Text(json =>
+    private static string ToJson(RunSummary summary, RunProgress progress, RunProgress? located) => Results.JsonIO.Text(json =>
     {
         summary.WriteRun(json);
         json.WriteNumber("computed_points", progress.Computed);
         json.WriteNumber("threads", progress.Threads);
         json.WriteNumber("seconds", progress.Elapsed.TotalSeconds);
+        if (located is not null)
+            json.WriteNumber("locate_seconds", located.Elapsed.TotalSeconds);
     });
 
-    private static string Note(RunProgress progress, Shard shard)
+    private static string Note(RunProgress progress, RunProgress? located, Shard shard)
     {
         var (who, seconds) = (shard.Count > 1 ? $"Shard {shard.Index}/{shard.Count}" : "This run", progress.Elapsed.TotalSeconds);
+        var locating = located?.Computed > 0 ? $" Locating took {Figures.Time(located.Elapsed.TotalSeconds)}." : "";
         return progress.Computed == 0
-            ? $"{who} had nothing left to compute."
+            ? $"{who} had nothing left to {(locating == "" ? "compute" : "sweep")}.{locating}"
             : $"{who} computed {(progress.Resumed > 0 ? "its remaining " : "")}{Figures.Count(progress.Computed, "point")} in "
                 + $"{Figures.Time(seconds)} on {Figures.Count(progress.Threads, "thread")} "
-                + $"({Figures.Rate(progress.Computed / seconds)}).";
+                + $"({Figures.Rate(progress.Computed / seconds)}).{locating}";
     }
 
     private static Shard? ParseShard(string? text) =>

@@ -10,9 +10,11 @@ internal static class ProgressDisplay
 
     private static T WithLines<T>(Func<Action<RunProgress>, T> work)
     {
-        var due = 5.0;
+        var (due, locating) = (5.0, false);
         return work(progress =>
         {
+            if (progress.Locating && !locating)
+                (due, locating) = (5.0, true);
             if (progress.Elapsed.TotalSeconds < due)
                 return;
             due += Math.Min(due, 300);
@@ -39,8 +41,9 @@ internal static class ProgressDisplay
     private static string Pace(RunProgress progress)
     {
         if (progress.Computed == 0)
-            return "starting";
+            return progress.Locating ? "locating" : "starting";
         var rate = progress.Computed / progress.Elapsed.TotalSeconds;
-        return $"{Figures.Rate(rate)}, {Figures.Time((progress.Total - progress.Resumed - progress.Computed) / rate)} left";
+        return (progress.Locating ? "locating, " : "")
+            + $"{Figures.Rate(rate)}, {Figures.Time((progress.Total - progress.Resumed - progress.Computed) / rate)} left";
     }
 }

@@ -5,7 +5,7 @@ namespace Sweep.Cli.Output;
 /// <summary>A run's summary for people. The JSON has everything; this has what fits on a screen.</summary>
 internal static class SummaryText
 {
-    private const int LabelsShown = 10, RangesShown = 12, DamageShown = 20;
+    private const int LabelsShown = 10, RangesShown = 12, DamageShown = 20, LocatedShown = 12;
 
     /// <summary><paramref name="note"/> follows the headline. <paramref name="numbers"/> adds the numeric columns.</summary>
     public static string Of(RunSummary run, string? note, bool numbers)
@@ -30,12 +30,16 @@ internal static class SummaryText
                 page.Line($"\n== {state.Model.Name}: {Figures.Count(summary.Points, "point")}");
             if (state.FinishedParts < state.Model.Parts)
                 WriteMissing(page, state);
+            if (state.PartsToLocate > 0)
+                page.Line($"Still to locate: {state.PartsToLocate:N0} of {Figures.Count(state.Model.Parts, "part")}.");
             if (ReplicateCounts.Of(run.State.Manifest, state) is { Failed: > 0 and var failed })
                 page.Line($"The means leave out {Figures.Count(failed, "run")} that failed.");
             WriteLabels(page, summary);
             if (numbers)
                 WriteNumbers(page, summary);
             WriteClaims(page, summary);
+            if (run.State.Locates)
+                WriteLocated(page, run.State, state);
         }
         WriteTables(page, run.State);
         return page.ToString();
@@ -94,6 +98,12 @@ internal static class SummaryText
             rows.Add([name, $"{tested:N0}", $"{violated:N0}", $"{undecided:N0}"]);
         if (summary.Claims.Count > 0)
             page.Table("lr", rows);
+    }
+
+    private static void WriteLocated(Page page, RunState run, ModelState state)
+    {
+        foreach (var (alignment, rows) in LocatedDigest.Of(run, state, LocatedShown))
+            page.Table(alignment, [[], .. rows]);
     }
 
     private static void WriteTables(Page page, RunState run)

@@ -55,6 +55,8 @@ internal sealed class PointEvaluator(SweepAnalysis analysis, Crew crew) : IPoint
             conclusions ??= new(derived, vocabulary, replicates);
             conclusions.Conclude(result, points.Axes, all.AsSpan(0, points.Count), equilibria, longRun, cancellation);
         }
+        if (points.IsOfDesign && !cancellation.IsCancellationRequested)
+            analysis.GridReadings?.Keep(points, result);
     }
 
     public void Dispose()

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Claims;
 using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Locating;
 using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Measuring;
 using Sweep.Analysis.Replicating;
@@ -17,9 +18,14 @@ internal sealed class SweepAnalysis : IAnalysis
     // A point seldom has more stable states than this, and each costs the search an input for every variable.
     private const int MostRestStates = 16;
 
+    private readonly IDevice device;
+    private LocateAnalysis? locating;
+
     public SweepAnalysis(Study study, ModelSweep sweep, IDevice device)
     {
-        (Study, Sweep) = (study, sweep);
+        (Study, Sweep, this.device) = (study, sweep, device);
+        if (sweep.Locate?.Expressions.Count() is > 0 and var followed)
+            GridReadings = new(sweep.Design.Count, followed);
         var (dynamics, points, tables) = (Dynamics.Of(sweep), sweep.Design.Count, study.Output.Tables);
         var names = Measures.Computed(study.LongRun).Contains(Measures.Attractor);
         var restStates = names ? Math.Min(study.LongRun!.Starts, MostRestStates) : 0;
@@ -56,6 +62,8 @@ internal sealed class SweepAnalysis : IAnalysis
     public Loaded<LongRunKernel>? LongRun { get; }
     public Loaded<ConclusionKernel>? Conclusions { get; }
     public Ensemble? Ensemble { get; }
+    public GridReadings? GridReadings { get; }
+    public IAnalysis Locating => locating ??= new(this, device);
     public int BlockPoints { get; }
 
     public IPointEvaluator CreateEvaluator() => CreateEvaluator(new(1));
@@ -64,6 +72,7 @@ internal sealed class SweepAnalysis : IAnalysis
 
     public void Dispose()
     {
+        locating?.Dispose();
         Ensemble?.Dispose();
         Equilibria?.Dispose();
         LongRun?.Dispose();

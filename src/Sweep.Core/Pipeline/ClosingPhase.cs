@@ -67,8 +67,7 @@ internal sealed class ClosingPhase : IPhase
                 state.Manifest.Write(json);
                 json.WriteItems("parts", receipts, receipt =>
                 {
-                    json.WriteString("model", receipt.Part.Model);
-                    json.WriteNumber("part", receipt.Part.Index);
+                    receipt.Part.Write(json);
                     receipt.Provenance.Write(json);
                 });
             }));

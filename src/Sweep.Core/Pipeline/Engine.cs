@@ -18,7 +18,8 @@ internal sealed class Engine : IDisposable
     private readonly Manifest manifest;
     private readonly Backend backend;
     private readonly int threads, flushers;
-    private readonly TableSchema points;
+    private readonly Func<int, IAnalysis> analyse;
+    private readonly Func<BlockResult, int, int, Tally> summarise;
     private readonly List<TableSchema> tables = [];
     private readonly List<ModelJob> jobs = [];
     private readonly GroupWriter writer;
@@ -26,14 +27,14 @@ internal sealed class Engine : IDisposable
     private Exception? failure;
     private long computed;
 
-    public Engine(Study study, RunFolder folder, Manifest manifest, Backend backend, int threads, CancellationToken cancellation)
+    public Engine(RunContext context, PartPhase phase, RunFolder folder, Manifest manifest, int threads)
     {
-        (this.study, this.manifest, this.backend, this.threads) = (study, manifest, backend, threads);
-        stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        points = new(TableKind.Points, study);
+        (study, this.manifest, backend, this.threads) = (context.Study, manifest, context.Backend, threads);
+        stop = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation);
+        (analyse, summarise) = (model => phase.Analyse(context, model), phase.Summariser(context));
         foreach (var table in study.Output.Tables)
         {
-            if (table != TableKind.Counterexamples)
+            if (table != TableKind.Counterexamples && table.IsLocated() == phase.Located)
                 tables.Add(new(table, study));
         }
         var groupBytes = 1.0;
@@ -76,7 +77,6 @@ internal sealed class Engine : IDisposable
 
     public void Dispose()
     {
-        jobs.ForEach(job => job.Dispose());
         writer.Dispose();
         stop.Dispose();
     }
@@ -114,7 +114,7 @@ internal sealed class Engine : IDisposable
         while (manifest.Models[index].Name != part.Model)
             index++;
         jobs.ForEach(job => job.DropBuffers());
-        jobs.Add(new(study, index, manifest.Models[index], backend.Analyse(study, study.Sweeps[index])));
+        jobs.Add(new(study, index, manifest.Models[index], analyse(index)));
         return jobs[^1];
     }
 
@@ -144,7 +144,7 @@ internal sealed class Engine : IDisposable
 
         // A cancelled evaluator may have left its rows half done.
         stop.Token.ThrowIfCancellationRequested();
-        var summary = Tally.Of(rows, job.Sweep, points, job.Index);
+        var summary = summarise(rows, block.Count, job.Index);
         if (tables.Count == 0)
             job.Return(rows);
         else

@@ -14,7 +14,7 @@ namespace Sweep.Pipeline;
 /// <param name="Bytes">The size of the tables.</param>
 internal sealed record Forecast(long Sampled, double CoreSeconds, double Bytes)
 {
-    private const double GoldenSection = 0.6180339887498949;
+    public const double GoldenSection = 0.6180339887498949;
 
     /// <summary>Samples for half of <paramref name="budget"/>, and gives up on a block that takes twice it.</summary>
     public static Forecast Of(Study study, int model, Backend backend, TimeSpan budget)
@@ -57,7 +57,13 @@ internal sealed record Forecast(long Sampled, double CoreSeconds, double Bytes)
             return new(0, guess, study.Output.Tables.Count == 0 ? 0 : total * Sizes.BytesPerPoint(study, sweep));
         }
         var (bytes, encoding) = Encode(study, model, blocks);
-        return new(sampled, total * (work.TotalSeconds / sampled + encoding.TotalSeconds / held), (double)total / held * bytes);
+        var seconds = total * (work.TotalSeconds / sampled + encoding.TotalSeconds / held);
+        var swept = new Forecast(sampled, seconds, (double)total / held * bytes);
+        if (sweep.Locate is null)
+            return swept;
+        return LocateForecast.Of(study, sweep, analysis, budget) is var (locating, located)
+            ? new(sampled, seconds + locating, swept.Bytes + located)
+            : new(0, seconds + Math.Max(seconds, 2 * budget.TotalSeconds), swept.Bytes);
 
         (bool Finished, TimeSpan Took) Time(long from, BlockResult rows)
         {
@@ -82,7 +88,7 @@ internal sealed record Forecast(long Sampled, double CoreSeconds, double Bytes)
     {
         using var encoder = new RowGroupEncoder(study.Output.Compression);
         var (encoded, bytes, took) = (new EncodedRows(), 0L, TimeSpan.Zero);
-        foreach (var table in study.Output.Tables.Where(table => table != TableKind.Counterexamples))
+        foreach (var table in study.Output.Tables.Where(table => table != TableKind.Counterexamples && !table.IsLocated()))
         {
             var (schema, rows) = (new TableSchema(table, study), blocks.ConvertAll(block => block.Tables[table]));
 

@@ -1,3 +1,4 @@
+using Sweep.Analysis.Rows;
 using Sweep.Results;
 using Sweep.Studies;
 
@@ -5,8 +6,16 @@ namespace Sweep.Pipeline;
 
 /// <summary>What the phases of one process's run share.</summary>
 internal sealed record RunContext(Study Study, RunOptions Options, Backend Backend, CancellationToken Cancellation)
+    : IDisposable
 {
+    private readonly IAnalysis?[] analyses = new IAnalysis?[Study.Sweeps.Count];
+
     public Shard Shard { get; } = new(Options.ShardIndex, Options.ShardCount);
+
+    /// <summary>Each model's kernels are compiled once, for all phases. One thread at a time may ask.</summary>
+    public IAnalysis AnalysisOf(int model) => analyses[model] ??= Backend.Analyse(Study, Study.Sweeps[model]);
+
+    public void Dispose() => Array.ForEach(analyses, analysis => analysis?.Dispose());
 }
 
 /// <summary>How a run stands between phases. <paramref name="Changed"/> says that this process has stored something.</summary>

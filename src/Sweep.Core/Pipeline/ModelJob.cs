@@ -5,7 +5,7 @@ using Sweep.Studies;
 namespace Sweep.Pipeline;
 
 /// <summary>What the threads share while they work on one model: its analysis, and buffers that go round.</summary>
-internal sealed class ModelJob(Study study, int index, StoredModel stored, IAnalysis analysis) : IDisposable
+internal sealed class ModelJob(Study study, int index, StoredModel stored, IAnalysis analysis)
 {
     // A stack, so that the buffer to be used next is the one still in a cache.
     private readonly Stack<BlockResult> spare = [];
@@ -33,6 +33,4 @@ internal sealed class ModelJob(Study study, int index, StoredModel stored, IAnal
         lock (spare)
             spare.Clear();
     }
-
-    public void Dispose() => analysis.Dispose();
 }

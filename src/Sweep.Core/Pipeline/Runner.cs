@@ -8,11 +8,11 @@ internal static class Runner
 {
     private const long MostParts = 10_000_000;
 
-    private static readonly IPhase[] Phases = [new SweepPhase(), new ClosingPhase()];
+    private static readonly IPhase[] Phases = [new SweepPhase(), new LocatePhase(), new ClosingPhase()];
 
     public static RunState Run(Study study, RunOptions options, Backend backend, CancellationToken cancellation)
     {
-        var context = new RunContext(study, options, backend, cancellation);
+        using var context = new RunContext(study, options, backend, cancellation);
         var folder = FolderFor(study, options.Output);
         var wanted = Plan(study, folder);
         return folder.Guard("write", () =>
@@ -60,6 +60,8 @@ internal static class Runner
         {
             if (!state.IsFinished(index))
                 yield return new(state.Model.Name, index);
+            if (!state.IsLocated(index))
+                yield return new(state.Model.Name, index, Located: true);
         }
     }
 

@@ -1,48 +1,20 @@
-using System.Diagnostics;
+using Sweep.Analysis.Rows;
 using Sweep.Results;
+using Sweep.Results.Summaries;
+using Sweep.Studies;
 
 namespace Sweep.Pipeline;
 
 /// <summary>Evaluates the points of the design.</summary>
-internal sealed class SweepPhase : IPhase
+internal sealed class SweepPhase : PartPhase
 {
-    public PhaseResult Run(RunContext context, PhaseResult before)
+    public override bool Located => false;
+
+    public override IAnalysis Analyse(RunContext context, int model) => context.AnalysisOf(model);
+
+    public override Func<BlockResult, int, int, Tally> Summariser(RunContext context)
     {
-        bool Counts(PartId part) => !context.Options.Overwrite && context.Shard.Owns(before.Manifest, part);
-        var computed = Compute(context, new RunState(before.Folder, before.Manifest, wanted: Counts));
-        return new(before.Folder, before.Manifest, before.Changed || computed);
-    }
-
-    /// <summary>Says whether there was anything to compute.</summary>
-    private static bool Compute(RunContext context, RunState before)
-    {
-        var (study, options, backend, cancellation) = context;
-        var shard = context.Shard;
-        var (parts, resumed, total) = (new List<PartId>(), 0L, 0L);
-        foreach (var state in before.Models)
-        {
-            resumed += state.Summary.Points;
-            foreach (var part in Runner.MissingParts(state).Where(part => shard.Owns(before.Manifest, part)))
-            {
-                parts.Add(part);
-                total += state.Model.PointsOf(part.Index);
-            }
-        }
-        if (total > 0 && !backend.MayMix && !options.Overwrite)
-            OneDevice.Require(backend, before, shard);
-        var (threads, clock) = (options.Threads ?? Cores.Allowed(), Stopwatch.StartNew());
-        Report(0);
-        if (total == 0)
-            return false;
-
-        // A torn file must not stay in readers' sight while its part waits to be redone.
-        foreach (var damage in before.Damaged.Where(damage => File.Exists(Path.Join(before.Folder.Root, damage.Path))))
-            File.Delete(Path.Join(before.Folder.Root, damage.Path));
-        using var engine = new Engine(study, before.Folder, before.Manifest, backend, threads, cancellation);
-        engine.Run(parts, total, Report);
-        Report(total);
-        return true;
-
-        void Report(long computed) => options.Progress?.Invoke(new(resumed + total, resumed, computed, threads, clock.Elapsed));
+        var points = new TableSchema(TableKind.Points, context.Study);
+        return (rows, _, model) => Tally.Of(rows, context.Study.Sweeps[model], points, model);
     }
 }

@@ -265,12 +265,12 @@ internal sealed class AnalysisReader
         var asked = section["tables"] is { IsNull: false } tables ? Choices(tables, "table", Tables) : null;
         foreach (var (index, position) in asked?.Where(table => lacks[table.Index] is not null) ?? [])
             faults.Add(position, $"This study gives no '{Tables[index]}' table.", $"Add {lacks[index]}.");
-        foreach (var (index, position) in asked?.Where(table => table.Index >= (int)TableKind.Boundaries) ?? [])
+        foreach (var (index, position) in asked?.Where(table => ((TableKind)table.Index).IsLocated()) ?? [])
             Located[(TableKind)index] = position;
         Where = section["where"].Formula(faults, "a condition");
 
         // A row for each run is written only on request.
-        TableKind[] written = [.. Enum.GetValues<TableKind>().Where(kind => kind < TableKind.Boundaries).Where(kind =>
+        TableKind[] written = [.. Enum.GetValues<TableKind>().Where(kind => !kind.IsLocated()).Where(kind =>
             asked?.Exists(table => table.Index == (int)kind) ?? (lacks[(int)kind] is null && kind != TableKind.Replicates))];
         if (LongRun is not null && NoiseReader.TooManyRows(LongRun, written, models) is var (cause, fix))
             faults.Add(replicatesPosition, cause, fix);

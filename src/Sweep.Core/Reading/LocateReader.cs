@@ -79,7 +79,7 @@ internal sealed class LocateReader
     {
         var names = sweep.Design.Axes.Select(axis => axis.Name).ToList();
         List<GridAxis> axes = [.. along.Select(name => names.IndexOf(name)).Where(index => index >= 0)
-            .Select(index => new GridAxis(sweep.Design.Axes[index], index, ((ProductDesign)sweep.Design).StrideOf(index)))];
+            .Select(index => new GridAxis(Factor(names[index])!, index, ((ProductDesign)sweep.Design).StrideOf(index)))];
         return axes.Count == 0 ? null : new()
         {
             Along = axes,

@@ -60,7 +60,9 @@ internal static class ResolvedStudy
         Add("stability", Stability(study));
         Add("longrun", LongRun(study));
         Add("claims", parts["claims"], depth: 2, ordered: true);
-        Add("locate", parts["locate"]);
+        Add("locate", parts["locate"], depth: 2);
+        foreach (var key in (string[])["edges", "optima"])
+            Add($"locate/{key}", ((parts["locate"] as Outline)?[key] as Outline)?.Select(entry => entry.Key));
         Add("output", Output(study));
         return identity;
 

@@ -7,22 +7,35 @@ using Sweep.Studies;
 
 namespace Sweep.Results;
 
-/// <summary>A fixed range of one model's points: the unit of work, of storage and of recovery.</summary>
-internal sealed record PartId(string Model, long Index)
+/// <summary>
+/// A fixed range of one model's points: the unit of work, of storage and of recovery. One that is <paramref name="Located"/>
+/// holds what lies between those points and their next neighbours.
+/// </summary>
+internal sealed record PartId(string Model, long Index, bool Located = false)
 {
     /// <summary>The index of a model's <c>counterexamples</c>, which are written once, after all its parts.</summary>
     public const long Closing = -1;
 
     public string FileStem => "part-" + Math.Max(Index, 0).ToString("D6", CultureInfo.InvariantCulture);
-    public string Name => Index == Closing ? "counterexamples" : FileStem;
+    public string Name => Index == Closing ? "counterexamples" : Located ? "locate-" + FileStem : FileStem;
 
-    public bool Holds(TableKind table) => (table == TableKind.Counterexamples) == (Index == Closing);
+    public bool Holds(TableKind table) =>
+        (table == TableKind.Counterexamples) == (Index == Closing) && table.IsLocated() == Located;
 
     public static PartId? Parse(string model, ReadOnlySpan<char> name) =>
         name is "counterexamples" ? new(model, Closing)
+        : name.StartsWith("locate-part-") && Parse(model, name[7..]) is { } swept ? swept with { Located = true }
         : name.StartsWith("part-") && long.TryParse(name[5..], NumberStyles.None, CultureInfo.InvariantCulture, out var index)
             && new PartId(model, index) is var part && name.SequenceEqual(part.Name) ? part
         : null;
+
+    public void Write(Utf8JsonWriter json)
+    {
+        json.WriteString("model", Model);
+        json.WriteNumber("part", Index);
+        if (Located)
+            json.WriteString("phase", "locate");
+    }
 }
 
 /// <summary><paramref name="Checksum"/> is the 64-bit XXH3 of the file.</summary>
@@ -55,7 +68,8 @@ internal sealed record Receipt(PartId Part, string Fingerprint, Provenance Prove
         json.Length > 19 && json[Checksum].SequenceEqual(Digest(json[Checked]));
 
     public static Receipt Read(JsonElement json) => new(
-        new(json.Text("model"), json.Long("part")), json.Text("fingerprint"), Provenance.Read(json),
+        new(json.Text("model"), json.Long("part"), json.TryGetProperty("phase", out _)), json.Text("fingerprint"),
+        Provenance.Read(json),
         json.List("files", file => new StoredFile(
             JsonIO.Choice<TableKind>(file.Text("table")), file.Long("rows"), file.Long("bytes"),
             ulong.Parse(file.Text("xxh3"), NumberStyles.HexNumber, CultureInfo.InvariantCulture))));
@@ -73,8 +87,7 @@ internal sealed record Receipt(PartId Part, string Fingerprint, Provenance Prove
 
     private void Write(Utf8JsonWriter json, Tally summary)
     {
-        json.WriteString("model", Part.Model);
-        json.WriteNumber("part", Part.Index);
+        Part.Write(json);
         json.WriteString("fingerprint", Fingerprint);
         Provenance.Write(json);
         json.WriteItems("files", Files, file =>

@@ -21,7 +21,8 @@ internal sealed class RunState
     public RunState(RunFolder folder, Manifest manifest, bool verify = false, Predicate<PartId>? wanted = null)
     {
         (Folder, Manifest) = (folder, manifest);
-        Models = [.. manifest.Models.Select(model => new ModelState(model))];
+        Locates = manifest.Tables.Any(table => table.Kind.IsLocated());
+        Models = [.. manifest.Models.Select(model => new ModelState(model, Locates))];
         foreach (var state in Models)
         {
             List<PartId> parts = [];
@@ -31,7 +32,7 @@ internal sealed class RunState
                     && path == folder.ReceiptPath(part) && part.Index < state.Model.Parts && wanted?.Invoke(part) != false)
                     parts.Add(part);
             }
-            parts.Sort((a, b) => a.Index.CompareTo(b.Index));
+            parts.Sort((a, b) => a.Located == b.Located ? a.Index.CompareTo(b.Index) : a.Located.CompareTo(b.Located));
             foreach (var part in parts)
             {
                 if (Admit(state, part, verify) is var (path, cause))
@@ -43,10 +44,11 @@ internal sealed class RunState
     public RunFolder Folder { get; }
     public Manifest Manifest { get; }
     public IReadOnlyList<ModelState> Models { get; }
+    public bool Locates { get; }
 
     /// <summary>These count as missing.</summary>
     public IReadOnlyList<Damage> Damaged => damaged;
-    public bool HasAllParts => Models.All(state => state.FinishedParts == state.Model.Parts);
+    public bool HasAllParts => Models.All(state => state.FinishedParts == state.Model.Parts && state.PartsToLocate == 0);
 
     public bool Complete =>
         HasAllParts
@@ -61,7 +63,8 @@ internal sealed class RunState
             "Give the folder that `sweep run` wrote, such as results/NAME."), verify));
     }
 
-    public bool IsFinished(PartId part) => Models.Any(state => state.Model.Name == part.Model && state.IsFinished(part.Index));
+    public bool IsFinished(PartId part) => Models.Any(state =>
+        state.Model.Name == part.Model && (part.Located ? state.IsLocated(part.Index) : state.IsFinished(part.Index)));
 
     public TableSize SizeOf(TableKind table)
     {

@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Studies.Designs;
 
 namespace Sweep.Studies;
 
@@ -16,14 +17,17 @@ internal sealed record LocateOptions
     /// <summary>They are sought along the first of <see cref="Along"/>. Empty in a model that lacks the study's first.</summary>
     public IReadOnlyList<Objective> Optima { get; init; } = [];
 
+    /// <summary>What is read at each point.</summary>
     public IEnumerable<Expr> Expressions => Edges.Select(edge => edge.Condition).Concat(Optima.Select(optimum => optimum.Value));
 }
 
 internal sealed record Objective(string Name, Expr Value, bool Greatest);
 
 /// <summary>An axis of the grid, with its place among the design's axes and the gap between neighbours' indices.</summary>
-internal sealed record GridAxis(Axis Axis, int Index, long Stride)
+internal sealed record GridAxis(Factor Values, int Index, long Stride)
 {
+    public Axis Axis { get; } = Values.Axes[0];
+
     /// <summary>A point's place on its line, from 0.</summary>
     public long PlaceOf(long point) => point / Stride % Axis.Count;
 }

@@ -66,6 +66,12 @@ internal sealed record LongRunOptions
 
 internal enum TableKind { Points, Equilibria, Attractors, Trajectories, Counterexamples, Replicates, Boundaries, Optima }
 
+internal static class TableKinds
+{
+    /// <summary>Whether its rows come from <c>locate</c>, and not from the sweep.</summary>
+    public static bool IsLocated(this TableKind table) => table is TableKind.Boundaries or TableKind.Optima;
+}
+
 internal enum Compression { Snappy, Zstd, None }
 
 internal sealed record OutputOptions

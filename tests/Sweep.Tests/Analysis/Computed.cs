@@ -1,5 +1,4 @@
 using Sweep.Analysis;
-using Sweep.Analysis.Locating;
 using Sweep.Analysis.Rows;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
@@ -54,9 +53,8 @@ internal sealed class Computed
 
         if (sweep.Locate is null)
             return;
-        using var locating = new LocateAnalysis(analysis, device ?? new SimdDevice());
-        using var locator = locating.CreateEvaluator();
-        size = blockPoints ?? locating.BlockPoints;
+        using var locator = analysis.Locating.CreateEvaluator();
+        size = blockPoints ?? analysis.Locating.BlockPoints;
         for (long first = 0; first < sweep.Design.Count; first += size)
         {
             locator.Evaluate(batch.Take(first, (int)Math.Min(size, sweep.Design.Count - first)), result, CancellationToken.None);

@@ -43,6 +43,18 @@ internal sealed class ConclusionKernel
             return Output(Select(when.No, (double)Verdict.NotTested, Select(when.Yes & then.Yes, (double)Verdict.Upheld,
                 Select(when.Yes & then.No, (double)Verdict.Violated, (double)Verdict.Undecided))));
         })];
+        foreach (var (_, condition) in sweep.Locate?.Edges ?? [])
+        {
+            var (plain, sure) = (Truth(condition, concludes: true, sharp: true), Truth(condition, concludes: true));
+            Readings.Add((Output(Select(plain.Yes, 1, Select(plain.No, 0, double.NaN))), Output(Indicator(!(sure.Yes | sure.No)))));
+        }
+
+        foreach (var (_, value, _) in sweep.Locate?.Optima ?? [])
+        {
+            var error = Point.Estimates([value], leaf => new(facts[leaf].Value, facts[leaf].Doubt))[0].Error;
+            var settled = All(Graph.Nodes(value).Where(facts.ContainsKey).Select(leaf => IsFinite(facts[leaf].Doubt)));
+            Readings.Add((Output(Select(settled, Plain(value), double.NaN)), Output(Select(IsFinite(error), error, 0))));
+        }
     }
 
     public Point Point { get; }
@@ -56,18 +68,27 @@ internal sealed class ConclusionKernel
     public Port? Wanted { get; }
     public Port[] Verdicts { get; }
 
-    public static bool IsNeeded(ModelSweep sweep) => sweep.Columns.Count > 0 || sweep.Claims.Count > 0 || sweep.Where is not null;
+    /// <summary>Those of the edges and then the optima.</summary>
+    public List<(Port Value, Port Error)> Readings { get; } = [];
 
-    private (Mask Yes, Mask No) Truth(Expr root, bool concludes) => Graph.Fold<Lazy<(Mask Yes, Mask No)>>([root], (node, x) =>
-    {
-        if (node.Op is not (Op.And or Op.Or or Op.Not))
-            return new(() => Atom(node, concludes));
-        var (a, b) = (x[0].Value, x[^1].Value);
-        return new(node.Op == Op.And ? (a.Yes & b.Yes, a.No | b.No)
-            : node.Op == Op.Or ? (a.Yes | b.Yes, a.No & b.No) : (a.No, a.Yes));
-    })[0].Value;
+    public static bool IsNeeded(ModelSweep sweep) =>
+        sweep.Columns.Count > 0 || sweep.Claims.Count > 0 || sweep.Where is not null || sweep.Locate?.Expressions.Any() == true;
 
-    private (Mask Yes, Mask No) Atom(Expr node, bool concludes)
+    private (Mask Yes, Mask No) Truth(Expr root, bool concludes, bool sharp = false) =>
+        Truth(root, node => Atom(node, concludes, sharp));
+
+    private static (Mask Yes, Mask No) Truth(Expr root, Func<Expr, (Mask Yes, Mask No)> atom) =>
+        Graph.Fold<Lazy<(Mask Yes, Mask No)>>([root], (node, x) =>
+        {
+            if (node.Op is not (Op.And or Op.Or or Op.Not))
+                return new(() => atom(node));
+            var (a, b) = (x[0].Value, x[^1].Value);
+            return new(node.Op == Op.And ? (a.Yes & b.Yes, a.No | b.No)
+                : node.Op == Op.Or ? (a.Yes | b.Yes, a.No & b.No) : (a.No, a.Yes));
+        })[0].Value;
+
+    // A sharp verdict takes the values as they are, however near their errors bring them, and says nothing of a null.
+    private (Mask Yes, Mask No) Atom(Expr node, bool concludes, bool sharp)
     {
         var compares = node.Op is Op.Less or Op.LessOrEqual or Op.Equal;
         var sides = Point.Estimates(compares ? node.Operands : [node, 0], leaf => new(facts[leaf].Value, facts[leaf].Doubt));
@@ -83,6 +104,8 @@ internal sealed class ConclusionKernel
         // An axis that is compared for equality with the very number that was typed for it is no matter of rounding.
         if (node.Op == Op.Equal && node.Operands.All(side => side.Operands.Count == 0 && !facts.ContainsKey(side)))
             edge &= !holds;
+        if (sharp)
+            edge = !(a.Value.Is(a.Value) & b.Value.Is(b.Value));
         var read = Graph.Nodes(node).Where(facts.ContainsKey).Select(leaf => facts[leaf]).ToList();
         edge |= Any(read.Select(fact => !IsFinite(fact.Doubt)));
         // A null that was settled, such as a fixed point's period, compares false. A formula that is undefined refutes nothing.

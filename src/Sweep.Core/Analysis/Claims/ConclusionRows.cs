@@ -50,6 +50,11 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
                 batch[kernel.Columns[i]][..chunk.Length].CopyTo(result.Points.Columns[firstColumn + i].Values.AsSpan(done));
             for (var row = 0; kernel.Wanted is { } wanted && row < chunk.Length; row++)
                 result.Wanted.Add(batch[wanted][row] != 0);
+            foreach (var (k, (value, error)) in kernel.Readings.Index())
+            {
+                for (var row = 0; row < chunk.Length; row++)
+                    result.Readings[k].Add(new(batch[value][row], batch[error][row]));
+            }
             Tally(result, axes, chunk, sweep.Claims);
         }
     }

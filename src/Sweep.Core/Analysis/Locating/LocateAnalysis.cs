@@ -1,6 +1,6 @@
 using Sweep.Analysis.Rows;
 using Sweep.Kernels;
-using Sweep.Studies;
+using Sweep.Kernels.Simd;
 
 namespace Sweep.Analysis.Locating;
 
@@ -10,6 +10,8 @@ namespace Sweep.Analysis.Locating;
 /// </summary>
 internal sealed class LocateAnalysis(SweepAnalysis sweep, IDevice device) : IAnalysis
 {
+    // So many points take hardly longer than one.
+    private readonly int idleLanes = device is SimdDevice ? 16 : 1024;
     private readonly List<ILocateMethod> methods = Methods(sweep, device);
 
     public int BlockPoints => device.BlockRows;
@@ -25,12 +27,12 @@ internal sealed class LocateAnalysis(SweepAnalysis sweep, IDevice device) : IAna
 
         // Bifurcations of cycles.
 
-        // Edges.
-        _ = (options, device);
+        if (options.Edges.Count > 0)
+            methods.Add(new EdgeMethod(analysis));
         return methods;
     }
 
     public IPointEvaluator CreateEvaluator() => CreateEvaluator(new(1));
-    public IPointEvaluator CreateEvaluator(Crew crew) => new LocateEvaluator(sweep, methods, crew);
+    public IPointEvaluator CreateEvaluator(Crew crew) => new LocateEvaluator(sweep, methods, crew, idleLanes);
     public void Dispose() => methods.ForEach(method => method.Dispose());
 }

@@ -12,6 +12,15 @@ internal readonly record struct ClaimTally(long Tested, long Violated, long Unde
         new(a.Tested + b.Tested, a.Violated + b.Violated, a.Undecided + b.Undecided);
 }
 
+/// <summary>
+/// The value at a point of what <c>locate</c> follows, and how far it may be out. It is NaN where it is null or was not settled.
+/// A condition is 1 or 0, with an error of 1 where the errors of what it reads could turn it.
+/// </summary>
+internal readonly record struct PointValue(double Value, double Error)
+{
+    public bool? Holds => double.IsNaN(Value) ? null : Value != 0;
+}
+
 /// <summary>All that the analyses found for a batch of points.</summary>
 internal sealed class BlockResult
 {
@@ -23,6 +32,7 @@ internal sealed class BlockResult
         Tables = study.Output.Tables.Append(TableKind.Points).Distinct()
             .ToDictionary(table => table, table => new RowBlock(ResultColumns.Of(table, study, sweep)));
         Claims = new ClaimTally[sweep.Claims.Count];
+        Readings = [.. sweep.Locate?.Expressions.Select(_ => new List<PointValue>()) ?? []];
         filtered = sweep.Where is not null;
     }
 
@@ -39,12 +49,17 @@ internal sealed class BlockResult
     /// <summary>For each point, whether <c>output.where</c> holds; empty in a study that has none.</summary>
     public List<bool> Wanted { get; } = [];
 
+    /// <summary>For each of <see cref="LocateOptions.Expressions"/>, a reading at each point.</summary>
+    public List<PointValue>[] Readings { get; }
+
     public void Clear()
     {
         foreach (var rows in Tables.Values)
             rows.Clear();
         Array.Clear(Claims);
         Wanted.Clear();
+        foreach (var readings in Readings)
+            readings.Clear();
     }
 
     /// <summary>Drops the rows of unwanted points, counterexamples apart. The summary must be taken first.</summary>

@@ -6,6 +6,9 @@ internal interface IAnalysis : IDisposable
     /// <summary>The most points that an evaluator takes at once. It depends on the device, and changes no row.</summary>
     int BlockPoints { get; }
 
+    /// <summary>What looks between the points. It shares this one's kernels, and is disposed of with it.</summary>
+    IAnalysis Locating => throw new NotSupportedException();
+
     /// <summary>An evaluator holds buffers, and serves one thread at a time.</summary>
     IPointEvaluator CreateEvaluator();
 

@@ -14,17 +14,20 @@ internal sealed class PointBatch(Design design)
 
     public int Count { get; private set; }
 
-    /// <summary>Each point's number, in ascending order. It labels the point's rows and keys its random draws.</summary>
+    /// <summary>Each point's number. It labels the point's rows and keys its random draws.</summary>
     public long[] Indices { get; private set; } = [];
 
     /// <summary>An array for each axis of the design, and one for each of its text columns.</summary>
     public double[][] Axes { get; private set; } = [];
     public string?[][] Text { get; private set; } = [];
 
+    /// <summary>Whether each point is the one that the design has at its index.</summary>
+    public bool IsOfDesign { get; set; }
+
     /// <summary>Makes room for points that the caller then fills in.</summary>
     public void Resize(int count)
     {
-        Count = count;
+        (Count, IsOfDesign) = (count, false);
         if (Indices.Length >= count)
             return;
         Indices = new long[count];
@@ -50,6 +53,7 @@ internal sealed class PointBatch(Design design)
         for (var row = 0; row < count; row++)
             indices[row] = first + row;
         design.Fill(first, count, Axes, Text);
+        IsOfDesign = true;
         // A table's texts live just long enough to grow old, and the collector would let hundreds of megabytes of them pile up.
         texts += (long)Text.Length * count;
         if (texts >= TextsBetweenCollections)

@@ -102,7 +102,12 @@ internal sealed class RunDiff
     private void CheckComplete(RunState run)
     {
         Problems.AddRange(run.Damaged.Select(damage => $"{run.Folder.Root} is damaged: {damage.Path} {damage.Cause}"));
-        if (!run.Complete && run.Damaged.Count == 0)
+        var swept = run.Models.All(model => model.FinishedParts == model.Model.Parts);
+        if (swept && !run.HasAllParts && run.Damaged.Count == 0)
+        {
+            Problems.Add($"{run.Folder.Root} is incomplete: its points are swept, but not all is located");
+        }
+        else if (!run.Complete && run.Damaged.Count == 0)
         {
             Problems.Add($"{run.Folder.Root} is incomplete: it has {run.Models.Sum(model => model.Summary.Points):N0} of "
                 + $"{run.Models.Sum(model => model.Model.Points):N0} points");

@@ -16,7 +16,7 @@ internal sealed record Side(RunState Run, ModelState State)
 
 /// <summary>
 /// Merges a table of two runs by point, holding a row group of each. Within a point, equilibria and counterexamples are
-/// matched by name, and other rows by their order.
+/// matched by name, boundaries by type, and other rows by their order.
 /// </summary>
 internal sealed class TableComparer
 {
@@ -38,6 +38,8 @@ internal sealed class TableComparer
         {
             TableKind.Equilibria => names.IndexOf("equilibrium"),
             TableKind.Counterexamples => names.IndexOf("claim"),
+            TableKind.Boundaries => names.IndexOf("type"),
+            TableKind.Optima => names.IndexOf("name"),
             _ => -1,
         };
         attractor = columns.IndexOf(new("attractor", ColumnType.Label));
@@ -51,6 +53,8 @@ internal sealed class TableComparer
         // The checksums have been verified, so files that share them need no decoding.
         if (a.Files(table).SequenceEqual(b.Files(table)))
             comparer.diff.Compared = a.Files(table).Sum(file => file.Rows);
+        else if (table == TableKind.Optima)
+            comparer.MatchLines();
         else
             comparer.Merge();
         comparer.NameParameters();
@@ -79,6 +83,23 @@ internal sealed class TableComparer
                 y.Take(right);
                 Compare(x, y, tolerance is not null && IsChaotic(x, leftFates) && IsChaotic(y, rightFates));
             }
+        }
+    }
+
+    // Optima are in the order of their lines, and the best point of a line may differ.
+    private void MatchLines()
+    {
+        using RowCursor left = a.Open(diff.Table, names.Skip(1)), right = b.Open(diff.Table, names.Skip(1));
+        Row x = new(types), y = new(types);
+        bool Lacks(Side side, RowCursor other) => !side.Run.Manifest.Identity.ContainsKey($"locate/optima/{other.Label(key)}");
+        while (Math.Min(left.Point, right.Point) != RowCursor.End)
+        {
+            if (right.Point == RowCursor.End || (left.Point != RowCursor.End && Lacks(b, left)))
+                Unmatched(x.Take(left), inA: true);
+            else if (left.Point == RowCursor.End || Lacks(a, right))
+                Unmatched(y.Take(right), inA: false);
+            else
+                Compare(x.Take(left), y.Take(right), chaotic: false);
         }
     }
 

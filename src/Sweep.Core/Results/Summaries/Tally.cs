@@ -42,6 +42,15 @@ internal sealed class Tally
         return tally;
     }
 
+    /// <summary>Summarises what was located from a block of points: its one label column is the <c>type</c> of a boundary.</summary>
+    public static Tally OfLocated(BlockResult block, int points)
+    {
+        var tally = new Tally { Points = points };
+        if (block.Tables.TryGetValue(TableKind.Boundaries, out var rows))
+            CountLabels(rows["type"].Values.AsSpan(0, rows.Count), rows["type"].Labels, Entry(tally.Labels, "type"));
+        return tally;
+    }
+
     public static Tally Read(JsonElement json)
     {
         var tally = new Tally { Points = json.Long("points") };
