@@ -14,6 +14,8 @@ model:
   density: beverton-holt
 grid:
   b: [0, 0.01, 0.02]
-  h: {from: 0, to: 1, step: 0.001}
+  h: {from: 0, to: 1, step: 0.05}
 columns: [R_salmon, yield_salmon]   # the yield is taken at the final state
 longrun: {transient: 5000, measure: [final, attractor]}
+locate:
+  optima: {best: {greatest: yield_salmon}}

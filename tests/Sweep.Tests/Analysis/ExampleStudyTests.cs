@@ -95,9 +95,9 @@ public class ExampleStudyTests
     [Fact]
     public void The_greatest_sustainable_yield_is_where_calculus_puts_it()
     {
-        var best = new Computed(Read("sustainable-yield", null, ("b", "0"))).Points.MaxBy(point => point["yield_salmon"])!;
-        Near(1 - 1 / Math.Sqrt(54), best["h"], 0, 0.0005);
-        Near(1.2 * best["h"] * (1 - 1 / (54 * (1 - best["h"]))), best["yield_salmon"], 1e-7);
+        var best = new Computed(Read("sustainable-yield", null, ("b", "0"))).Optima.Single();
+        Near(1 - 1 / Math.Sqrt(54), best["h"], 1e-6);
+        Near(1.2 * Math.Pow(1 - 1 / Math.Sqrt(54), 2), best["value"], 1e-10);
     }
 
     [Fact]

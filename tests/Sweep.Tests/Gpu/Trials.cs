@@ -12,6 +12,12 @@ internal static class Trials
             longrun: {transient: 500, observe: 300, measure: [final, mean, range, attractor, spectrum],
               record: {last: 7, every: 2}}
             """,
+        ["edges"] = """
+            model: logistic
+            grid: {r: {from: 1.5, to: 2.9, count: 4}}
+            longrun: {transient: 50, observe: 4, measure: [mean]}
+            locate: {edges: {high: mean_x > 0.55}, optima: {best: {greatest: mean_x / r}}}
+            """,
         ["rk4"] = """
             model: lorenz
             grid: {rho: [0.5, 10, 28]}
