@@ -12,6 +12,7 @@ var root = new RootCommand("Parameter sweeps of dynamical systems: equilibria, s
     RunCommand.Create(),
     CheckCommand.Create(),
     ModelsCommand.Create(),
+    ImportCommand.Create(),
     InspectCommand.Create(),
     StatusCommand.Create(),
     SubmitCommand.Create(),

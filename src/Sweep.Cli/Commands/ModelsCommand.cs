@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Sweep.Cli.Output;
+using Sweep.Models;
 using Sweep.Models.Reading;
 using Sweep.Results;
 
@@ -20,9 +21,10 @@ internal static class ModelsCommand
         command.SetAction(parsed => Answer.Write((parsed.GetValue(Name), parsed.GetValue(Flags.Json)) switch
         {
             (null, false) => List(),
-            (null, true) => JsonIO.Text(json => json.WriteItems("models", Catalogue.Names, name => Describe(json, name))),
+            (null, true) => JsonIO.Text(json =>
+                json.WriteItems("models", Catalogue.Names, name => Describe(json, Catalogue.Load(name)))),
             (var name, false) => Catalogue.Text(name),
-            (var name, true) => JsonIO.Text(json => Describe(json, name)),
+            (var name, true) => JsonIO.Text(json => Describe(json, Catalogue.Load(name))),
         }));
         return command;
     }
@@ -35,9 +37,8 @@ internal static class ModelsCommand
         return page.ToString();
     }
 
-    private static void Describe(Utf8JsonWriter json, string name)
+    public static void Describe(Utf8JsonWriter json, Model model)
     {
-        var model = Catalogue.Load(name);
         json.WriteString("name", model.Name);
         json.WriteString("kind", model.Kind.Word());
         json.WriteString("about", model.About);
@@ -49,6 +50,6 @@ internal static class ModelsCommand
                 json.WriteReal(parameter.Name, parameter.Default);
         });
         json.WriteTexts("equilibria", model.Equilibria.Select(equilibrium => equilibrium.Name));
-        json.WriteString("text", Catalogue.Text(name));
+        json.WriteString("text", model.Text);
     }
 }

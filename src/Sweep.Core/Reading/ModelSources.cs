@@ -1,5 +1,6 @@
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Models.Importing;
 using Sweep.Models.Reading;
 using Sweep.Reading.Tables;
 using Sweep.Studies.Tables;
@@ -83,6 +84,7 @@ internal static class ModelSources
             return null;
         }
         files.Add(Path.GetFullPath(path));
-        return ModelReader.Parse(text, path, faults, context);
+        return Importers.Reads(path) ? Importers.Parse(new(path, text, files), faults, context)
+            : ModelReader.Parse(text, path, faults, context);
     }
 }

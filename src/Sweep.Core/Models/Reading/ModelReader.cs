@@ -70,6 +70,13 @@ internal sealed class ModelReader
             : model with { Faulty = faults.Count > before, Text = text ?? model.Outline.ToYaml() };
     }
 
+    /// <summary>The name of a model that is called after its file.</summary>
+    public static string NameFrom(string stem)
+    {
+        var made = string.Concat(stem.Select(c => char.IsLetterOrDigit(c) ? c : '-').Take(50));
+        return made is [var first, ..] && char.IsLetter(first) ? made : "model-" + made;
+    }
+
     private Model? Read(string stem, ModelContext context)
     {
         var name = ReadName(stem);
@@ -107,9 +114,7 @@ internal sealed class ModelReader
 
     private string ReadName(string stem)
     {
-        var made = string.Concat(stem.Select(c => char.IsLetterOrDigit(c) ? c : '-').Take(50));
-        var name = section["name"].Text(faults, "a name")
-            ?? (made is [var first, ..] && char.IsLetter(first) ? made : "model-" + made);
+        var name = section["name"].Text(faults, "a name") ?? NameFrom(stem);
         if (name.Length == 0 || !char.IsLetter(name[0]) || Encoding.UTF8.GetByteCount(name) > 200
             || !name.EnumerateRunes().All(rune => rune.Value == '-' || Names.Continues(rune)))
         {
