@@ -7,10 +7,14 @@ internal sealed record CallLoop(Expr[][] Calls)
     // Each call is tens to hundreds of operations. Fewer calls than this compile quickly enough as they are.
     private const int FewestCalls = 32, LeastCost = 20;
 
+    private static readonly ulong Costly = Enum.GetValues<Op>()
+        .Where(op => op is not (Op.Constant or Op.Symbol or Op.Time or Op.Delayed) && Operators.Of(op).Cost >= LeastCost)
+        .Aggregate(0UL, (bits, op) => bits | Expr.Bit(op));
+
     /// <summary>The loops under some roots. The operands of each need only the loops before it.</summary>
     public static List<CallLoop> Of(IReadOnlyList<Expr> roots)
     {
-        if (roots.Sum(root => (long)root.Depth) < FewestCalls)
+        if (roots.All(root => (root.Operations & Costly) == 0) || roots.Sum(root => (long)root.Depth) < FewestCalls)
             return [];
         List<(int Level, Expr Call)> calls = [];
         Graph.Annotate<int>(roots, (node, below) =>

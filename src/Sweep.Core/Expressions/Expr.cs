@@ -19,6 +19,7 @@ internal sealed class Expr
         {
             hash.Add(operand.Hash);
             Depth = Math.Max(Depth, operand.Depth + 1);
+            Operations |= operand.Operations | Bit(op);
         }
         Hash = hash.ToHashCode();
     }
@@ -31,6 +32,9 @@ internal sealed class Expr
     /// <summary>The longest path to a leaf.</summary>
     public int Depth { get; }
 
+    /// <summary>The <see cref="Bit"/> of each operation in it, which can spare a walk over it.</summary>
+    public ulong Operations { get; }
+
     /// <summary>Differs between processes, so nothing may be ordered by it.</summary>
     public int Hash { get; }
 
@@ -38,6 +42,9 @@ internal sealed class Expr
     public bool IsZero => Is(0);
     public bool IsWhole => IsConstant && double.IsInteger(Value);
     public Expr this[int operand] => Operands[operand];
+
+    /// <summary>Operations may share a bit.</summary>
+    public static ulong Bit(Op op) => 1UL << ((int)op % 64);
 
     public static Expr Constant(double value) => Intern(Op.Constant, [], value == 0 ? 0 : value);
     public static Expr Symbol(string name) => Intern(Op.Symbol, [], name: name);

@@ -14,9 +14,13 @@ internal sealed class Faces
     private readonly Dynamics dynamics;
     private readonly Expr[] equations;
 
+    // The variables that others may bring in. One that is a factor of its own equation stays at 0.
+    private readonly int[] fed;
+
     public Faces(Balance balance)
     {
         (dynamics, equations) = (balance.Dynamics, balance.Equations);
+        fed = [.. Enumerable.Range(0, dynamics.Size).Where(i => Algebra.Quotient(equations[i], dynamics.Variables[i]) is null)];
         var everything = ulong.MaxValue >> (64 - dynamics.Size);
         List<ulong> faces = [Closure(0)];
         var (seen, closures, smallest) = (faces.ToHashSet(), new Dictionary<ulong, ulong>(), 0);
@@ -58,9 +62,10 @@ internal sealed class Faces
     {
         while (true)
         {
-            var (rates, before) = (OnFace(face, equations), face);
-            for (var i = 0; i < rates.Length; i++)
-                face |= rates[i].IsZero ? 0 : 1UL << i;
+            var before = face;
+            var absent = Array.FindAll(fed, i => !Has(before, i));
+            foreach (var (i, rate) in absent.Zip(OnFace(before, Array.ConvertAll(absent, i => equations[i]))))
+                face |= rate.IsZero ? 0 : 1UL << i;
             if (face == before)
                 return face;
         }
