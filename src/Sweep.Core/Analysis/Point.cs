@@ -54,6 +54,8 @@ internal sealed class Point
     /// <summary>Gives a value to a symbol of the engine's own, which expressions may then use like a parameter.</summary>
     public void Define(Expr symbol, Real value) => parameters[symbol] = Estimate.Typed(value);
 
+    public Port AxisPort(int axis) => axes[axis];
+
     /// <summary>Copies axes into a batch. Row i takes the point that <paramref name="source"/> has at i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Batch batch, IReadOnlyList<double[]> values, ReadOnlySpan<int> source)

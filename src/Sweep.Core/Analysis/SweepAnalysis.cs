@@ -29,9 +29,11 @@ internal sealed class SweepAnalysis : IAnalysis
         var (dynamics, points, tables) = (Dynamics.Of(sweep), sweep.Design.Count, study.Output.Tables);
         var names = Measures.Computed(study.LongRun).Contains(Measures.Attractor);
         var restStates = names ? Math.Min(study.LongRun!.Starts, MostRestStates) : 0;
+        Dynamics = dynamics;
+        Censuses = sweep.Locate?.Bifurcations == true ? new() : null;
+        var detailed = tables.Contains(TableKind.Equilibria) || Censuses is not null;
         if (study.Stability is not null || names)
-            Equilibria = new(device, points, () =>
-                new(dynamics, study.Stability, tables.Contains(TableKind.Equilibria), located: names, restStates));
+            Equilibria = new(device, points, () => new(dynamics, study.Stability, detailed, located: names, restStates));
         if (study.LongRun is { } longRun)
             LongRun = new(device, Math.Min(points, int.MaxValue) * longRun.RunsOf(sweep.Model), () =>
                 new(dynamics, longRun, tables.Contains(TableKind.Trajectories), study.Seed));
@@ -58,6 +60,10 @@ internal sealed class SweepAnalysis : IAnalysis
 
     public Study Study { get; }
     public ModelSweep Sweep { get; }
+    public Dynamics Dynamics { get; }
+
+    /// <summary>Null unless bifurcations are located.</summary>
+    public CensusStore? Censuses { get; }
     public Loaded<EquilibriumKernel>? Equilibria { get; }
     public Loaded<LongRunKernel>? LongRun { get; }
     public Loaded<ConclusionKernel>? Conclusions { get; }

@@ -62,6 +62,10 @@ internal sealed class EquilibriumRows : IDisposable
         }
     }
 
+    /// <summary>A point's records end to end, with a word of the vocabulary for each name.</summary>
+    public ReadOnlySpan<double> Records(int point) =>
+        records.AsSpan(spans[point].First * fields.Count, Math.Max(spans[point].Count, 0) * fields.Count);
+
     /// <summary>Whether the search ran at a point, and did not prove that it found every equilibrium.</summary>
     public bool IsUnproved(int point) => kernel.Searches && proofs[point] == 0;
 

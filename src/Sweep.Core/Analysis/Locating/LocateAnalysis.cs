@@ -1,3 +1,4 @@
+using Sweep.Analysis.Locating.Bifurcations;
 using Sweep.Analysis.Rows;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
@@ -23,7 +24,8 @@ internal sealed class LocateAnalysis(SweepAnalysis sweep, IDevice device) : IAna
         if (analysis.Sweep.Locate is not { } options)
             return methods;
 
-        // Bifurcations of equilibria.
+        if (options.Bifurcations)
+            methods.Add(new BifurcationMethod(analysis, device));
 
         // Bifurcations of cycles.
 

@@ -56,8 +56,8 @@ internal static class CarefulSpectrum
     private static double Distance(Complex a, Complex b) =>
         a == b ? 0 : Math.Abs(a.Real - b.Real) + Math.Abs(a.Imaginary - b.Imaginary);
 
-    // Each eigenvalue, with the least error that rounding in its block leaves.
-    private static List<(Complex Value, double Floor)> Solve(double[,] matrix)
+    /// <summary>Each eigenvalue, with the least error that rounding in its block leaves.</summary>
+    public static List<(Complex Value, double Floor)> Solve(double[,] matrix)
     {
         List<(Complex, double)> values = [];
         foreach (var block in Components.Of(matrix.GetLength(0), (i, j) => matrix[i, j] != 0))

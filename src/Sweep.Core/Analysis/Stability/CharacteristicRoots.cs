@@ -28,18 +28,18 @@ internal sealed class CharacteristicRoots
     private readonly int[] lagged, tiers;
     private readonly int n, count;
 
-    private CharacteristicRoots(CharacteristicMatrix equation)
+    private CharacteristicRoots(CharacteristicMatrix equation, int wanted)
     {
         (this.equation, n) = (equation, equation.Size);
-        count = Math.Max(ResultColumns.DelayRoots, n);
+        count = Math.Max(wanted, n);
         lagged = [.. Enumerable.Range(0, n).Where(j => equation.Delayed.Any(a => a.Any(row => !row[j].IsZero)))];
         tiers = [8, .. ((int[])[14, 24, 40, 72, 128, 256]).Where(nodes => n + lagged.Length * nodes <= LargestMatrix)];
     }
 
-    public static Spectrum Of(Estimate[][][] jacobians, State delays, bool allRoots)
+    public static Spectrum Of(Estimate[][][] jacobians, State delays, bool allRoots, int wanted = ResultColumns.DelayRoots)
     {
         var equation = new CharacteristicMatrix(jacobians, delays);
-        var roots = new CharacteristicRoots(equation);
+        var roots = new CharacteristicRoots(equation, wanted);
         if (roots.lagged.Length > 0)
             return roots.Find(allRoots);
         var plain = MatrixSpectrum.Of(jacobians[0], StabilityRegion.LeftHalfPlane);
