@@ -136,6 +136,14 @@ internal sealed class LocateReader
                 "Add stability: true.");
         }
 
+        foreach (var model in models.Where(model => bifurcations && ModelLimits.IsLarge(model)))
+        {
+            faults.Add(at("bifurcations"),
+                $"Bifurcations are located in models of up to {ModelLimits.DenseVariables} variables, "
+                + $"and '{model.Name}' has {model.Variables.Count}.",
+                "Use 'edges' instead, as in edges: {loses_stability: leading > 0}.");
+        }
+
         if (cycles && models.Count > 0 && models.All(model => model.HasNoise))
         {
             faults.Add(at("cycles"), "A model with noise reaches no cycles.", "Remove 'cycles'.");

@@ -155,6 +155,12 @@ internal static class Trials
             grid: {r: [0.5, 2, 2.3], a: [0.4, 1.5]}
             stability: {m_matrix: true}
             """,
+        ["bifurcations"] = """
+            model: rosenzweig-macarthur
+            grid: {K: {from: 0.1, to: 6, count: 5}}
+            stability: true
+            locate: {bifurcations: true}
+            """,
         ["starts"] = """
             model: ricker
             grid: {r: [1, 2.2, 3]}

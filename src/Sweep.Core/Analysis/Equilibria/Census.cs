@@ -1,12 +1,16 @@
 using System.Runtime.CompilerServices;
 using Sweep.Analysis.Rows;
 using Sweep.Analysis.Stability;
+using Sweep.Kernels;
 
 namespace Sweep.Analysis.Equilibria;
 
 /// <summary>The equilibria of some points, copied so that they outlast the block that found them.</summary>
 internal sealed class Census
 {
+    // Two roots this near, relatively, are within about its square of a fold, where rounding could confuse them.
+    private const double Twins = 1e-5;
+
     private readonly double[] records;
     private readonly int[] starts;
     private readonly bool[] applies, marginal;
@@ -27,7 +31,8 @@ internal sealed class Census
             var status = (PointStatus)(int)found.Statuses[point];
             found.Records(point).CopyTo(records.AsSpan(starts[point] * fields.Count));
             applies[point] = status is not (PointStatus.TimeDependent or PointStatus.OutOfBounds);
-            marginal[point] = status == PointStatus.NonIsolatedEquilibria || (applies[point] && found.IsMarginal(point));
+            marginal[point] = status == PointStatus.NonIsolatedEquilibria
+                || (applies[point] && (found.IsMarginal(point) || HasTwins(this[point])));
         }
 
         for (var k = 0; k < names.Length; k++)
@@ -38,6 +43,18 @@ internal sealed class Census
     public long Bytes => 8L * (records.Length + names.Length + Points);
 
     public Listing this[int point] => new(this, point);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasTwins(in Listing listing)
+    {
+        for (var k = 1; k < listing.Count; k++)
+        {
+            if (listing.Separation(k) < Twins)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>The equilibria of one point.</summary>
     internal readonly struct Listing(Census census, int point)
@@ -59,6 +76,24 @@ internal sealed class Census
         public double Unstable(int k) => census.records[At(k) + census.fields.Unstable];
 
         public bool IsHyperbolic(int k) => census.records[At(k) + census.fields.Class] < (double)StabilityClass.Nonhyperbolic;
+
+        /// <summary>The relative distance to the nearest other equilibrium. It is at most 1.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public double Separation(int k)
+        {
+            var x = State(k);
+            var nearest = 1.0;
+            for (var other = 0; other < Count; other++)
+            {
+                var y = State(other);
+                var distance = other == k ? 1.0 : 0;
+                for (var i = 0; i < x.Length && distance < nearest; i++)
+                    distance = double.MaxNative(distance, Math.Abs(x[i] - y[i]) / (Math.Abs(x[i]) + Math.Abs(y[i]) + Lanes.Tiny));
+                nearest = double.MinNative(nearest, distance);
+            }
+
+            return nearest;
+        }
 
         private int At(int k) => (first + k) * census.fields.Count;
     }

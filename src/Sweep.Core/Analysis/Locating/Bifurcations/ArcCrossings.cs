@@ -24,7 +24,7 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
     private static readonly double[] Nodes = [-3, -2, -1, 1, 2, 3];
 
     /// <summary><paramref name="turn"/> is where the axis turns back, if it does so on this arc.</summary>
-    public void Find(BranchArc arc, Solution? turn, List<Sighting> seen)
+    public void Find(BranchArc arc, Solution? turn, List<BranchEvent> seen)
     {
         var blocks = spectrum.Blocks(arc.Start.Solution, arc.End.Solution);
         if (turn is null)
@@ -124,7 +124,7 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
     }
 
     // Finds one crossing, settles all that happens beside it, and searches each side again: others may have cancelled there.
-    private void Search(BranchArc arc, int[] block, OnArc low, OnArc high, List<Sighting> seen)
+    private void Search(BranchArc arc, int[] block, OnArc low, OnArc high, List<BranchEvent> seen)
     {
         if (low == high || Changed(block, low, high) is not [var k, ..])
             return;
@@ -136,7 +136,7 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
             Search(arc, block, after, high, seen);
     }
 
-    private void Settle(BranchArc arc, int[] block, List<int> changed, OnArc low, OnArc high, List<Sighting> seen)
+    private void Settle(BranchArc arc, int[] block, List<int> changed, OnArc low, OnArc high, List<BranchEvent> seen)
     {
         while (changed is [var first, ..])
         {
@@ -196,7 +196,7 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
     }
 
     // The normal form of one crossing says nothing of stability where other eigenvalues are on the boundary too.
-    private Sighting Named(CriticalMode mode, bool alone)
+    private BranchEvent Named(CriticalMode mode, bool alone)
     {
         var (y, value, isMap) = (mode.At.Y, mode.Value, spectrum.Steady == 1);
         var judged = alone && !spectrum.HasDelays;

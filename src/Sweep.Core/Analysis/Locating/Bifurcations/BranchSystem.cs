@@ -156,8 +156,10 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
             if (Linearised(normal, metric) is not [var change, var tangent])
                 return null;
             var length = metric.Length(change);
-            if (length <= Settled || AllVanish())
+            if (AllVanish())
                 return Here(y, tangent);
+            if (length <= Settled)
+                return Here(Metric.Sum(y, -1, change), tangent);
             if (!fromAfar && length > Contraction * last)
                 return null;
             (y, last) = (Metric.Sum(y, -1, change), length);

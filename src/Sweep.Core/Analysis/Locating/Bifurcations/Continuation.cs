@@ -15,6 +15,9 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
     // A branch is cut this far from a limit, where it is still regular, and its tangent goes the rest of the way.
     private const double ShortOfLimit = 1e-7;
 
+    // A branch that arrives where none is listed is followed this much further.
+    private const double Overrun = 1e-10;
+
     // A branch that has grown by this factor is taken to have a pole, which its tangent then locates to the factor's square.
     private const double Unbounded = 1e10;
 
@@ -25,9 +28,9 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
     private const int MostSteps = 10_000;
 
     private readonly int n = system.Equations.Dynamics.Size;
-    private readonly double least = Math.Min(ends[0].At, ends[1].At), greatest = Math.Max(ends[0].At, ends[1].At);
+    private double least = Math.Min(ends[0].At, ends[1].At), greatest = Math.Max(ends[0].At, ends[1].At);
 
-    public List<Sighting> Seen { get; } = [];
+    public List<BranchEvent> Seen { get; } = [];
 
     /// <summary>The listed equilibrium at which the branch arrived.</summary>
     public (int End, int Rank)? Arrival { get; private set; }
@@ -115,7 +118,9 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
         if (arrives)
         {
             var end = Math.Clamp(to.At, least, greatest);
-            to = Arrive(arc.Root(turn ?? arc.Start, last, at => at.At - end).Best.Solution, end, metric);
+            if (Arrive(arc.Root(turn ?? arc.Start, last, at => at.At - end).Best.Solution, end, metric) is not { } arrival)
+                return false;
+            to = arrival;
         }
 
         crossings.Find(to == arc.End.Solution ? arc : new(system, from, to, metric), turn?.Solution, Seen);
@@ -125,9 +130,12 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
         return true;
     }
 
-    // The listed equilibrium takes the solution's place, so that the next pair begins with the same bits.
-    private Solution Arrive(Solution at, double value, Metric metric)
+    // The listed equilibrium takes the solution's place, so that the next pair begins with the same bits. If none is listed, the
+    // branch may end within rounding of the point: null says that it is now allowed a little further, to see.
+    private Solution? Arrive(Solution at, double value, Metric metric)
     {
+        if (value != ends[0].At && value != ends[1].At)
+            return at;
         var (end, nearest) = (value == ends[0].At ? 0 : 1, Near);
         var listing = ends[end].Equilibria;
         for (var k = 0; k < listing.Count; k++)
@@ -141,8 +149,9 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
 
         if (Arrival is not var (_, rank))
         {
-            Unlisted = true;
-            return at;
+            var further = Overrun * metric[n];
+            (least, greatest, Unlisted) = value == least ? (least - further, greatest, true) : (least, greatest + further, true);
+            return null;
         }
 
         double[] y = [.. listing.State(rank), value];
@@ -249,7 +258,7 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
             return null;
         }
 
-        to = arrives ? Arrive(to, EndAhead(from), metric) : to;
+        to = arrives ? Arrive(to, EndAhead(from), metric) ?? to : to;
         if (spectrum.UnstableCount(from) != spectrum.UnstableCount(to))
             Seen.Add(new(Witness.Crossing, type, from.Y));
         return arrives ? null : to;

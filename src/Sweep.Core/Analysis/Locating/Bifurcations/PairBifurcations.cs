@@ -3,7 +3,7 @@ namespace Sweep.Analysis.Locating.Bifurcations;
 /// <summary>Follows every equilibrium of a pair of points, and makes one row of each change however many branches saw it.</summary>
 internal sealed class PairBifurcations : IDisposable
 {
-    // Distances in the metric within which two sightings are one. A branch that ends at a singular point places it less well.
+    // Distances in the metric within which two events are one. A branch that ends at a singular point places it less well.
     private const double Same = 1e-6, SameJunction = 1e-3;
 
     private readonly BranchSystem system;
@@ -60,7 +60,7 @@ internal sealed class PairBifurcations : IDisposable
         return reports.Count == 0 && differ && !explained ? null : Merged(reports);
     }
 
-    private Crossing Row(Sighting seen, PairEnd end, int rank) => new(seen.Type, seen.Y[^1] + 0.0)
+    private Crossing Row(BranchEvent seen, PairEnd end, int rank) => new(seen.Type, seen.Y[^1] + 0.0)
     {
         Name = end.Equilibria.Name(rank),
         State = seen.Witness == Witness.Escape ? null : system.Listed(seen.Y),
@@ -104,8 +104,8 @@ internal sealed class PairBifurcations : IDisposable
         return earlier.Branch != later.Branch && alike && distance < Same && !(Math.Abs(a.Frequency - b.Frequency) > Same * a.Frequency);
     }
 
-    /// <summary>A sighting, with the number of variables present on its branch.</summary>
-    private sealed record Testimony(Sighting Seen, Continuation Branch, ulong Present, Metric Metric, Crossing Row)
+    /// <summary>An event, with the number of variables present on its branch.</summary>
+    private sealed record Testimony(BranchEvent Seen, Continuation Branch, ulong Present, Metric Metric, Crossing Row)
     {
         public Crossing Row { get; set; } = Row;
     }

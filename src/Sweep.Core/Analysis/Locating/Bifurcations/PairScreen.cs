@@ -102,24 +102,6 @@ internal sealed class PairScreen(Loaded<SlopeKernel> loaded) : IDisposable
         return true;
     }
 
-    // The relative distance to the nearest other equilibrium. It is at most 1.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Separation(in Census.Listing listing, int k)
-    {
-        var x = listing.State(k);
-        var nearest = 1.0;
-        for (var other = 0; other < listing.Count; other++)
-        {
-            var y = listing.State(other);
-            var distance = other == k ? 1.0 : 0;
-            for (var i = 0; i < x.Length && distance < 1; i++)
-                distance = double.MaxNative(distance, Math.Abs(x[i] - y[i]) / (Math.Abs(x[i]) + Math.Abs(y[i]) + Lanes.Tiny));
-            nearest = double.MinNative(nearest, distance);
-        }
-
-        return nearest;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int rows)
     {
@@ -174,6 +156,6 @@ internal sealed class PairScreen(Loaded<SlopeKernel> loaded) : IDisposable
             miss = double.MaxNative(miss, double.MaxNative(Math.Abs(move - ahead), Math.Abs(move - behind)) / unit);
         }
 
-        return miss <= ShareOfSeparation * double.MinNative(Separation(first.Equilibria, k), Separation(second.Equilibria, k));
+        return miss <= ShareOfSeparation * double.MinNative(first.Equilibria.Separation(k), second.Equilibria.Separation(k));
     }
 }

@@ -20,7 +20,7 @@ internal enum Witness
 }
 
 /// <summary>A change as one branch sees it, at the state and value of the axis <paramref name="Y"/>.</summary>
-internal sealed record Sighting(Witness Witness, BoundaryType Type, double[] Y)
+internal sealed record BranchEvent(Witness Witness, BoundaryType Type, double[] Y)
 {
     public double Frequency { get; init; } = double.NaN;
     public Criticality? Criticality { get; init; }
