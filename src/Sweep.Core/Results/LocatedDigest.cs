@@ -20,6 +20,8 @@ internal static class LocatedDigest
                 yield return listed;
             else if (count > 0 && table.Kind == TableKind.Boundaries)
                 yield return Counts(state);
+            else if (count > 0)
+                yield return new("l", [[string.Create(CultureInfo.InvariantCulture, $"The table optima has {count:N0} rows.")]]);
             else if (count == 0 && state.PartsToLocate == 0 && table.Kind == TableKind.Boundaries)
                 yield return new("l", [["No boundary was found."]]);
         }

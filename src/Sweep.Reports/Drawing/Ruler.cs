@@ -32,6 +32,16 @@ internal sealed record Ruler(string Name, double From, double To, bool Log = fal
     public double Position(double value) =>
         Listed is not null ? Array.BinarySearch(Listed, value) : Log ? Math.Log10(value) : value;
 
+    /// <summary>The position of a value that may lie between two that are listed.</summary>
+    public double Between(double value)
+    {
+        if (Listed is null || Array.BinarySearch(Listed, value) is not (< 0 and var missing))
+            return Position(value);
+        var above = ~missing;
+        return above == 0 || above == Listed.Length ? double.NaN
+            : above - (Listed[above] - value) / (Listed[above] - Listed[above - 1]);
+    }
+
     /// <summary>The cell that holds a value, or -1.</summary>
     public int Cell(double value) =>
         (Position(value) - From) / (To - From) is >= 0 and <= 1 and var share ? Math.Min((int)(share * Cells), Cells - 1) : -1;

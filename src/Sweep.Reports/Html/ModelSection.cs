@@ -10,7 +10,7 @@ namespace Sweep.Reports.Html;
 /// <summary>What a report says of one model.</summary>
 internal sealed class ModelSection(Markup page, RunState run, ModelState state, PointSummary summary)
 {
-    private const int LabelsShown = 14, RowsShown = 10;
+    private const int LabelsShown = 14, RowsShown = 10, LocatedShown = 60;
 
     private readonly Selection? points =
         state.FinishedParts > 0 && run.Manifest.Table(TableKind.Points) is not null ? new(run, state, where: null) : null;
@@ -42,6 +42,7 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             Gallery.Write(page, points, sensitivity);
             sensitivity.Write(page);
         }
+        Located();
         Claims();
         Failures();
         page.Raw("<details><summary>Numeric columns</summary>");
@@ -115,6 +116,17 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
             return;
         var (proved, searched) = (counts.GetValueOrDefault("true"), counts.Values.Sum());
         page.Add($"<p>Every equilibrium is proved to be listed at {proved:N0} of {Numerals.Count(searched, "point")}.</p>");
+    }
+
+    private void Located()
+    {
+        if (!run.Locates)
+            return;
+        page.Raw("<h3>Located</h3>");
+        if (state.PartsToLocate > 0)
+            page.Add($"<p class=\"open\">Still to locate: {Numerals.Count(state.PartsToLocate, "part")}.</p>");
+        foreach (var (alignment, rows) in LocatedDigest.Of(run, state, LocatedShown))
+            page.Table(alignment, rows[0], rows.Skip(1));
     }
 
     private void Claims()

@@ -49,9 +49,14 @@ internal static class BifurcationPlot
         var figure = new Figure("bifurcation", across, up) { Description = $"bifurcation diagram of {variable} over {x}" };
         foreach (var cloud in clouds)
             DrawCloud(figure, cloud.Source, cloud.Color, cloud.Color == Hues.Ink ? visited.Count : equilibria.Count, along);
-        branches?.Draw(figure, points);
+        var marks = LandmarkPlot.Read(figure, points, x);
+        var index = points.Model.Variables.ToList().IndexOf(variable);
+        double Height(Landmark mark) => mark.Type == Landmark.Optimum || index < 0 ? double.NaN : mark.Values[index];
+        branches?.Draw(figure, points, [.. marks.Where(mark => mark.Name is not null && double.IsFinite(up.Position(Height(mark))))
+            .Select(mark => (mark.Type, new Coordinates(across.Position(mark.Axes[mark.Along]), up.Position(Height(mark)))))]);
         foreach (var (label, color, _) in clouds)
             figure.Key(label, new LegendItem { MarkerShape = MarkerShape.FilledCircle, MarkerSize = 4, MarkerFillColor = color });
+        LandmarkPlot.Draw(figure, marks, Height, overlays: hidden.Count > 0);
         Rulers.NoteCut(figure, up, all);
         if (points.IsLabel("attractor") && points.LabelsOf("attractor").TryGetValue("diverged", out var diverged))
             figure.Notes.Add($"States that diverged are not drawn ({Numerals.Count(diverged, "point")}).");

@@ -38,18 +38,20 @@ internal sealed class Branches
         });
     }
 
-    public void Draw(Figure figure, Selection points)
+    /// <summary>The lines pass through the bifurcations that were <paramref name="located"/>.</summary>
+    public void Draw(Figure figure, Selection points, List<(string Type, Coordinates At)> located)
     {
         // A search names roots by their rank, which changes along a branch, so only declared names get colours of their own.
         var named = LabelShading.NamesIn(points.Run, "equilibrium").Where(branches.ContainsKey).Take(Hues.All.Length - 4)
             .ToList();
         var colors = LabelShading.Colors(points.Run, "equilibrium", named);
-        var runs = branches.SelectMany(branch => Runs(branch.Value, figure.Y, ColorOf(branch.Key))).ToList();
+        var runs = branches.SelectMany(branch => Runs(branch.Value, figure.Y, ColorOf(branch.Key), located)).ToList();
         if (stations.Count > FewValues)
-        {
             JoinRenamed(runs, figure.Y);
+        if (located.Count > 0)
+            ReachLocated(runs, located, figure.Y);
+        else if (stations.Count > FewValues)
             CloseFolds(runs, figure.X);
-        }
         foreach (var (stable, color, path) in runs.OrderBy(run => run.Stable))
         {
             if (path.Count > 1)
@@ -101,6 +103,28 @@ internal sealed class Branches
         }
     }
 
+    /// <summary>Carries on to each fold or branching the lines that stop within a step of it: the nearest, as many as meet there.</summary>
+    private void ReachLocated(List<Run> runs, List<(string Type, Coordinates At)> located, Ruler y)
+    {
+        List<double> places = [.. branches.Values.SelectMany(stops => stops.Values).Select(stop => stop.X).Distinct().Order()];
+        var ends = runs.SelectMany(run => new[] { (run.Path, At: run.Path[0], Last: false), (run.Path, At: run.Path[^1], Last: true) })
+            .Where(end => places.BinarySearch(end.At.X) >= 0 && end.At.X != (end.Last ? places[^1] : places[0])).ToList();
+        foreach (var (type, at) in located.Where(mark => mark.Type is "fold" or "pitchfork" or "transcritical" or "border-collision"))
+        {
+            var (before, after) = (places.FindLast(place => place <= at.X), places.Find(place => place >= at.X));
+
+            // Only at a fold or a pitchfork is a branch so steep that it may stop far away.
+            var steep = type is "fold" or "pitchfork";
+            foreach (var end in ends.Where(end => end.At.X == (end.Last ? before : after))
+                .Where(end => steep || Math.Abs(end.At.Y - at.Y) < (y.To - y.From) / 5)
+                .OrderBy(end => Math.Abs(end.At.Y - at.Y)).Take(type == "transcritical" ? 1 : 2).ToList())
+            {
+                end.Path.Insert(end.Last ? end.Path.Count : 0, at);
+                ends.Remove(end);
+            }
+        }
+    }
+
     /// <summary>
     /// Joins a stable and an unstable branch that end at the same value while closing in on each other. Near a fold they
     /// are so steep that the last value leaves a wide gap.
@@ -141,7 +165,7 @@ internal sealed class Branches
     private static double Rise(Stop?[] stops, int i) =>
         i > 0 && i < stops.Length && stops[i - 1] is { } before && stops[i] is { } after ? after.Y - before.Y : 0;
 
-    private List<Run> Runs(Dictionary<int, Stop> branch, Ruler y, Color color)
+    private List<Run> Runs(Dictionary<int, Stop> branch, Ruler y, Color color, List<(string Type, Coordinates At)> located)
     {
         Stop?[] stops = [.. stations.Keys.Select(cell =>
             branch.TryGetValue(cell, out var stop) && double.IsFinite(y.Position(stop.Y))
@@ -158,6 +182,9 @@ internal sealed class Branches
             else if (last.Stable != stop.Stable)
             {
                 var middle = new Coordinates((last.X + stop.X) / 2, (last.Y + stop.Y) / 2);
+                var reach = Math.Abs(stop.Y - last.Y) + (y.To - y.From) / 50;
+                middle = located.Select(mark => mark.At).Where(at => at.X >= last.X && at.X <= stop.X && Math.Abs(at.Y - middle.Y) <= reach)
+                    .DefaultIfEmpty(middle).MinBy(at => Math.Abs(at.Y - middle.Y));
                 runs[^1].Path.Add(middle);
                 runs.Add(new(stop.Stable, color, [middle]));
             }

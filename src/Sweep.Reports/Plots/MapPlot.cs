@@ -51,6 +51,10 @@ internal static class MapPlot
         if (y is not null && !figure.Y.Log && NumberShading.Neutral(points, y) is { } neutral)
             figure.Plot.Add.HorizontalLine(neutral, 0.8f, Hues.Missing, Figure.Pattern(dashed: true));
         shading.Explain(figure);
+        if (grid && y is not null)
+            CurveOverlay.Draw(figure, points);
+        else if (IsGrid(points, x))
+            LandmarkPlot.Draw(figure, LandmarkPlot.Read(figure, points, x), Height, overlays: hidden.Count > 0);
         return figure;
 
         Ruler Edge(string column, string side)
@@ -59,6 +63,11 @@ internal static class MapPlot
             return !dots && IsGrid(points, column) ? Rulers.Cells(points, column, log.Contains(side))
                 : Rulers.Span(points, column, log.Contains(side), margin) with { Cells = bins };
         }
+
+        // An optimum of the very column that is drawn lies on its curve.
+        double Height(Landmark mark) => mark.Type == Landmark.Optimum
+            && points.Run.Manifest.Identity[$"locate/optima/{mark.Name}"].EndsWith($": {y}}}", StringComparison.Ordinal)
+                ? mark.Values[0] : double.NaN;
 
         static Ruler Strip() => new("", 0, 1) { Marks = [] };
     }

@@ -1,0 +1,69 @@
+using Sweep.Results;
+using Sweep.Studies;
+
+namespace Sweep.Reports.Data;
+
+/// <summary>A row of <c>boundaries</c>, or of <c>optima</c> with the type <c>optimum</c>.</summary>
+/// <param name="Point">The point of the grid that it is filed under.</param>
+/// <param name="Along">The index of its axis among the model's.</param>
+/// <param name="Type">The kind of boundary.</param>
+/// <param name="Name">That of the equilibrium, the edge or the optimum.</param>
+/// <param name="Axes">The value of each of the model's axes.</param>
+/// <param name="Values">A boundary's variables, or an optimum's value.</param>
+/// <param name="Subcritical">Whether it is known to be so.</param>
+internal sealed record Landmark(long Point, int Along, string Type, string? Name, double[] Axes, double[] Values, bool Subcritical)
+{
+    public const string Optimum = "optimum";
+
+    /// <summary>What a figure calls it. Those of one label may be joined into a curve.</summary>
+    public string Label { get; init; } = Type;
+}
+
+/// <summary>Reads what was located among the points of a selection.</summary>
+internal static class Landmarks
+{
+    /// <summary>More rows than a figure has pixels to tell apart.</summary>
+    public const int Most = 200_000;
+
+    /// <summary>Those along the given columns. It stops one beyond <see cref="Most"/>.</summary>
+    public static List<Landmark> Along(Selection points, params string?[] columns) =>
+    [
+        .. Selected(points, Read(points, TableKind.Boundaries, columns)).Take(Most + 1),
+        .. Selected(points, Read(points, TableKind.Optima, columns).OrderBy(mark => mark.Point)),
+    ];
+
+    private static IEnumerable<Landmark> Selected(Selection points, IEnumerable<Landmark> marks)
+    {
+        // Without a filter they are all drawn, even beside a point that the study's `output.where` dropped.
+        using var chosen = points.Filter is null || !points.Run.Locates ? null : new RowCursor(points.Blocks());
+        foreach (var mark in marks.Where(mark => chosen?.Seek(mark.Point) != false))
+            yield return mark;
+    }
+
+    private static IEnumerable<Landmark> Read(Selection points, TableKind kind, string?[] columns)
+    {
+        if (points.Run.Manifest.Table(kind) is not { } table)
+            yield break;
+        var (model, optima) = (points.Model, kind == TableKind.Optima);
+        var axes = model.Axes.Select(axis => axis.Axis.Name).ToList();
+        string[] values = optima ? ["value"] : [.. model.Variables.Select(variable => table.ColumnOf(variable)!)];
+        string[] labels = optima ? ["along", "name"] : ["along", "name", "type", "criticality"];
+        using var rows = RowCursor.Open(
+            points.Run, kind, model.Name, [.. labels, .. axes.Select(axis => table.ColumnOf(axis)!), .. values]);
+        double[] Numbers(int first, int count) => [.. Enumerable.Range(1 + labels.Length + first, count).Select(i => rows[i])];
+        for (; rows.Point != RowCursor.End; rows.Advance())
+        {
+            var (along, name) = (axes.IndexOf(rows.Label(1)!), rows.Label(2));
+            if (!columns.Contains(model.Axes[along].Column) || double.IsNaN(rows[1 + labels.Length + along]))
+                continue;
+            var type = optima ? Landmark.Optimum : rows.Label(3)!;
+            var isEdges = points.Run.Manifest.Identity.ContainsKey($"locate/edges/{name}");
+            yield return new(
+                rows.Point, along, type, name, Numbers(0, axes.Count), Numbers(axes.Count, values.Length),
+                !optima && rows.Label(4) == "subcritical")
+            {
+                Label = type is "edge" or Landmark.Optimum ? name! : type == "unidentified" && isEdges ? $"{name} undecided" : type,
+            };
+        }
+    }
+}
