@@ -17,6 +17,9 @@ internal sealed record Landmark(long Point, int Along, string Type, string? Name
 
     /// <summary>What a figure calls it. Those of one label may be joined into a curve.</summary>
     public string Label { get; init; } = Type;
+
+    /// <summary>Its condition's place among the study's edges, or -1.</summary>
+    public int Edge { get; init; } = -1;
 }
 
 /// <summary>Reads what was located among the points of a selection.</summary>
@@ -46,6 +49,7 @@ internal static class Landmarks
             yield break;
         var (model, optima) = (points.Model, kind == TableKind.Optima);
         var axes = model.Axes.Select(axis => axis.Axis.Name).ToList();
+        var edges = points.Run.Manifest.Identity.Keys.Where(key => key.StartsWith("locate/edges/", StringComparison.Ordinal)).ToList();
         string[] values = optima ? ["value"] : [.. model.Variables.Select(variable => table.ColumnOf(variable)!)];
         string[] labels = optima ? ["along", "name"] : ["along", "name", "type", "criticality"];
         using var rows = RowCursor.Open(
@@ -57,12 +61,13 @@ internal static class Landmarks
             if (!columns.Contains(model.Axes[along].Column) || double.IsNaN(rows[1 + labels.Length + along]))
                 continue;
             var type = optima ? Landmark.Optimum : rows.Label(3)!;
-            var isEdges = points.Run.Manifest.Identity.ContainsKey($"locate/edges/{name}");
+            var edge = type is "edge" or "unidentified" ? edges.IndexOf($"locate/edges/{name}") : -1;
             yield return new(
                 rows.Point, along, type, name, Numbers(0, axes.Count), Numbers(axes.Count, values.Length),
                 !optima && rows.Label(4) == "subcritical")
             {
-                Label = type is "edge" or Landmark.Optimum ? name! : type == "unidentified" && isEdges ? $"{name} undecided" : type,
+                Label = type is "edge" or Landmark.Optimum ? name! : edge >= 0 ? $"{name} undecided" : type,
+                Edge = edge,
             };
         }
     }

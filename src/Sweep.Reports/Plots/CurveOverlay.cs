@@ -7,7 +7,7 @@ namespace Sweep.Reports.Plots;
 /// <summary>Draws what was located over a map of two axes of the grid, as curves with their names on them.</summary>
 internal sealed class CurveOverlay
 {
-    private const int MostPlanes = 12, MostLabelsOfAKind = 4;
+    private const int MostPlanes = 12, MostLabelsOfAKind = 4, PlacesTried = 40, PlacesAvoided = 4000;
 
     // As shares of the figure: a shorter curve is named only if it is its kind's longest, and a label's room.
     private const double LabelledLength = 0.15, LabelWidth = 0.2, LabelHeight = 0.05;
@@ -45,11 +45,14 @@ internal sealed class CurveOverlay
             Stroke(path, Colors.White.WithAlpha(0.85), 4, dashed: false);
         foreach (var (mark, path) in pieces)
             Stroke(path, LandmarkPlot.ColorOf(mark), 1.8f, dashed: mark.Subcritical || mark.Type == "unidentified");
+        var stride = pieces.Sum(piece => piece.Path.Count) / PlacesAvoided + 1;
+        var inked = pieces.SelectMany(piece => piece.Path.Select(place => (piece.Path, At: Share(place))))
+            .Where((_, i) => i % stride == 0).ToList();
         foreach (var kind in pieces.GroupBy(piece => piece.Mark.Label + (piece.Mark.Subcritical ? " (subcritical)" : "")))
         {
             var longest = kind.OrderByDescending(piece => Length(piece.Path)).DistinctBy(piece => Outline(piece.Path));
             foreach (var (mark, path) in longest.Where((piece, i) => i == 0 || Length(piece.Path) > LabelledLength).Take(MostLabelsOfAKind))
-                Name(kind.Key, path, LandmarkPlot.ColorOf(mark));
+                Name(kind.Key, path, LandmarkPlot.ColorOf(mark), [.. inked.Where(ink => ink.Path != path).Select(ink => ink.At)]);
         }
 
         if (planes.Count > 1)
@@ -57,15 +60,16 @@ internal sealed class CurveOverlay
     }
 
     private long Stride(int axis) => Curves.Stride(points.Model, axis);
-    private long Place(Landmark mark, int axis) => mark.Point / Stride(axis) % points.Model.Axes[axis].Axis.Count;
+    private long Place(Landmark mark, int axis) => mark.Point / Stride(axis) % Count(axis);
+    private long Count(int axis) => points.Model.Axes[axis].Axis.Count;
 
     private List<List<Landmark>> Join(List<Landmark> marks)
     {
         var curves = new Curves(marks, mark => (Steps(mark, x), Steps(mark, y)));
         var followed = points.Run.Manifest.Identity["locate/along"].Trim('[', ']').Split(", ");
         var both = followed.Contains(points.Model.Axes[x].Axis.Name) && followed.Contains(points.Model.Axes[y].Axis.Name);
-        return both && marks[0].Type != Landmark.Optimum ? curves.ThroughCells()
-            : curves.AcrossLines(marks[0].Along == x, points.Model.Axes[marks[0].Along].Axis.Count);
+        return both && marks[0].Type != Landmark.Optimum ? curves.ThroughCells(Count(x), Count(y))
+            : curves.AcrossLines(marks[0].Along == x, Count(marks[0].Along));
     }
 
     // A map gives each value a cell of one width, so a place on it is a count of steps, unless values share cells.
@@ -120,14 +124,17 @@ internal sealed class CurveOverlay
     private (double, double) Outline(List<Coordinates> path) =>
         (Math.Round(path.Average(place => Share(place).X), 3), Math.Round(path.Average(place => Share(place).Y), 3));
 
-    /// <summary>Puts a label on a curve, as near its middle as keeps clear of the others and of the frame.</summary>
-    private void Name(string text, List<Coordinates> path, Color color)
+    /// <summary>Puts a label on a curve, as near its middle as keeps clear of other labels, the frame and other curves.</summary>
+    private void Name(string text, List<Coordinates> path, Color color, List<Coordinates> others)
     {
-        double Room(Coordinates share) => labels
-            .Select(other => Math.Max(Math.Abs(other.X - share.X) / LabelWidth, Math.Abs(other.Y - share.Y) / LabelHeight))
+        static double Apart(Coordinates a, Coordinates b) =>
+            Math.Max(Math.Abs(a.X - b.X) / LabelWidth, Math.Abs(a.Y - b.Y) / LabelHeight);
+        double Clearance(Coordinates share) => others.Select(other => Apart(share, other)).Append(0.7).Min();
+        double Room(Coordinates share) => labels.Select(other => Apart(share, other))
             .Append(2 * Math.Min(share.X, 1 - share.X) / LabelWidth).Append(Math.Min(share.Y, 1 - share.Y) / LabelHeight)
             .Append(1).Min();
-        var (_, place) = path.Index().MaxBy(each => (Room(Share(each.Item)), -Math.Abs(2 * each.Index - path.Count)));
+        var (_, place) = path.Index().Where(each => each.Index % (path.Count / PlacesTried + 1) == 0)
+            .MaxBy(each => (Room(Share(each.Item)), Clearance(Share(each.Item)), -Math.Abs(2 * each.Index - path.Count)));
         var at = Share(place);
         labels.Add(at);
         var label = figure.Plot.Add.Text(Figure.Short(text, 30), place);

@@ -46,13 +46,19 @@ internal sealed class Curves
     public static long Stride(StoredModel model, int axis) => model.Axes.Skip(axis + 1).Select(stored => stored.Axis)
         .DistinctBy(later => later.Source == AxisSource.Grid ? later.Name : "").Aggregate(1L, (stride, later) => stride * later.Count);
 
-    public List<List<Landmark>> ThroughCells()
+    /// <summary>The grid has so many values of U and of V.</summary>
+    public List<List<Landmark>> ThroughCells(long across, long up)
     {
-        static IEnumerable<long> Beside(double at) => new[] { (long)Math.Floor(at - OnLine), (long)Math.Floor(at + OnLine) }.Distinct();
-        var cells = (from node in nodes from i in Beside(node.U) from j in Beside(node.V) select (Cell: (i, j), Knot: node))
-            .GroupBy(entry => entry.Cell, entry => entry.Knot).Where(cell => cell.Count() <= MostInCell);
+        static IEnumerable<long> Beside(double at, long values) =>
+            new[] { at - OnLine, at + OnLine }.Select(near => Math.Clamp((long)Math.Floor(near), 0, values - 2)).Distinct();
+        var cells =
+            from node in nodes
+            from i in Beside(node.U, across)
+            from j in Beside(node.V, up)
+            group node by (i, j);
         return Join(
             from cell in cells
+            where cell.Count() <= MostInCell
             from a in cell.Index()
             from b in cell.Skip(a.Index + 1)
             select new Tie(a.Item, b, cell.Key, Cost(a.Item, b) + (AreOnOneSide(a.Item, b) ? 2 : 0)));

@@ -13,6 +13,8 @@ internal static class LandmarkPlot
     private static readonly Color Red = Color.FromHex("#BB1122"), Blue = Color.FromHex("#004488"),
         Green = Color.FromHex("#006633"), Purple = Color.FromHex("#772288"), Brown = Color.FromHex("#884400");
 
+    private static readonly Color[] EdgeColors = [Hues.Ink, Brown, Purple, Green, Blue];
+
     private static readonly Dictionary<string, (Color Color, MarkerShape Shape)> Styles = new()
     {
         ["fold"] = (Blue, MarkerShape.FilledCircle),
@@ -25,12 +27,11 @@ internal static class LandmarkPlot
         ["cycle-fold"] = (Blue, MarkerShape.OpenCircle),
         ["period-doubling"] = (Purple, MarkerShape.OpenTriangleDown),
         ["torus"] = (Red, MarkerShape.OpenDiamond),
-        ["edge"] = (Hues.Ink, MarkerShape.OpenSquare),
         ["unidentified"] = (Hues.Others, MarkerShape.Eks),
         [Landmark.Optimum] = (Red, MarkerShape.OpenCircle),
     };
 
-    public static Color ColorOf(Landmark mark) => StyleOf(mark).Color;
+    public static Color ColorOf(Landmark mark) => mark.Edge >= 0 ? EdgeColors[mark.Edge % EdgeColors.Length] : StyleOf(mark).Color;
 
     /// <summary>What can be drawn along some columns. The figure is told of what cannot.</summary>
     public static List<Landmark> Read(Figure figure, Selection points, params string[] columns)
@@ -59,22 +60,21 @@ internal static class LandmarkPlot
             figure.Notes.Add($"Not marked: {Numerals.Count(rules, "located row")} with no place on this figure.");
         }
 
-        var kinds = placed.GroupBy(each => (each.Mark.Type, each.Mark.Label, Ruled: !double.IsFinite(each.At.Y)), each => each.At);
-        var conditions = 0;
+        var kinds = placed.GroupBy(each => (each.Mark.Type, each.Mark.Label, Ruled: !double.IsFinite(each.At.Y)));
         foreach (var (i, kind) in kinds.Index())
         {
-            var (color, shape) = Styles.GetValueOrDefault(kind.Key.Type, Styles["unidentified"]);
+            var (color, shape) = (ColorOf(kind.First().Mark), StyleOf(kind.First().Mark).Shape);
             LegendItem symbol;
             if (kind.Key.Ruled)
             {
-                color = kind.Key.Type is "edge" or Landmark.Optimum ? Hues.Nth(conditions++) : color;
-                foreach (var at in kind)
-                    figure.Plot.Add.VerticalLine(at.X, 1.2f, color, LinePattern.Dotted);
-                symbol = new() { LineColor = color, LineWidth = 1.5f, LinePattern = LinePattern.Dotted };
+                var pattern = kind.Key.Type == "unidentified" ? LinePattern.Dotted : Figure.Pattern(dashed: true);
+                foreach (var (_, at) in kind)
+                    figure.Plot.Add.VerticalLine(at.X, 1.2f, color, pattern);
+                symbol = new() { LineColor = color, LineWidth = 1.5f, LinePattern = pattern };
             }
             else
             {
-                figure.Plot.Add.Markers(kind.ToArray(), shape, 10, color).MarkerLineWidth = 1.6f;
+                figure.Plot.Add.Markers(kind.Select(each => each.At).ToArray(), shape, 10, color).MarkerLineWidth = 1.6f;
                 symbol = new() { MarkerShape = shape, MarkerSize = 10, MarkerColor = color, MarkerLineWidth = 1.6f };
             }
 

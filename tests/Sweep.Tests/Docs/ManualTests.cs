@@ -44,6 +44,7 @@ public sealed class ManualTests : IDisposable
     [InlineData("docs/tutorial.md")]
     [InlineData("docs/figures.md")]
     [InlineData("docs/sensitivity.md")]
+    [InlineData("docs/locate.md")]
     public void The_commands_run_in_order_and_print_what_is_shown(string page)
     {
         var (printed, files) = ("", new List<string>());

@@ -32,8 +32,12 @@ internal sealed class EdgeSearch : Narrowing
     public override IEnumerable<Stretch[]> Steps()
     {
         Change stops = new(step), begins = new(step);
-        foreach (var wanted in Bisect(stops, fromFirst: true).Concat(Bisect(begins, fromFirst: false)))
-            yield return [wanted];
+
+        // The two ask for the same stretches, until a third state parts them.
+        List<IEnumerator<Stretch>> going =
+            [Bisect(stops, fromFirst: true).GetEnumerator(), Bisect(begins, fromFirst: false).GetEnumerator()];
+        while ((going = going.FindAll(bisection => bisection.MoveNext())).Count > 0)
+            yield return [.. going.Select(bisection => bisection.Current).Distinct()];
         foreach (var wanted in (stops.Within == begins.Within ? [stops] : new[] { stops, begins }).SelectMany(Name))
             yield return [wanted];
 

@@ -11,8 +11,8 @@ namespace Sweep.Analysis.Locating;
 /// </summary>
 internal sealed class LocateAnalysis(SweepAnalysis sweep, IDevice device) : IAnalysis
 {
-    // So many points take hardly longer than one.
-    private readonly int idleLanes = device is SimdDevice ? 16 : 1024;
+    // So many points take hardly longer than one: a vector, or a few warps.
+    private readonly int idleLanes = device is SimdDevice ? 8 : 1024;
     private readonly List<ILocateMethod> methods = Methods(sweep, device);
 
     public int BlockPoints => device.BlockRows;
