@@ -1,7 +1,6 @@
 using Sweep.Analysis.Measuring;
 using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
-using Sweep.Kernels.Elementary;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
 
@@ -24,7 +23,8 @@ internal sealed class LongRunKernel
             measures.Add(reduced);
         var perturbs = measures.Exists(measure => measure.Perturbs);
         var followsOn = measures.Exists(measure => measure.FollowsOn);
-        var orbit = new Orbit(Point, new(dynamics.Sweep.Initial.Select(Draw)), options, perturbs || followsOn);
+        Start = new(Point);
+        var orbit = new Orbit(Point, Start.State, options, perturbs || followsOn);
         // A label leans on the peaks seen between slices, so its slices must not depend on early exit.
         var driver = new Driver(orbit, shortSlices: followsOn);
         var readers = measures.ToDictionary(measure => measure, measure => measure.Attach(driver));
@@ -40,9 +40,7 @@ internal sealed class LongRunKernel
     }
 
     public Point Point { get; }
-
-    /// <summary>For each variable whose start is a range, where in it to start, from 0 to 1.</summary>
-    public List<(int Variable, Port Port)> Draws { get; } = [];
+    public StartPorts Start { get; }
     public NoisePorts? Noise { get; }
     public Port Status { get; }
     public Dictionary<Measure, Readout> Readouts { get; } = [];
@@ -54,15 +52,4 @@ internal sealed class LongRunKernel
 
     /// <summary>Where a reduction is. The first time of a condition that never held is infinite there.</summary>
     public Port PortOf(Reduction reduction) => Readouts[reduced].Ports[reduced.Reductions.IndexOf(reduction)];
-
-    private Real Draw(Start start, int variable)
-    {
-        var from = Point[start.From];
-        if (start.To is null)
-            return from;
-        var (fraction, port) = Input();
-        Draws.Add((variable, port));
-        var to = Point[start.To];
-        return start.Scale == Scale.Log ? from * Logarithm.Pow(to / from, fraction) : from + fraction * (to - from);
-    }
 }

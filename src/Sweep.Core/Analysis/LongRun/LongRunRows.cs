@@ -14,9 +14,6 @@ namespace Sweep.Analysis.LongRun;
 /// </summary>
 internal sealed class LongRunRows : IRestStates, IDisposable
 {
-    // Keeps these draws apart from those of a sampled design.
-    private const long FirstStream = 1 << 20;
-
     private readonly LongRunKernel kernel;
     private readonly LongRunOptions options;
     private readonly Batch batch;
@@ -191,14 +188,8 @@ internal sealed class LongRunRows : IRestStates, IDisposable
             foreach (var run in chunk)
                 sources.Add(options.Starts == 1 ? run : run / options.Starts);
             kernel.Point.Load(batch, points.Axes, CollectionsMarshal.AsSpan(sources));
-            foreach (var (variable, port) in kernel.Draws)
-            {
-                for (var row = 0; row < chunk.Length; row++)
-                {
-                    var key = points.Indices[sources[row]] * options.Starts + chunk[row] % options.Starts;
-                    batch[port][row] = KeyedRandom.Uniform(seed, FirstStream + variable, key);
-                }
-            }
+            for (var row = 0; kernel.Start.IsDrawn && row < chunk.Length; row++)
+                kernel.Start.Load(batch, row, seed, points.Indices[sources[row]] * options.Starts + chunk[row] % options.Starts);
             kernel.Noise?.Load(batch, points, CollectionsMarshal.AsSpan(sources), []);
             if (kernel.Outcome is { } outcome)
                 batch[outcome.Wary][..chunk.Length].Fill(wary ? 1 : 0);
