@@ -7,8 +7,12 @@ public class CycleLocationTests
     // The unit circle attracts, and is run through at unit speed.
     private const string Circle = "x: x - y - x*(x^2 + y^2); y: x + y - y*(x^2 + y^2)";
 
-    private static List<Row> Located(string model, string grid) => new Computed(
-        $"{model}\ngrid: {{{grid}}}\nlongrun: {{transient: 200, observe: 0, measure: [attractor]}}\nlocate: {{cycles: true}}").Boundaries;
+    private static List<Row> Located(string model, string grid) => new Computed($$"""
+        {{model}}
+        grid: { {{grid}} }
+        longrun: {transient: 200, observe: 0, measure: [attractor]}
+        locate: {cycles: true, along: {{grid.Split(':')[0]}} }
+        """).Boundaries;
 
     private static void AssertFound(List<Row> rows, string axis, double tolerance, params (string Type, double At, double Period)[] known)
     {
@@ -81,11 +85,12 @@ public class CycleLocationTests
         AssertFound(rows[..1], "T", 1e-9, ("transcritical", threshold, threshold));
     }
 
-    // The cycle of two has its lower point at (12 + 28 mu) / 31, which reaches the jump at 1.
+    // The cycle of two has its lower point at (12 + 28 mu) / 31, which reaches the jump at 1. That of three leaves the jump
+    // where 97 / 256 + 29 mu / 32 is 1.
     [Fact]
     public void A_cycle_that_ends_on_a_jump_is_a_border_collision() => AssertFound(
         Located(Inline("map", "x: if(x < 1, 3 + x/4 - mu, x/8 + mu)", "x: 0.2", "mu: 0"), "mu: [0.3, 0.5, 0.7]"),
-        "mu", 1e-8, ("border-collision", 19.0 / 28, 2));
+        "mu", 1e-8, ("border-collision", 19.0 / 28, 2), ("border-collision", 159.0 / 232, 3));
 
     // The logistic map again, as one of two variables that keep their sum.
     [Fact]

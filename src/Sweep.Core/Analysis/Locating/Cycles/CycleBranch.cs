@@ -23,12 +23,12 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
     // A modulus this near 1 is 1.
     private const double Neutral = 1e-9;
 
-    // A cycle's two halves are merging if a step takes their gap below this share, from within this many units. The merger is
-    // near once the multiplier has passed this, and the gap is this share of what it was or the multiplier this near 1.
-    private const double Shrinking = 0.3, NarrowGap = 0.25, NearlyNeutral = 0.9, Merged = 0.1, Slack = 1e-3;
+    // A cycle's two halves are merging if a step takes their gap below this share. The merger is near once the multiplier has
+    // passed this, and either the gap is this share of what it was or the multiplier is this near 1.
+    private const double Shrinking = 0.3, NearlyNeutral = 0.9, Merged = 0.1, Slack = 1e-3;
 
-    // A cycle has shrunk to an equilibrium if its speed takes it no more than so many gaps in a period. A circle's takes it π.
-    private const double GapsInPeriod = 20;
+    // A gap that changes by this many times the step has jumped, as it does when an event passes the halfway point.
+    private const double Sudden = 100;
 
     // A period that has grown so many times over is on its way to a homoclinic loop.
     private const double LongestPeriod = 10;
@@ -79,10 +79,10 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
                 yield return turn;
 
             var next = corrector.Solved;
-            var merging = next is not null && IsMerging(last, next);
+            var merging = next is not null && IsMerging(last, next, step);
             if (merging && last.Leading is { Re: > NearlyNeutral, Im: 0 } && IsNearMerger(first, last))
             {
-                if (IsEquilibrium(last))
+                if (IsEquilibrium(last, next!))
                     yield break;
                 var count = Found.Count;
                 foreach (var turn in Halve(last))
@@ -116,22 +116,20 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
     private BoundaryType BorderOrUnknown => (dynamics is Map && !dynamics.IsSmooth) || dynamics.Conditions.Length > 0
         ? BoundaryType.BorderCollision : BoundaryType.Unidentified;
 
-    private bool IsMerging(BranchCycle before, BranchCycle after)
-    {
-        var share = after.Turn.Halfway * before.Turn.Halfway / (before.Turn.Halfway * before.Turn.Halfway);
-        var halves = corrector.Cycle.IsFree || double.IsEvenInteger(corrector.Cycle.Turns);
+    private static bool Shrinks(Vector<double> before, Vector<double> after) => after * before < Shrinking * (before * before);
 
-        // A far greater change is an event that has passed the halfway point.
-        return halves && Gap(before) < NarrowGap && share is < Shrinking and > -1 / Shrinking;
-    }
+    private bool IsMerging(BranchCycle before, BranchCycle after, double step) =>
+        (corrector.Cycle.IsFree || double.IsEvenInteger(corrector.Cycle.Turns))
+        && Shrinks(before.Turn.Halfway, after.Turn.Halfway)
+        && (after.Turn.Halfway - before.Turn.Halfway).InfinityNorm() < Sudden * step;
 
     private static bool IsNearMerger(BranchCycle first, BranchCycle last) =>
         Gap(last) <= Merged * Gap(first) || 1 - last.Leading.Re <= Slack;
 
-    // That is a bifurcation of the equilibrium, and no business of a cycle's.
-    private bool IsEquilibrium(BranchCycle last) => corrector.Cycle.IsFree
-        ? last.Turn.Taken * Math.Sqrt(last.Turn.RateAtStart * last.Turn.RateAtStart) <= GapsInPeriod * Gap(last)
-        : dynamics is Map && last.Turn.Taken == 2 && corrector.Cycle.Turns == 2;
+    // A merger into an equilibrium is a bifurcation of that, and not of a cycle. A flow then loses its speed too.
+    private bool IsEquilibrium(BranchCycle before, BranchCycle after) => corrector.Cycle.IsFree
+        ? Shrinks(before.Turn.RateAtStart, after.Turn.RateAtStart)
+        : dynamics is Map && before.Turn.Taken == 2 && corrector.Cycle.Turns == 2;
 
     // The cycle of half the period lies between the two halves. It is unstable here, and is followed until it is not.
     private IEnumerable<Turn> Halve(BranchCycle doubled)
@@ -186,7 +184,7 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
         if (!crosses)
             Report(at, BoundaryType.Pitchfork, exact: false);
         else if (search.Jumps)
-            Report(at, BorderOrUnknown, exact: true);
+            Report(at, BorderOrUnknown, exact: BorderOrUnknown == BoundaryType.BorderCollision);
         else
             Report(at, TypeOf(at, stable, beyond), exact);
     }
@@ -201,9 +199,8 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
         if (!beyond.Advances)
             return BoundaryType.CycleFold;
         var invaded = at.Turn.Leading(ofLiving: true).Modulus < at.Leading.Modulus - Corrector.Rough;
-        var diesOut = dynamics.Model.Nonnegative
-            && stable.Turn.State.Zip(beyond.Turn.State).Any(x => x.First > 0 && x.Second <= 0);
-        return invaded || diesOut ? BoundaryType.Transcritical : BoundaryType.Unidentified;
+        var diesOut = stable.Turn.State.Zip(beyond.Turn.State).Any(x => x.First > 0 && x.Second <= 0);
+        return dynamics.Model.Nonnegative && (invaded || diesOut) ? BoundaryType.Transcritical : BoundaryType.Unidentified;
     }
 
     private void Report(BranchCycle at, BoundaryType type, bool exact)

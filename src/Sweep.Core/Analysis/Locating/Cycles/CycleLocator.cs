@@ -78,29 +78,43 @@ internal sealed class CycleLocator(CycleMethod method) : ILocator
 
     private static bool Agree(double period, double other) => Math.Abs(period - other) <= SamePeriod * period;
 
-    // An exact place is preferred, and it takes the name that the other branch through it may have had.
-    private static List<Crossing> Merged(List<Side> sides, double width)
+    private static bool IsUnnamed(CycleCrossing crossing) => crossing.Row.Type == BoundaryType.Unidentified;
+
+    private static bool Coincide(CycleCrossing kept, CycleCrossing other, double width) => other.Exact
+        ? Math.Abs(kept.Row.At - other.Row.At) <= SamePlace * width && Agree(kept.Row.Period, other.Row.Period)
+        : Math.Abs(kept.Row.At - other.Row.At) <= Nearby * width
+            && (kept.Row.Type == other.Row.Type || IsUnnamed(kept) || IsUnnamed(other));
+
+    // An exact place is preferred. Where two branches meet, it takes both to tell how.
+    private static IEnumerable<Crossing> Merged(List<Side> sides, double width)
     {
         bool Persists(Side side) => sides.Exists(other => other.FromFirst != side.FromFirst
             && other.Branch.Found.Count == 0 && other.Branch.Arrived is { } end && Agree(side.Cycle.Period, end.Turn.Taken));
 
         // A branch that was lost is no news if its cycle was followed all the way from the other end.
-        var all = sides.SelectMany(side => side.Branch.Found
-            .Where(crossing => crossing.Exact || crossing.Row.Type != BoundaryType.Unidentified || !Persists(side)));
-        List<CycleCrossing> kept = [];
-        foreach (var crossing in all.OrderBy(crossing => !crossing.Exact))
+        var all =
+            from side in sides
+            from crossing in side.Branch.Found
+            where crossing.Exact || !IsUnnamed(crossing) || !Persists(side)
+            orderby !crossing.Exact
+            select (side.FromFirst, crossing);
+
+        List<(bool FromFirst, CycleCrossing Crossing)> kept = [];
+        foreach (var (fromFirst, crossing) in all)
         {
-            var twin = kept.FindIndex(other => crossing.Exact
-                ? Math.Abs(other.Row.At - crossing.Row.At) <= SamePlace * width && Agree(other.Row.Period, crossing.Row.Period)
-                : Math.Abs(other.Row.At - crossing.Row.At) <= Nearby * width
-                    && (other.Row.Type == crossing.Row.Type || BoundaryType.Unidentified == other.Row.Type
-                        || BoundaryType.Unidentified == crossing.Row.Type));
+            var twin = kept.FindIndex(earlier => Coincide(earlier.Crossing, crossing, width));
             if (twin < 0)
-                kept.Add(crossing);
-            else if (kept[twin].Row.Type == BoundaryType.Unidentified)
-                kept[twin] = kept[twin] with { Row = kept[twin].Row with { Type = crossing.Row.Type } };
+            {
+                kept.Add((fromFirst, crossing));
+            }
+            else if (kept[twin] is var (itsSide, first) && IsUnnamed(first))
+            {
+                var exchange = IsUnnamed(crossing) && crossing.Exact && itsSide != fromFirst;
+                var type = exchange ? BoundaryType.Transcritical : crossing.Row.Type;
+                kept[twin] = (itsSide, first with { Row = first.Row with { Type = type } });
+            }
         }
-        return kept.ConvertAll(crossing => crossing.Row);
+        return kept.Select(each => each.Crossing.Row);
     }
 
     // Most points end one pair and begin another, and are run once.
