@@ -1,3 +1,4 @@
+using Sweep.Analysis.LongRun;
 using Sweep.Analysis.Measuring;
 using Sweep.Expressions;
 using Sweep.Models;
@@ -152,6 +153,13 @@ internal sealed class LocateReader
         {
             faults.Add(at("cycles"), "'cycles' follows the cycles that the long run reaches, and this study looks for none.",
                 analyses.LongRun is null ? "Add longrun: true." : "Add 'attractor' to the 'measure' of 'longrun'.");
+        }
+
+        bool IsUnsolved(Model model) => model.Kind == ModelKind.Dde || model.Variables.Count > Shooting.MostVariables;
+        foreach (var model in models.Where(model => cycles && !model.HasNoise && IsUnsolved(model)))
+        {
+            faults.Add(at("cycles"), $"The cycles of '{model.Name}' have no multipliers here: those need a map or an ode of up to "
+                + $"{Shooting.MostVariables} variables.", "Use 'edges' instead, as in edges: {doubles: period > 30}.");
         }
 
         if (Edges.Count + Optima.Count > 0 && analyses.LongRun?.CommonNoise == false && models.Any(model => model.HasNoise))

@@ -144,6 +144,12 @@ internal static class Trials
             grid: {D: [1, 30]}
             longrun: {solver: stiff, rtol: 1e-4, transient: 0.2, observe: 0, measure: [final], early_exit: false}
             """,
+        ["doubling"] = """
+            model: logistic
+            grid: {r: {from: 3.3, to: 3.55, count: 3}}
+            longrun: {transient: 100, observe: 0, measure: [attractor]}
+            locate: {cycles: true}
+            """,
         ["search"] = """
             model:
               name: competition

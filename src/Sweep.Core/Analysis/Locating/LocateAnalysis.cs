@@ -1,4 +1,5 @@
 using Sweep.Analysis.Locating.Bifurcations;
+using Sweep.Analysis.Locating.Cycles;
 using Sweep.Analysis.Rows;
 using Sweep.Kernels;
 using Sweep.Kernels.Simd;
@@ -26,9 +27,8 @@ internal sealed class LocateAnalysis(SweepAnalysis sweep, IDevice device) : IAna
 
         if (options.Bifurcations)
             methods.Add(new BifurcationMethod(analysis, device));
-
-        // Bifurcations of cycles.
-
+        if (options.Cycles)
+            methods.Add(new CycleMethod(analysis, device));
         if (options.Edges.Count > 0)
             methods.Add(new EdgeMethod(analysis));
         return methods;

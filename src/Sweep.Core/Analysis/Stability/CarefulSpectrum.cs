@@ -53,9 +53,6 @@ internal static class CarefulSpectrum
             (result[3 * i], result[3 * i + 1], result[3 * i + 2]) = (found[i].Value.Real, found[i].Value.Imaginary, errors[i]);
     }
 
-    /// <summary>The eigenvalues alone, which are NaN where they cannot be had.</summary>
-    public static IEnumerable<Complex> Eigenvalues(double[,] matrix) => Solve(matrix).Select(found => found.Value);
-
     private static double Distance(Complex a, Complex b) =>
         a == b ? 0 : Math.Abs(a.Real - b.Real) + Math.Abs(a.Imaginary - b.Imaginary);
 

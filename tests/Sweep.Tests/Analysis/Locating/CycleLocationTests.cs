@@ -92,6 +92,10 @@ public class CycleLocationTests
         Located(Inline("map", "x: if(x < 1, 3 + x/4 - mu, x/8 + mu)", "x: 0.2", "mu: 0"), "mu: [0.3, 0.5, 0.7]"),
         "mu", 1e-8, ("border-collision", 19.0 / 28, 2), ("border-collision", 159.0 / 232, 3));
 
+    [Fact]
+    public void A_dde_is_refused() => Studies.StudyText.AssertRefused(
+        "model: hutchinson\ngrid: {r: {from: 1, to: 2, count: 3}}\nlocate: {§cycles: true}", "no multipliers");
+
     // The logistic map again, as one of two variables that keep their sum.
     [Fact]
     public void A_conserved_total_hides_nothing() => AssertFound(

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Rows;
+using Sweep.Analysis.Solvers;
 using Sweep.Kernels;
 using Sweep.Studies;
 
@@ -11,6 +12,7 @@ internal sealed class CycleMethod : ILocateMethod
     {
         (Analysis, Dynamics) = (analysis, Dynamics.Of(analysis.Sweep));
         var (sweep, options) = (analysis.Sweep, analysis.Study.LongRun!);
+        HidesJumps = new RightHandSide(Dynamics, options).HidesJumps(Solver.Auto);
         Reach = new(device, sweep.Design.Count, () => new(Dynamics, options));
 
         // A branch may go on below 0, where the equations have a meaning, so that a species is seen to die out.
@@ -21,6 +23,10 @@ internal sealed class CycleMethod : ILocateMethod
 
     public SweepAnalysis Analysis { get; }
     public Dynamics Dynamics { get; }
+
+    /// <summary>Whether the multipliers miss a jump of the flow, so that they can name nothing.</summary>
+    public bool HidesJumps { get; }
+
     public Loaded<ReachKernel> Reach { get; }
     public Loaded<ReturnKernel> Return { get; }
 
@@ -72,7 +78,7 @@ internal sealed class CycleLocator(CycleMethod method) : ILocator
         foreach (var ofPair in sides.GroupBy(side => side.Pair))
         {
             foreach (var crossing in Merged([.. ofPair], Math.Abs(pairs.To(ofPair.Key) - pairs.From(ofPair.Key))))
-                found.Add(pairs, ofPair.Key, crossing);
+                found.Add(pairs, ofPair.Key, method.HidesJumps ? crossing with { Type = BoundaryType.Unidentified } : crossing);
         }
     }
 

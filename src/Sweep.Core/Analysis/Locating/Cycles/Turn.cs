@@ -41,7 +41,7 @@ internal sealed class Turn(ReachedCycle cycle, double[] state, double period, (d
             foreach (var (column, j) in kept.Index())
                 values[row, column] = matrix[i, j];
         }
-        return CarefulSpectrum.Eigenvalues(values).Select(z => new Multiplier(z.Real, Math.Abs(z.Imaginary)))
+        return CarefulSpectrum.Solve(values).Select(z => new Multiplier(z.Value.Real, Math.Abs(z.Value.Imaginary)))
             .MaxBy(z => double.IsNaN(z.Modulus) ? double.PositiveInfinity : z.Modulus);
     }
 }
