@@ -25,7 +25,7 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
 
     // A cycle's two halves are merging if a step takes their gap below this share. The merger is near once the multiplier has
     // passed this, and either the gap is this share of what it was or the multiplier is this near 1.
-    private const double Shrinking = 0.3, NearlyNeutral = 0.9, Merged = 0.1, Slack = 1e-3;
+    private const double Shrinking = 0.3, NearlyNeutral = 0.9, Merged = 0.03, Slack = 1e-3;
 
     // A gap that changes by this many times the step has jumped, as it does when an event passes the halfway point.
     private const double Sudden = 100;
@@ -80,9 +80,10 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
 
             var next = corrector.Solved;
             var merging = next is not null && IsMerging(last, next, step);
-            if (merging && last.Leading is { Re: > NearlyNeutral, Im: 0 } && IsNearMerger(first, last))
+            var merged = HasHalves && Gap(last) <= Merged * Gap(first);
+            if (last.Leading is { Re: > NearlyNeutral, Im: 0 } && (merged || (merging && last.Leading.Re > 1 - Slack)))
             {
-                if (IsEquilibrium(last, next!))
+                if (merged ? IsEquilibrium(first, last) : IsEquilibrium(last, next!))
                     yield break;
                 var count = Found.Count;
                 foreach (var turn in Halve(last))
@@ -116,15 +117,13 @@ internal sealed class CycleBranch(Dynamics dynamics, ReachedCycle reached, doubl
     private BoundaryType BorderOrUnknown => (dynamics is Map && !dynamics.IsSmooth) || dynamics.Conditions.Length > 0
         ? BoundaryType.BorderCollision : BoundaryType.Unidentified;
 
+    private bool HasHalves => corrector.Cycle.IsFree || double.IsEvenInteger(corrector.Cycle.Turns);
+
     private static bool Shrinks(Vector<double> before, Vector<double> after) => after * before < Shrinking * (before * before);
 
     private bool IsMerging(BranchCycle before, BranchCycle after, double step) =>
-        (corrector.Cycle.IsFree || double.IsEvenInteger(corrector.Cycle.Turns))
-        && Shrinks(before.Turn.Halfway, after.Turn.Halfway)
+        HasHalves && Shrinks(before.Turn.Halfway, after.Turn.Halfway)
         && (after.Turn.Halfway - before.Turn.Halfway).InfinityNorm() < Sudden * step;
-
-    private static bool IsNearMerger(BranchCycle first, BranchCycle last) =>
-        Gap(last) <= Merged * Gap(first) || 1 - last.Leading.Re <= Slack;
 
     // A merger into an equilibrium is a bifurcation of that, and not of a cycle. A flow then loses its speed too.
     private bool IsEquilibrium(BranchCycle before, BranchCycle after) => corrector.Cycle.IsFree
