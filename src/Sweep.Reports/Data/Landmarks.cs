@@ -1,3 +1,4 @@
+using Sweep.Analysis.Rows;
 using Sweep.Results;
 using Sweep.Studies;
 
@@ -28,12 +29,46 @@ internal static class Landmarks
     /// <summary>More rows than a figure has pixels to tell apart.</summary>
     public const int Most = 200_000;
 
+    // A relative difference that is well above the error of a located row, and well below what a figure shows.
+    private const double Indistinct = 1e-7;
+
     /// <summary>Those along the given columns. It stops one beyond <see cref="Most"/>.</summary>
     public static List<Landmark> Along(Selection points, params string?[] columns) =>
     [
-        .. Selected(points, Read(points, TableKind.Boundaries, columns)).Take(Most + 1),
+        .. Selected(points, Merged(Read(points, TableKind.Boundaries, columns))).Take(Most + 1),
         .. Selected(points, Read(points, TableKind.Optima, columns).OrderBy(mark => mark.Point)),
     ];
+
+    /// <summary>Where several eigenvalues of one state cross at once, the rows would hide each other, and so become one.</summary>
+    private static IEnumerable<Landmark> Merged(IEnumerable<Landmark> marks)
+    {
+        List<Landmark> step = [];
+        foreach (var mark in marks.Append(null))
+        {
+            if (step.Count > 0 && (mark?.Point, mark?.Along) != (step[0].Point, step[0].Along))
+            {
+                while (step.Count > 0)
+                {
+                    var first = step[0];
+                    var together = step.Where(other => ReferenceEquals(other, first) || Coincide(first, other))
+                        .OrderBy(other => Array.IndexOf(ResultLabels.Boundaries, other.Type)).ToList();
+                    step.RemoveAll(together.Contains);
+                    yield return together[0] with { Label = string.Join(" + ", together.Select(other => other.Label).Distinct()) };
+                }
+            }
+
+            if (mark is not null)
+                step.Add(mark);
+        }
+    }
+
+    // An edge has no state, and so coincides with nothing.
+    private static bool Coincide(Landmark a, Landmark b)
+    {
+        var size = a.Values.Max(Math.Abs);
+        return Math.Abs(a.Axes[a.Along] - b.Axes[a.Along]) <= Indistinct * Math.Abs(a.Axes[a.Along])
+            && a.Values.Zip(b.Values).All(pair => Math.Abs(pair.First - pair.Second) <= Indistinct * size);
+    }
 
     private static IEnumerable<Landmark> Selected(Selection points, IEnumerable<Landmark> marks)
     {

@@ -11,6 +11,11 @@ internal sealed class Branches
 {
     private const int Columns = 2000, MostNames = 64, FewValues = 25;
 
+    // As a share of a step: what was located this near a point of the grid is on it.
+    private const double OnPoint = 1e-6;
+
+    private static readonly char[] Digits = [.. "0123456789"];
+
     // One point stands for each narrow column of the figure.
     private readonly SortedDictionary<int, long> stations = [];
     private readonly OrderedDictionary<string, Dictionary<int, Stop>> branches = [];
@@ -45,7 +50,8 @@ internal sealed class Branches
         var named = LabelShading.NamesIn(points.Run, "equilibrium").Where(branches.ContainsKey).Take(Hues.All.Length - 4)
             .ToList();
         var colors = LabelShading.Colors(points.Run, "equilibrium", named);
-        var runs = branches.SelectMany(branch => Runs(branch.Value, figure.Y, ColorOf(branch.Key), located)).ToList();
+        var runs = Threads(LabelShading.NamesIn(points.Run, "equilibrium").ToHashSet())
+            .SelectMany(thread => Runs(thread.Stops, figure.Y, ColorOf(thread.Name), located)).ToList();
         if (stations.Count > FewValues)
             JoinRenamed(runs, figure.Y);
         if (located.Count > 0)
@@ -88,6 +94,47 @@ internal sealed class Branches
         Color ColorOf(string name) => named.Contains(name) ? colors[name] : Hues.Plain;
     }
 
+    /// <summary>
+    /// A search ranks the roots that have the same variables present, so names shift where their number changes. There each root
+    /// carries on the nearest thread.
+    /// </summary>
+    private List<(string Name, Dictionary<int, Stop> Stops)> Threads(HashSet<string> declared)
+    {
+        List<(string Name, Dictionary<int, Stop> Stops)> threads = [];
+        foreach (var family in branches.GroupBy(branch => declared.Contains(branch.Key) ? branch.Key : branch.Key.TrimEnd(Digits)))
+        {
+            Dictionary<string, (Dictionary<int, Stop> Thread, double Y)> open = [];
+            foreach (var cell in stations.Keys)
+            {
+                var here = family.Where(branch => branch.Value.ContainsKey(cell))
+                    .ToDictionary(branch => branch.Key, branch => branch.Value[cell]);
+                var pairs = here.Count == open.Count && here.Keys.All(open.ContainsKey)
+                    ? here.Keys.Select(name => (Old: name, New: name))
+                    : from old in open
+                      from root in here
+                      orderby Math.Abs(old.Value.Y - root.Value.Y)
+                      select (Old: old.Key, New: root.Key);
+                Dictionary<string, (Dictionary<int, Stop> Thread, double Y)> next = [];
+                foreach (var (old, name) in pairs.ToList())
+                {
+                    if (!next.ContainsKey(name) && open.Remove(old, out var taken))
+                        next[name] = (taken.Thread, here[name].Y);
+                }
+
+                foreach (var (name, stop) in here)
+                {
+                    if (next.TryAdd(name, ([], stop.Y)))
+                        threads.Add((name, next[name].Thread));
+                    next[name].Thread[cell] = stop;
+                }
+
+                open = next;
+            }
+        }
+
+        return threads;
+    }
+
     /// <summary>Carries a line on into one that starts where it was heading, as it does when a root's rank changes.</summary>
     private static void JoinRenamed(List<Run> runs, Ruler y)
     {
@@ -107,15 +154,22 @@ internal sealed class Branches
     private void ReachLocated(List<Run> runs, List<(string Type, Coordinates At)> located, Ruler y)
     {
         List<double> places = [.. branches.Values.SelectMany(stops => stops.Values).Select(stop => stop.X).Distinct().Order()];
+        if (places.Count == 0)
+            return;
         var ends = runs.SelectMany(run => new[] { (run.Path, At: run.Path[0], Last: false), (run.Path, At: run.Path[^1], Last: true) })
-            .Where(end => places.BinarySearch(end.At.X) >= 0 && end.At.X != (end.Last ? places[^1] : places[0])).ToList();
+            .Where(end => places.BinarySearch(end.At.X) >= 0 && end.At.X != (end.Last ? places[^1] : places[0]))
+            .Where(end => !located.Exists(mark => mark.At == end.At)).ToList();
         foreach (var (type, at) in located.Where(mark => mark.Type is "fold" or "pitchfork" or "transcritical" or "border-collision"))
         {
-            var (before, after) = (places.FindLast(place => place <= at.X), places.Find(place => place >= at.X));
+            // One exactly on a point of the grid has a step on both sides.
+            var slack = OnPoint * (places[^1] - places[0]) / places.Count;
+            var before = places.LastOrDefault(place => place < at.X - slack, at.X);
+            var after = places.FirstOrDefault(place => place > at.X + slack, at.X);
 
             // Only at a fold or a pitchfork is a branch so steep that it may stop far away.
             var steep = type is "fold" or "pitchfork";
-            foreach (var end in ends.Where(end => end.At.X == (end.Last ? before : after))
+            foreach (var end in ends.Where(end => end.Last
+                    ? end.At.X >= before && end.At.X <= at.X + slack : end.At.X <= after && end.At.X >= at.X - slack)
                 .Where(end => steep || Math.Abs(end.At.Y - at.Y) < (y.To - y.From) / 5)
                 .OrderBy(end => Math.Abs(end.At.Y - at.Y)).Take(type == "transcritical" ? 1 : 2).ToList())
             {
@@ -183,7 +237,9 @@ internal sealed class Branches
             {
                 var middle = new Coordinates((last.X + stop.X) / 2, (last.Y + stop.Y) / 2);
                 var reach = Math.Abs(stop.Y - last.Y) + (y.To - y.From) / 50;
-                middle = located.Select(mark => mark.At).Where(at => at.X >= last.X && at.X <= stop.X && Math.Abs(at.Y - middle.Y) <= reach)
+                middle = located.Select(mark => mark.At)
+                    .Where(at => Math.Abs(at.X - middle.X) <= (0.5 + OnPoint) * (stop.X - last.X))
+                    .Where(at => Math.Abs(at.Y - middle.Y) <= reach)
                     .DefaultIfEmpty(middle).MinBy(at => Math.Abs(at.Y - middle.Y));
                 runs[^1].Path.Add(middle);
                 runs.Add(new(stop.Stable, color, [middle]));

@@ -74,7 +74,7 @@ internal static class LandmarkPlot
             }
             else
             {
-                figure.Plot.Add.Markers(kind.Select(each => each.At).ToArray(), shape, 10, color).MarkerLineWidth = 1.6f;
+                figure.Plot.Add.Markers(kind.Select(each => each.At).ToArray(), shape, 12, color).MarkerLineWidth = 1.6f;
                 symbol = new() { MarkerShape = shape, MarkerSize = 10, MarkerColor = color, MarkerLineWidth = 1.6f };
             }
 

@@ -87,6 +87,35 @@ public sealed class LandmarkTests : IDisposable
         Assert.Contains("<td class=\"r\">0.2025</td>", Report.Of(RunState.Open(run)));
     }
 
+    // The roots of p + u - u³ are ranked, so the upper branch changes its name twice. Its folds are at u = ±1/√3.
+    [Fact]
+    public void A_diagrams_branches_run_through_its_folds_without_a_jump()
+    {
+        using var diagram = new Picture(folder.Run("""
+            model: {kind: ode, parameters: {p: 0}, equations: {u: p + u - u^3}, initial: {u: 0}}
+            grid: {p: {from: -1, to: 1, count: 14}}
+            stability: true
+            locate: true
+            """));
+        Assert.Contains("fold", diagram.Legend);
+        Assert.Equal(3, Lines(diagram).Count);
+        Assert.All(Lines(diagram).SelectMany(line => line), at => Assert.Equal(at.X, at.Y * at.Y * at.Y - at.Y, 1e-8));
+        Assert.Equal(4, Lines(diagram).SelectMany(line => line).Count(at => Math.Abs(3 * at.Y * at.Y - 1) < 1e-6));
+    }
+
+    [Fact]
+    public void Eigenvalues_that_cross_at_once_share_a_curve()
+    {
+        using var map = new Picture(folder.Run("""
+            model: semelparous-competition
+            grid: {fx2: {from: 1, to: 12, count: 5}, fy2: {from: 1, to: 2, count: 3}}
+            stability: true
+            locate: true
+            """));
+        Assert.Equal(["transcritical + flip"], Labels(map));
+        Assert.All(Assert.Single(Lines(map)), at => Assert.Equal(1 / 0.15, at.X, 1e-8));
+    }
+
     [Fact]
     public void Curves_that_cross_are_told_apart_by_their_states()
     {
