@@ -28,7 +28,9 @@ public sealed class RunProgress
     internal RunProgress(long total, long resumed, long computed, int threads, TimeSpan elapsed) =>
         (Total, Resumed, Computed, Threads, Elapsed) = (total, resumed, computed, threads, elapsed);
 
-    /// <summary>Whether the figures are those of a study's <c>locate</c>, which goes over the points again after the sweep.</summary>
+    /// <summary>
+    /// Whether the figures are those of a study's <c>locate</c>, which goes over the points again after the sweep.
+    /// </summary>
     public bool Locating { get; internal init; }
 
     /// <summary>The points of the share.</summary>

@@ -31,7 +31,8 @@ internal abstract class PartPhase : IPhase
         foreach (var state in before.Models)
         {
             resumed += (Located ? state.Located : state.Summary).Points;
-            foreach (var part in Runner.MissingParts(state).Where(part => part.Located == Located && shard.Owns(before.Manifest, part)))
+            var missing = Runner.MissingParts(state).Where(part => part.Located == Located);
+            foreach (var part in missing.Where(part => shard.Owns(before.Manifest, part)))
             {
                 parts.Add(part);
                 total += state.Model.PointsOf(part.Index);

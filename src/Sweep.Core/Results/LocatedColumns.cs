@@ -2,7 +2,9 @@ using Sweep.Studies;
 
 namespace Sweep.Results;
 
-/// <summary>Finds the user's columns in a stored <c>boundaries</c> or <c>optima</c>, where a fixed one may have their name.</summary>
+/// <summary>
+/// Finds the user's columns in a stored <c>boundaries</c> or <c>optima</c>, where a fixed one may have their name.
+/// </summary>
 internal static class LocatedColumns
 {
     /// <summary>The column of an axis or a variable, or null if the table has none.</summary>

@@ -7,7 +7,9 @@ namespace Sweep.Results;
 /// <summary>A table of text with a header. <paramref name="Alignment"/> has an <c>l</c> or an <c>r</c> for each column.</summary>
 internal sealed record Digest(string Alignment, List<string[]> Rows);
 
-/// <summary>What one model's <c>locate</c> found, for people: the rows themselves where they are few, and else their counts.</summary>
+/// <summary>
+/// What one model's <c>locate</c> found, for people: the rows themselves where they are few, and else their counts.
+/// </summary>
 internal static class LocatedDigest
 {
     public static IEnumerable<Digest> Of(RunState run, ModelState state, int mostRows)

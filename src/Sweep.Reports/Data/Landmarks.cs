@@ -12,7 +12,8 @@ namespace Sweep.Reports.Data;
 /// <param name="Axes">The value of each of the model's axes.</param>
 /// <param name="Values">A boundary's variables, or an optimum's value.</param>
 /// <param name="Subcritical">Whether it is known to be so.</param>
-internal sealed record Landmark(long Point, int Along, string Type, string? Name, double[] Axes, double[] Values, bool Subcritical)
+internal sealed record Landmark(
+    long Point, int Along, string Type, string? Name, double[] Axes, double[] Values, bool Subcritical)
 {
     public const string Optimum = "optimum";
 
@@ -39,7 +40,9 @@ internal static class Landmarks
         .. Selected(points, Read(points, TableKind.Optima, columns).OrderBy(mark => mark.Point)),
     ];
 
-    /// <summary>Where several eigenvalues of one state cross at once, the rows would hide each other, and so become one.</summary>
+    /// <summary>
+    /// Where several eigenvalues of one state cross at once, the rows would hide each other, and so become one.
+    /// </summary>
     private static IEnumerable<Landmark> Merged(IEnumerable<Landmark> marks)
     {
         List<Landmark> step = [];
@@ -53,7 +56,8 @@ internal static class Landmarks
                     var together = step.Where(other => ReferenceEquals(other, first) || Coincide(first, other))
                         .OrderBy(other => Array.IndexOf(ResultLabels.Boundaries, other.Type)).ToList();
                     step.RemoveAll(together.Contains);
-                    yield return together[0] with { Label = string.Join(" + ", together.Select(other => other.Label).Distinct()) };
+                    var labels = together.Select(other => other.Label).Distinct();
+                    yield return together[0] with { Label = string.Join(" + ", labels) };
                 }
             }
 
@@ -84,7 +88,8 @@ internal static class Landmarks
             yield break;
         var (model, optima) = (points.Model, kind == TableKind.Optima);
         var axes = model.Axes.Select(axis => axis.Axis.Name).ToList();
-        var edges = points.Run.Manifest.Identity.Keys.Where(key => key.StartsWith("locate/edges/", StringComparison.Ordinal)).ToList();
+        var edges = points.Run.Manifest.Identity.Keys
+            .Where(key => key.StartsWith("locate/edges/", StringComparison.Ordinal)).ToList();
         string[] values = optima ? ["value"] : [.. model.Variables.Select(variable => table.ColumnOf(variable)!)];
         string[] labels = optima ? ["along", "name"] : ["along", "name", "type", "criticality"];
         using var rows = RowCursor.Open(

@@ -52,8 +52,9 @@ internal static class BifurcationPlot
         var marks = LandmarkPlot.Read(figure, points, x);
         var index = points.Model.Variables.ToList().IndexOf(variable);
         double Height(Landmark mark) => mark.Type == Landmark.Optimum || index < 0 ? double.NaN : mark.Values[index];
-        branches?.Draw(figure, points, [.. marks.Where(mark => mark.Name is not null && double.IsFinite(up.Position(Height(mark))))
-            .Select(mark => (mark.Type, new Coordinates(across.Position(mark.Axes[mark.Along]), up.Position(Height(mark)))))]);
+        Coordinates Place(Landmark mark) => new(across.Position(mark.Axes[mark.Along]), up.Position(Height(mark)));
+        var ofEquilibria = marks.Where(mark => mark.Name is not null && double.IsFinite(Place(mark).Y));
+        branches?.Draw(figure, points, [.. ofEquilibria.Select(mark => (mark.Type, Place(mark)))]);
         foreach (var (label, color, _) in clouds)
             figure.Key(label, new LegendItem { MarkerShape = MarkerShape.FilledCircle, MarkerSize = 4, MarkerFillColor = color });
         LandmarkPlot.Draw(figure, marks, Height, overlays: hidden.Count > 0);

@@ -101,7 +101,8 @@ internal sealed class Branches
     private List<(string Name, Dictionary<int, Stop> Stops)> Threads(HashSet<string> declared)
     {
         List<(string Name, Dictionary<int, Stop> Stops)> threads = [];
-        foreach (var family in branches.GroupBy(branch => declared.Contains(branch.Key) ? branch.Key : branch.Key.TrimEnd(Digits)))
+        string Family(string name) => declared.Contains(name) ? name : name.TrimEnd(Digits);
+        foreach (var family in branches.GroupBy(branch => Family(branch.Key)))
         {
             Dictionary<string, (Dictionary<int, Stop> Thread, double Y)> open = [];
             foreach (var cell in stations.Keys)
@@ -150,16 +151,20 @@ internal sealed class Branches
         }
     }
 
-    /// <summary>Carries on to each fold or branching the lines that stop within a step of it: the nearest, as many as meet there.</summary>
+    /// <summary>
+    /// Carries on to each fold or branching the lines that stop within a step of it: the nearest, as many as meet there.
+    /// </summary>
     private void ReachLocated(List<Run> runs, List<(string Type, Coordinates At)> located, Ruler y)
     {
         List<double> places = [.. branches.Values.SelectMany(stops => stops.Values).Select(stop => stop.X).Distinct().Order()];
         if (places.Count == 0)
             return;
-        var ends = runs.SelectMany(run => new[] { (run.Path, At: run.Path[0], Last: false), (run.Path, At: run.Path[^1], Last: true) })
+        var ends = runs
+            .SelectMany(run => new[] { (run.Path, At: run.Path[0], Last: false), (run.Path, At: run.Path[^1], Last: true) })
             .Where(end => places.BinarySearch(end.At.X) >= 0 && end.At.X != (end.Last ? places[^1] : places[0]))
             .Where(end => !located.Exists(mark => mark.At == end.At)).ToList();
-        foreach (var (type, at) in located.Where(mark => mark.Type is "fold" or "pitchfork" or "transcritical" or "border-collision"))
+        var meetings = located.Where(mark => mark.Type is "fold" or "pitchfork" or "transcritical" or "border-collision");
+        foreach (var (type, at) in meetings)
         {
             // One exactly on a point of the grid has a step on both sides.
             var slack = OnPoint * (places[^1] - places[0]) / places.Count;

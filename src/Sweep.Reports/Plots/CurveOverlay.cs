@@ -51,7 +51,8 @@ internal sealed class CurveOverlay
         foreach (var kind in pieces.GroupBy(piece => piece.Mark.Label + (piece.Mark.Subcritical ? " (subcritical)" : "")))
         {
             var longest = kind.OrderByDescending(piece => Length(piece.Path)).DistinctBy(piece => Outline(piece.Path));
-            foreach (var (mark, path) in longest.Where((piece, i) => i == 0 || Length(piece.Path) > LabelledLength).Take(MostLabelsOfAKind))
+            var named = longest.Where((piece, i) => i == 0 || Length(piece.Path) > LabelledLength).Take(MostLabelsOfAKind);
+            foreach (var (mark, path) in named)
                 Name(kind.Key, path, LandmarkPlot.ColorOf(mark), [.. inked.Where(ink => ink.Path != path).Select(ink => ink.At)]);
         }
 
@@ -142,7 +143,8 @@ internal sealed class CurveOverlay
         (label.LabelPadding, label.LabelBorderRadius) = (2, 3);
 
         // Beside a short curve, so as not to hide it.
-        var side = at.X < LabelWidth / 2 ? 0 : at.X > 1 - LabelWidth / 2 ? 2 : Length(path) > LabelledLength ? 1 : at.X < 0.5 ? 0 : 2;
-        (label.Alignment, label.OffsetX) = (new[] { Alignment.MiddleLeft, Alignment.MiddleCenter, Alignment.MiddleRight }[side], 8 - 8 * side);
+        var centred = Math.Min(at.X, 1 - at.X) >= LabelWidth / 2 && Length(path) > LabelledLength;
+        (label.Alignment, label.OffsetX) = centred ? (Alignment.MiddleCenter, 0)
+            : at.X < 0.5 ? (Alignment.MiddleLeft, 8) : (Alignment.MiddleRight, -8);
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Curves
     /// <summary><paramref name="place"/> gives a landmark's place in steps of the grid.</summary>
     public Curves(IReadOnlyList<Landmark> marks, Func<Landmark, (double U, double V)> place)
     {
-        sizes = [.. marks[0].Values.Select((_, i) => marks.Select(mark => Math.Abs(mark.Values[i])).Aggregate(0.0, double.MaxNumber))];
+        double Size(int i) => marks.Select(mark => Math.Abs(mark.Values[i])).Aggregate(0.0, double.MaxNumber);
+        sizes = [.. Enumerable.Range(0, marks[0].Values.Length).Select(Size)];
 
         // One on a point of the grid is found along both axes.
         var seen = new Dictionary<(long, long), List<Knot>>();
@@ -44,7 +45,8 @@ internal sealed class Curves
 
     /// <summary>The gap between the indices of neighbours along an axis of the grid. Only a sample varies faster.</summary>
     public static long Stride(StoredModel model, int axis) => model.Axes.Skip(axis + 1).Select(stored => stored.Axis)
-        .DistinctBy(later => later.Source == AxisSource.Grid ? later.Name : "").Aggregate(1L, (stride, later) => stride * later.Count);
+        .DistinctBy(later => later.Source == AxisSource.Grid ? later.Name : "")
+        .Aggregate(1L, (stride, later) => stride * later.Count);
 
     /// <summary>The grid has so many values of U and of V.</summary>
     public List<List<Landmark>> ThroughCells(long across, long up)
@@ -64,7 +66,9 @@ internal sealed class Curves
             select new Tie(a.Item, b, cell.Key, Cost(a.Item, b) + (AreOnOneSide(a.Item, b) ? 2 : 0)));
     }
 
-    /// <summary><paramref name="length"/> is that of the axis that was followed, which is U if <paramref name="alongU"/>.</summary>
+    /// <summary>
+    /// <paramref name="length"/> is that of the axis that was followed, which is U if <paramref name="alongU"/>.
+    /// </summary>
     public List<List<Landmark>> AcrossLines(bool alongU, long length)
     {
         var lines = nodes.ToLookup(node => (long)Math.Round(alongU ? node.V : node.U));

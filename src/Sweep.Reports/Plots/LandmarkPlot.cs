@@ -4,7 +4,9 @@ using Sweep.Reports.Drawing;
 
 namespace Sweep.Reports.Plots;
 
-/// <summary>Marks what was located on a figure along one axis: with a symbol where it has a height, and else with a rule.</summary>
+/// <summary>
+/// Marks what was located on a figure along one axis: with a symbol where it has a height, and else with a rule.
+/// </summary>
 internal static class LandmarkPlot
 {
     private const int MostRules = 60, MostKeys = 12;
@@ -31,7 +33,8 @@ internal static class LandmarkPlot
         [Landmark.Optimum] = (Red, MarkerShape.OpenCircle),
     };
 
-    public static Color ColorOf(Landmark mark) => mark.Edge >= 0 ? EdgeColors[mark.Edge % EdgeColors.Length] : StyleOf(mark).Color;
+    public static Color ColorOf(Landmark mark) =>
+        mark.Edge >= 0 ? EdgeColors[mark.Edge % EdgeColors.Length] : StyleOf(mark).Color;
 
     /// <summary>What can be drawn along some columns. The figure is told of what cannot.</summary>
     public static List<Landmark> Read(Figure figure, Selection points, params string[] columns)
@@ -51,8 +54,8 @@ internal static class LandmarkPlot
     /// </summary>
     public static void Draw(Figure figure, List<Landmark> marks, Func<Landmark, double> height, bool overlays)
     {
-        var placed = marks.Select(mark => (Mark: mark, At: new Coordinates(
-            figure.X.Between(mark.Axes[mark.Along]), figure.Y.Between(height(mark))))).Where(each => double.IsFinite(each.At.X)).ToList();
+        Coordinates Place(Landmark mark) => new(figure.X.Between(mark.Axes[mark.Along]), figure.Y.Between(height(mark)));
+        var placed = marks.Select(mark => (Mark: mark, At: Place(mark))).Where(each => double.IsFinite(each.At.X)).ToList();
         var rules = placed.Count(each => !double.IsFinite(each.At.Y));
         if (rules > 0 && (overlays || rules > MostRules))
         {

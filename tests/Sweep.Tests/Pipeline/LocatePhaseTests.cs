@@ -101,8 +101,8 @@ public sealed class LocatePhaseTests : IDisposable
         Assert.Contains("locate/edges/low",
             Assert.Throws<InputException>(() => folder.Run(Study.Replace("x < 0.3", "x < 0.4"), output: run)).Message);
         SweepStudy.Parse("model: logistic").Run(new() { Output = run, Overwrite = true });
-        Assert.Empty(Directory.GetFileSystemEntries(run, "*", SearchOption.AllDirectories)
-            .Select(Path.GetFileName).Where(name => name.StartsWith("locate-") || name is "optima" or "boundaries"));
+        Assert.DoesNotContain(Directory.GetFileSystemEntries(run, "*", SearchOption.AllDirectories).Select(Path.GetFileName),
+            name => name.StartsWith("locate-", StringComparison.Ordinal) || name is "optima" or "boundaries");
     }
 
     [Fact]
@@ -114,7 +114,7 @@ public sealed class LocatePhaseTests : IDisposable
         var tables = new RunDiff(run, moved, null).Tables.ToDictionary(table => table.Table);
         Assert.True(tables[TableKind.Points].Same);
         Assert.Equal(RunSummary.Read(run).Boundaries["edge"], tables[TableKind.Boundaries].Differing);
-        Assert.Equal((18, 9, 0), (tables[TableKind.Optima].Compared, tables[TableKind.Optima].Differing, tables[TableKind.Optima].OnlyInA));
+        Assert.True(tables[TableKind.Optima] is { Compared: 18, Differing: 9, OnlyInA: 0 });
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public sealed class LandmarkTests : IDisposable
     [Fact]
     public void A_ring_is_closed_and_a_line_through_the_grids_points_is_whole()
     {
-        using var map = new Picture(folder.Run(Model + Plane + "locate: {edges: {ring: a^2 + b^2 < 0.5, diagonal: a > b + 0.2}}"));
+        using var map = new Picture(
+            folder.Run(Model + Plane + "locate: {edges: {ring: a^2 + b^2 < 0.5, diagonal: a > b + 0.2}}"));
         Assert.Equal(["diagonal", "ring"], Labels(map));
         Assert.Equal(2, Lines(map).Count);
         var ring = Assert.Single(Lines(map), line => line[0] == line[^1]);
@@ -43,7 +44,8 @@ public sealed class LandmarkTests : IDisposable
         // An inscribed polygon that crossed itself or cut a corner would have far less than the circle's area.
         Assert.InRange(Math.Abs(ring.Zip(ring.Skip(1), (p, q) => p.X * q.Y - p.Y * q.X).Sum()) / Math.PI, 0.98, 1);
         var diagonal = Assert.Single(Lines(map), line => line[0] != line[^1]);
-        Assert.Equal(1.8 * Math.Sqrt(2), diagonal.Zip(diagonal.Skip(1), (p, q) => double.Hypot(p.X - q.X, p.Y - q.Y)).Sum(), 1e-6);
+        var length = diagonal.Zip(diagonal.Skip(1), (p, q) => double.Hypot(p.X - q.X, p.Y - q.Y)).Sum();
+        Assert.Equal(1.8 * Math.Sqrt(2), length, 1e-6);
     }
 
     [Fact]
@@ -120,8 +122,8 @@ public sealed class LandmarkTests : IDisposable
     public void Curves_that_cross_are_told_apart_by_their_states()
     {
         static Landmark At(double u, double v, double state) => new((long)(10 * u + v), 0, "fold", "E", [u, v], [state], false);
-        var curves = new Curves([At(0, 0.4, 1), At(0, 0.6, 2), At(1, 0.4, 2), At(1, 0.6, 1)], mark => (mark.Axes[0], mark.Axes[1]))
-            .ThroughCells(2, 2);
+        Landmark[] marks = [At(0, 0.4, 1), At(0, 0.6, 2), At(1, 0.4, 2), At(1, 0.6, 1)];
+        var curves = new Curves(marks, mark => (mark.Axes[0], mark.Axes[1])).ThroughCells(2, 2);
         Assert.Equal([[1, 1], [2, 2]], curves.Select(curve => curve.Select(mark => mark.Values[0]).ToArray()));
     }
 }

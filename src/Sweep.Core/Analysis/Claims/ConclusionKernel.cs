@@ -46,7 +46,8 @@ internal sealed class ConclusionKernel
         foreach (var (_, condition) in sweep.Locate?.Edges ?? [])
         {
             var (plain, sure) = (Truth(condition, concludes: true, sharp: true), Truth(condition, concludes: true));
-            Readings.Add((Output(Select(plain.Yes, 1, Select(plain.No, 0, double.NaN))), Output(Indicator(!(sure.Yes | sure.No)))));
+            var holds = Select(plain.Yes, 1, Select(plain.No, 0, double.NaN));
+            Readings.Add((Output(holds), Output(Indicator(!(sure.Yes | sure.No)))));
         }
 
         foreach (var (_, value, _) in sweep.Locate?.Optima ?? [])

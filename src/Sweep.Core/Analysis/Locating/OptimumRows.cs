@@ -34,7 +34,7 @@ internal sealed class OptimumRows(ModelSweep sweep, Probe probe)
             Write(rows, i, searches[i]);
     }
 
-    // Lines along a slow axis all begin in the first part. Giving each to its point on a diagonal spreads them, and keeps their order.
+    // Lines along a slow axis all begin in the first part. Giving each to its point on a diagonal spreads them, in order.
     private bool KeepsLine(long point) => along.PlaceOf(point) == point % along.Stride * along.Axis.Count / along.Stride;
 
     private void Place(PointBatch batch, int row, PointBatch points, int keeper, long place)
@@ -68,7 +68,8 @@ internal sealed class OptimumRows(ModelSweep sweep, Probe probe)
                 for (var goal = 0; goal < Goals; goal++)
                 {
                     var reading = readings[row * probe.Width + options.Edges.Count + goal];
-                    leaders[line * Goals + goal].See(place, (scanned.Axes[along.Index][row], reading), options.Optima[goal].Greatest);
+                    var at = scanned.Axes[along.Index][row];
+                    leaders[line * Goals + goal].See(place, (at, reading), options.Optima[goal].Greatest);
                 }
             }
         }
@@ -81,7 +82,8 @@ internal sealed class OptimumRows(ModelSweep sweep, Probe probe)
     {
         if (double.IsNaN(leader.Best.Reading.Value))
             return null;
-        var search = new OptimumSearch(row, options.Edges.Count + row % Goals, options.Optima[row % Goals].Greatest, along.Axis.Scale)
+        var goal = row % Goals;
+        var search = new OptimumSearch(row, options.Edges.Count + goal, options.Optima[goal].Greatest, along.Axis.Scale)
         {
             Before = leader.Before.At,
             At = leader.Best.At,

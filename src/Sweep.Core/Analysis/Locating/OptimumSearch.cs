@@ -12,7 +12,9 @@ internal sealed class OptimumSearch(int row, int subject, bool greatest, Scale s
     // Beside a smooth optimum, values this far within the column's error fix the place to 1/64 of what that error leaves open.
     private const double Level = 1.0 / 4096;
 
-    /// <summary>The best so far, and the values of the axis on either side. At the end of a line, one of those is the best.</summary>
+    /// <summary>
+    /// The best so far, and the values of the axis on either side. At the end of a line, one of those is the best.
+    /// </summary>
     public double At { get; set; }
     public double Before { get; set; }
     public double After { get; set; }

@@ -25,7 +25,9 @@ internal sealed class Probe(SweepAnalysis analysis, Crew crew, int idleLanes) : 
         PointBatch source, int axis, int count, Func<int, (int Row, double Value)> place, Action<BlockResult, int> read,
         CancellationToken cancellation) => Evaluate(source, axis, count, place, read, ofDesign: false, cancellation);
 
-    /// <summary>Gives the readings of some points of the design, point by point. Only those not remembered are computed.</summary>
+    /// <summary>
+    /// Gives the readings of some points of the design, point by point. Only those not remembered are computed.
+    /// </summary>
     public void ReadGrid(PointBatch source, ref PointValue[] readings, CancellationToken cancellation)
     {
         if (readings.Length < source.Count * Width)

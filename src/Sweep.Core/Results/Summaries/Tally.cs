@@ -42,7 +42,9 @@ internal sealed class Tally
         return tally;
     }
 
-    /// <summary>Summarises what was located from a block of points: its one label column is the <c>type</c> of a boundary.</summary>
+    /// <summary>
+    /// Summarises what was located from a block of points: its one label column is the <c>type</c> of a boundary.
+    /// </summary>
     public static Tally OfLocated(BlockResult block, int points)
     {
         var tally = new Tally { Points = points };
