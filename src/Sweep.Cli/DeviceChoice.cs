@@ -34,7 +34,8 @@ internal static class DeviceChoice
 
     /// <summary>Opens the device for as many <paramref name="workers"/> as will use it at once.</summary>
     public static IDevice Open(ParseResult parsed, int workers = 1) =>
-        parsed.GetValue(Option) is { } name and not "cpu" ? OpenGpu(name, workers) : new SimdDevice();
+        parsed.GetValue(Option) is { } name and not "cpu"
+            ? OpenGpu(name, Math.Min(workers, Backend.MostStreams)) : new SimdDevice();
 
     /// <summary>Compares a GPU with the CPU before a run writes anything.</summary>
     public static Backend Vouch(ParseResult parsed, IDevice device, Study study, CancellationToken cancellation)

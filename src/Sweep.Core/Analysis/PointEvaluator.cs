@@ -115,7 +115,7 @@ internal sealed class PointEvaluator(SweepAnalysis analysis, Crew crew) : IPoint
             Equilibria.Summarise(rows);
 
         // A search that the long run has seeded may differ from the one that a resumed run would make in its place.
-        if (analysis.Censuses is { } store && points.IsOfDesign && analysis.Equilibria!.Ports is { RestStates: [] } kernel)
+        if (analysis.Censuses is { } store && points.IsRange && analysis.Equilibria!.Ports is { RestStates: [] } kernel)
             store.Add(points.Indices[0], new(Equilibria, kernel, vocabulary, points.Count));
     }
 }

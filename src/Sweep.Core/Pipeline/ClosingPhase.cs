@@ -53,7 +53,7 @@ internal sealed class ClosingPhase : IPhase
         using var encoder = new RowGroupEncoder(study.Output.Compression);
         encoder.Encode(schema, model, [rows], encoded);
         using var files = new PartFiles(state.Folder, new(sweep.Model.Name, PartId.Closing), [schema], study.Output.Compression);
-        files.Append([encoded], new(), TimeSpan.Zero);
+        files.Append([encoded]);
         files.Commit(state.Manifest, "cpu", "gathered from the parts' receipts");
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Sweep.Analysis.Rows;
@@ -8,44 +9,45 @@ using Sweep.Studies;
 
 namespace Sweep.Pipeline;
 
-/// <summary>Computes parts on several threads and stores them.</summary>
+/// <summary>Computes parts on several threads and stores them. Each is committed when it is whole, whatever the others do.</summary>
 internal sealed class Engine : IDisposable
 {
     private const int StackBytes = 16 << 20;
-    private const double WindowBytes = 96 << 20;
 
     private readonly Study study;
+    private readonly RunFolder folder;
     private readonly Manifest manifest;
     private readonly Backend backend;
-    private readonly int threads, flushers;
+    private readonly BlockSpan span;
+    private readonly int threads;
     private readonly Func<int, IAnalysis> analyse;
     private readonly Func<BlockResult, int, int, Tally> summarise;
     private readonly List<TableSchema> tables = [];
     private readonly List<ModelJob> jobs = [];
-    private readonly GroupWriter writer;
+    private readonly HashSet<OpenPart> open = [];
+    private readonly Backlog backlog;
+    private readonly ThreadLocal<RowGroupEncoder> encoders;
+
+    // Flushing only waits for the disk, so it has threads of its own. The queue is bounded, in case the disk is slow.
+    private readonly BlockingCollection<OpenPart> whole;
     private readonly CancellationTokenSource stop;
     private Exception? failure;
     private long computed;
 
     public Engine(RunContext context, PartPhase phase, RunFolder folder, Manifest manifest, int threads)
     {
-        (study, this.manifest, backend, this.threads) = (context.Study, manifest, context.Backend, threads);
+        (study, this.folder, this.manifest, backend, this.threads) = (context.Study, folder, manifest, context.Backend, threads);
         stop = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation);
         (analyse, summarise) = (model => phase.Analyse(context, model), phase.Summariser(context));
+        span = backend.NeedsFullBatches ? phase.WidestSpan(context) : BlockSpan.Share;
         foreach (var table in study.Output.Tables)
         {
             if (table != TableKind.Counterexamples && table.IsLocated() == phase.Located)
                 tables.Add(new(table, study));
         }
-        var groupBytes = 1.0;
-        for (var i = 0; i < study.Sweeps.Count; i++)
-        {
-            var groupPoints = Math.Min(Sizes.GroupPoints(study, study.Sweeps[i]), manifest.Models[i].PartPoints);
-            groupBytes = Math.Max(groupBytes, groupPoints * Sizes.BytesPerPoint(study, study.Sweeps[i]));
-        }
-        flushers = 2 + threads / 4;
-        var window = (int)Math.Max(threads + 2, Math.Min(WindowBytes / groupBytes, 256 * threads));
-        writer = new(part => new(folder, part, tables, study.Output.Compression), tables.Count, window, flushers);
+        backlog = new(tables.Count, Backlog.LimitFor(threads));
+        encoders = new(() => new(study.Output.Compression), trackAllValues: true);
+        whole = new(boundedCapacity: 2 + threads / 4);
     }
 
     /// <summary>
@@ -54,22 +56,27 @@ internal sealed class Engine : IDisposable
     /// </summary>
     public void Run(IEnumerable<PartId> parts, long total, Action<long> progress)
     {
-        var schedule =
-            new Schedule(parts.Select(part => (JobOf(part), part)), total, threads, group => writer.Expect(group, stop.Token));
-        var crew = new Crew(threads);
-        void Work()
+        var evaluators = backend.NeedsFullBatches ? Math.Min(threads, Backend.MostStreams) : threads;
+        using var opened = parts.Select(Open).GetEnumerator();
+        var schedule = new Schedule(opened, total, evaluators, span);
+        var (computing, storing) = (new Crew(evaluators), new Crew(threads));
+        void Work(int thread)
         {
-            Attempt(() => Compute(schedule, crew));
-            crew.Assist();
+            if (thread < evaluators)
+            {
+                Attempt(() => Compute(() => schedule.Take(thread), computing, storing));
+                computing.Assist();
+            }
+            storing.Assist();
         }
 
-        var flushing = Start(flushers, Flush);
+        var flushing = Start(whole.BoundedCapacity, _ => Flush());
         foreach (var thread in Start(threads, Work))
         {
             while (!thread.Join(100))
                 Attempt(() => progress(Interlocked.Read(ref computed)));
         }
-        writer.Dispose();
+        whole.CompleteAdding();
         flushing.ForEach(thread => thread.Join());
         if (failure is not null)
             ExceptionDispatchInfo.Throw(failure);
@@ -77,16 +84,22 @@ internal sealed class Engine : IDisposable
 
     public void Dispose()
     {
-        writer.Dispose();
+        foreach (var part in open)
+            part.Dispose();
+        foreach (var encoder in encoders.Values)
+            encoder.Dispose();
+        encoders.Dispose();
+        whole.Dispose();
         stop.Dispose();
     }
 
-    private static List<Thread> Start(int count, ThreadStart work)
+    private static List<Thread> Start(int count, Action<int> work)
     {
         List<Thread> started = [];
         while (started.Count < count)
         {
-            started.Add(new(work, StackBytes) { IsBackground = true });
+            var number = started.Count;
+            started.Add(new(() => work(number), StackBytes) { IsBackground = true });
             started[^1].Start();
         }
         return started;
@@ -106,6 +119,14 @@ internal sealed class Engine : IDisposable
         }
     }
 
+    private OpenPart Open(PartId id)
+    {
+        var part = new OpenPart(JobOf(id), id, new(folder, id, tables, study.Output.Compression), folder.Scratch(id), backlog);
+        lock (open)
+            open.Add(part);
+        return part;
+    }
+
     private ModelJob JobOf(PartId part)
     {
         if (jobs is [.., var last] && last.Stored.Name == part.Model)
@@ -118,64 +139,80 @@ internal sealed class Engine : IDisposable
         return jobs[^1];
     }
 
-    private void Compute(Schedule schedule, Crew crew)
+    private void Compute(Func<PointBlock?> take, Crew computing, Crew storing)
     {
-        using var encoder = new RowGroupEncoder(study.Output.Compression);
-        for (var block = schedule.Take(); block is not null;)
+        for (var block = take(); block is not null;)
         {
-            var job = block.Group.Job;
-            using var evaluator = job.Analysis.CreateEvaluator(crew);
+            var job = block.Job;
+            using var evaluator = job.Analysis.CreateEvaluator(computing);
             var batch = new PointBatch(job.Sweep.Design);
-            for (; block?.Group.Job == job; block = schedule.Take())
+            BlockResult? joint = null;
+            for (; block?.Job == job; block = take())
             {
-                if (Compute(evaluator, batch, block))
-                    Store(encoder, block.Group);
+                var slices = block.Slices;
+                var rows = slices.Count == 1 ? job.Rent() : joint ??= new(study, job.Sweep, divisible: true);
+                var began = Stopwatch.GetTimestamp();
+                stop.Token.ThrowIfCancellationRequested();
+                batch.Take(slices.ConvertAll(slice => (slice.First, slice.Count)));
+                evaluator.Evaluate(batch, rows, stop.Token);
+
+                // A cancelled evaluator may have left its rows half done.
+                stop.Token.ThrowIfCancellationRequested();
+                Interlocked.Add(ref computed, batch.Count);
+                if (slices.Count == 1)
+                    Deliver(slices[0], rows, Stopwatch.GetElapsedTime(began));
+                else
+                    Divide(block, batch, rows, Stopwatch.GetElapsedTime(began), storing);
             }
         }
     }
 
-    /// <summary>Says whether the block completed its group.</summary>
-    private bool Compute(IPointEvaluator evaluator, PointBatch batch, PointBlock block)
-    {
-        var (job, began) = (block.Group.Job, Stopwatch.GetTimestamp());
-        var rows = job.Rent();
-        stop.Token.ThrowIfCancellationRequested();
-        evaluator.Evaluate(batch.Take(block.First, block.Count), rows, stop.Token);
+    private void Divide(PointBlock block, PointBatch batch, BlockResult joint, TimeSpan work, Crew storing) =>
+        storing.Share(block.Slices.Count, index =>
+        {
+            var (slice, rows) = (block.Slices[(int)index], block.Job.Rent());
+            rows.TakeFrom(joint, slice.First, slice.Count, Array.BinarySearch(batch.Indices, 0, batch.Count, slice.First));
+            Deliver(slice, rows, work * ((double)slice.Count / batch.Count));
+        });
 
-        // A cancelled evaluator may have left its rows half done.
-        stop.Token.ThrowIfCancellationRequested();
-        var summary = summarise(rows, block.Count, job.Index);
+    private void Deliver(Slice slice, BlockResult rows, TimeSpan work)
+    {
+        var (job, began) = (slice.Group.Part.Job, Stopwatch.GetTimestamp());
+        var summary = summarise(rows, slice.Count, job.Index);
         if (tables.Count == 0)
             job.Return(rows);
         else
             rows.DropUnwanted();
-        Interlocked.Add(ref computed, block.Count);
-        return block.Group.Add(block.Slot, tables.Count == 0 ? null : rows, summary, Stopwatch.GetElapsedTime(began));
+        if (slice.Group.Add(slice.Slot, tables.Count == 0 ? null : rows, summary, work + Stopwatch.GetElapsedTime(began)))
+            Store(slice.Group);
     }
 
-    private void Store(RowGroupEncoder encoder, Group group)
+    private void Store(Group group)
     {
-        var (encoded, began) = (writer.Rent(), Stopwatch.GetTimestamp());
+        var (part, encoded, began) = (group.Part, backlog.Rent(), Stopwatch.GetTimestamp());
         for (var i = 0; i < tables.Count; i++)
-            encoder.Encode(
-                tables[i], group.Job.Index, group.Blocks.ConvertAll(block => block!.Tables[tables[i].Table]), encoded[i]);
+        {
+            var blocks = group.Blocks.ConvertAll(block => block!.Tables[tables[i].Table]);
+            encoders.Value!.Encode(tables[i], part.Job.Index, blocks, encoded[i], part.Scratch);
+        }
         foreach (var block in group.Blocks)
         {
             if (block is not null)
-                group.Job.Return(block);
+                part.Job.Return(block);
         }
         group.Blocks.Clear();
-        group.Work += Stopwatch.GetElapsedTime(began);
-        group.Encoded = encoded;
-        writer.WriteReady();
+        if (part.Add(group.Index, encoded, group.Summary, group.Work + Stopwatch.GetElapsedTime(began), stop.Token))
+            whole.Add(part, CancellationToken.None);
     }
 
     private void Flush()
     {
-        while (writer.TakeFinished() is { } part)
+        foreach (var part in whole.GetConsumingEnumerable(CancellationToken.None))
         {
             using (part)
-                Attempt(() => part.Commit(manifest, backend.Kind, backend.Description));
+                Attempt(() => part.Files.Commit(manifest, backend.Kind, backend.Description));
+            lock (open)
+                open.Remove(part);
         }
     }
 }

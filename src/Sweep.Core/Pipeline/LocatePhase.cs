@@ -12,6 +12,10 @@ internal sealed class LocatePhase : PartPhase
 {
     public override bool Located => true;
 
+    // An optimum's row names its best point, and not the one whose part stores it, so a block of them cannot be divided.
+    public override BlockSpan WidestSpan(RunContext context) =>
+        context.Study.Output.Tables.Contains(TableKind.Optima) ? BlockSpan.Group : BlockSpan.ConsecutiveParts;
+
     public override IAnalysis Analyse(RunContext context, int model) => context.AnalysisOf(model).Locating;
 
     public override Func<BlockResult, int, int, Tally> Summariser(RunContext context) =>

@@ -24,6 +24,8 @@ internal sealed class ModelJob(Study study, int index, StoredModel stored, IAnal
 
     public void Return(BlockResult block)
     {
+        foreach (var rows in block.Tables.Values)
+            rows.ReleaseIfLarge();
         lock (spare)
             spare.Push(block);
     }

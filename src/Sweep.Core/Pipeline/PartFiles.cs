@@ -13,7 +13,7 @@ internal sealed class PartFiles(RunFolder folder, PartId part, IReadOnlyList<Tab
     private readonly Tally summary = new();
     private TimeSpan work;
 
-    public void Append(IReadOnlyList<EncodedRows> rows, Tally tally, TimeSpan took)
+    public void Append(IReadOnlyList<EncodedRows> rows)
     {
         for (var i = 0; i < tables.Count; i++)
         {
@@ -21,6 +21,11 @@ internal sealed class PartFiles(RunFolder folder, PartId part, IReadOnlyList<Tab
                 files.Add(new(folder.Begin(folder.FilePath(tables[i].Table, part), part), tables[i], compression));
             files[i].Append(rows[i]);
         }
+    }
+
+    /// <summary>Adds some points to the receipt, in any order.</summary>
+    public void Count(Tally tally, TimeSpan took)
+    {
         summary.Add(tally);
         work += took;
     }

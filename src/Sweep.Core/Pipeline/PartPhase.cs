@@ -11,6 +11,9 @@ internal abstract class PartPhase : IPhase
     /// <summary>The <see cref="PartId.Located"/> of its parts, which also says what tables they hold.</summary>
     public abstract bool Located { get; }
 
+    /// <summary>How far a block may reach on a device that needs full batches.</summary>
+    public abstract BlockSpan WidestSpan(RunContext context);
+
     public abstract IAnalysis Analyse(RunContext context, int model);
 
     /// <summary>Gives what sums up a block of so many points of a model, before <c>output.where</c> thins it.</summary>

@@ -10,6 +10,8 @@ internal sealed class SweepPhase : PartPhase
 {
     public override bool Located => false;
 
+    public override BlockSpan WidestSpan(RunContext context) => BlockSpan.AnyParts;
+
     public override IAnalysis Analyse(RunContext context, int model) => context.AnalysisOf(model);
 
     public override Func<BlockResult, int, int, Tally> Summariser(RunContext context)

@@ -32,12 +32,9 @@ internal sealed class RunFolder(string root)
         Path.Join(TablePath(table), "model=" + part.Model, part.FileStem + ".parquet");
     public string ReceiptPath(PartId part) => Path.Join(Receipts, part.Model, part.Name + ".json");
 
-    public PendingFile Begin(string target, PartId? owner = null)
-    {
-        Directory.CreateDirectory(Unfinished);
-        var unique = Random.Shared.NextInt64().ToString("x16", CultureInfo.InvariantCulture);
-        return new(Path.Join(Unfinished, owner is null ? $"{unique}.tmp" : $"{owner.Model}.{owner.Name}.{unique}.tmp"), target);
-    }
+    public PendingFile Begin(string target, PartId? owner = null) => new(NameAside(owner), target);
+
+    public ScratchFile Scratch(PartId owner) => new(() => NameAside(owner));
 
     /// <summary>Replaces a file. A part's receipt is not flushed: losing one in a power cut only has the part redone.</summary>
     public void Write(string target, ReadOnlySpan<byte> bytes, PartId? owner = null)
@@ -84,6 +81,13 @@ internal sealed class RunFolder(string root)
             return tolerateDamage ? null : throw Refusal(
                 "run/manifest.json is damaged, or is not Sweep's.", "Restore it, or run the study again with --overwrite.");
         }
+    }
+
+    private string NameAside(PartId? owner)
+    {
+        Directory.CreateDirectory(Unfinished);
+        var unique = Random.Shared.NextInt64().ToString("x16", CultureInfo.InvariantCulture);
+        return Path.Join(Unfinished, owner is null ? $"{unique}.tmp" : $"{owner.Model}.{owner.Name}.{unique}.tmp");
     }
 
     // .NET reports a file in a folder's place as a missing part of the path.

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Sweep.Analysis.Rows;
 using Sweep.Pipeline;
 using Sweep.Results;
@@ -90,40 +89,6 @@ public class DivisionTests : FakeRuns
         var column = run.Columns.First(entry => double.IsInfinity(entry.Value.Least)).Key;
         var json = new Outcome(0, run.ToJson(), "").Json.GetProperty("columns").GetProperty(column);
         Assert.Equal(("-Infinity", "-Infinity"), (json.Text("least"), json.Text("mean")));
-    }
-
-    [Fact]
-    public void Threads_share_a_study_of_one_small_part()
-    {
-        // Each thread's first block waits for the others', so the run ends only if all four get one.
-        using var together = new CountdownEvent(4);
-        var seen = new ConcurrentDictionary<int, bool>();
-        var backend = FakeAnalysis.Backend(observe: (_, _) =>
-        {
-            if (seen.TryAdd(Environment.CurrentManagedThreadId, true))
-                together.Signal();
-            Assert.True(together.Wait(SweepProcess.Patience));
-        });
-        Assert.True(Run(Study(256, "part_points: 256"), options: new() { Threads = 4 }, backend: backend).Complete);
-    }
-
-    [Fact]
-    public void A_stalled_point_holds_back_the_other_threads_before_memory_fills()
-    {
-        var (reached, ahead) = (0L, 0L);
-        var backend = FakeAnalysis.Backend(observe: (first, _) =>
-        {
-            if (first > 0)
-            {
-                Interlocked.Exchange(ref reached, first);
-                return;
-            }
-            SweepProcess.WaitUntil(() => Interlocked.Read(ref reached) >= 500);
-            Thread.Sleep(200);
-            ahead = Interlocked.Read(ref reached);
-        });
-        Run(Study(800, "part_points: 1, tables: []"), options: new() { Threads = 2 }, backend: backend);
-        Assert.InRange(ahead, 500, 512);
     }
 
     [Theory]

@@ -52,25 +52,23 @@ internal sealed class FakeAnalysis(ModelSweep sweep, int blockPoints, Action<lon
 
     public void Evaluate(PointBatch points, BlockResult result, CancellationToken cancellation)
     {
-        var (first, count) = (points.Indices[0], points.Count);
-        observe?.Invoke(first, count);
+        var indices = points.Indices[..points.Count];
+        observe?.Invoke(indices[0], indices.Length);
+        result.Clear();
         foreach (var (table, rows) in result.Tables)
         {
-            rows.Clear();
-            for (var point = first; point < first + count && table != TableKind.Counterexamples; point++)
+            foreach (var point in table == TableKind.Counterexamples ? [] : indices)
             {
                 for (var row = 0; row < Rows(table, point); row++)
                     Add(rows, column => Value(column, point, row));
             }
         }
-        Array.Clear(result.Claims);
-        result.Wanted.Clear();
-        for (var point = first; point < first + count; point++)
+        foreach (var (place, point) in indices.Index())
         {
             result.Wanted.Add(IsWanted(point));
             for (var claim = 0; claim < sweep.Claims.Count; claim++)
             {
-                result.Claims[claim] += new ClaimTally(1, Violates(point, claim) ? 1 : 0, point % 3000 == 0 ? 1 : 0);
+                result.AddVerdict(claim, place, new(1, Violates(point, claim) ? 1 : 0, point % 3000 == 0 ? 1 : 0));
                 if (Violates(point, claim) && result.Tables.TryGetValue(TableKind.Counterexamples, out var rows))
                     Add(rows, column => column.Type == ColumnType.Label ? sweep.Claims[claim].Name : point);
             }

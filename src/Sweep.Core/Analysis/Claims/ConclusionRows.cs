@@ -68,8 +68,8 @@ internal sealed class ConclusionRows(Loaded<ConclusionKernel> loaded, Vocabulary
             {
                 var verdict = (Verdict)(int)batch[kernel.Verdicts[k]][row];
                 if (verdict != Verdict.NotTested)
-                    result.Claims[k] += new ClaimTally(
-                        1, verdict == Verdict.Violated ? 1 : 0, verdict == Verdict.Undecided ? 1 : 0);
+                    result.AddVerdict(
+                        k, chunk[row], new(1, verdict == Verdict.Violated ? 1 : 0, verdict == Verdict.Undecided ? 1 : 0));
                 if (verdict != Verdict.Violated || examples is null)
                     continue;
                 var at = examples.Grow(1);

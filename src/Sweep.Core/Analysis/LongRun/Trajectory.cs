@@ -11,6 +11,9 @@ namespace Sweep.Analysis.LongRun;
 /// <summary>Where the host finds a recording. The states past <paramref name="Count"/> are all the final one.</summary>
 internal sealed record RecordingPorts(Table States, Port Count, Port[] Final, double[] Times)
 {
+    // A megabyte, which stays in a cache while its columns are picked out.
+    private const int ValuesAtOnce = 1 << 17;
+
     /// <summary>Adds a run's rows, which begin with its keys. One that failed has only the states from before it did.</summary>
     public void List(Batch batch, int row, bool failed, ReadOnlySpan<double> keys, RowBlock rows)
     {
@@ -23,13 +26,23 @@ internal sealed record RecordingPorts(Table States, Port Count, Port[] Final, do
             rows.Columns[i].Values.AsSpan(first, length).Fill(keys[i]);
         Times.AsSpan(0, length).CopyTo(rows.Columns[keys.Length].Values.AsSpan(first));
         var states = States.Read(batch, row, kept);
-        for (var i = 0; i < Final.Length; i++)
+        var (fields, stretch) = (Final.Length, Math.Max(ValuesAtOnce / Final.Length, 1));
+        for (var start = 0; start < kept; start += stretch)
         {
-            var values = rows.Columns[keys.Length + 1 + i].Values.AsSpan(first, length);
-            for (var k = 0; k < kept; k++)
-                values[k] = Stored(states[k * Final.Length + i]);
-            values[kept..].Fill(Stored(batch[Final[i]][row]));
+            var end = Math.Min(start + stretch, kept);
+            for (var i = 0; i < fields; i++)
+            {
+                var values = rows.Columns[keys.Length + 1 + i].Values.AsSpan(first, length);
+                for (var k = start; k < end; k++)
+                    values[k] = Stored(states[k * fields + i]);
+            }
+
+            // A long record would otherwise be in memory twice.
+            if ((long)states.Length * sizeof(double) >= Pages.LargeBytes)
+                Pages.Discard(states[(start * fields)..(end * fields)]);
         }
+        for (var i = 0; i < fields; i++)
+            rows.Columns[keys.Length + 1 + i].Values.AsSpan(first + kept, length - kept).Fill(Stored(batch[Final[i]][row]));
     }
 }
 

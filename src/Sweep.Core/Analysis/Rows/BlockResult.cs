@@ -27,8 +27,13 @@ internal sealed class BlockResult
     private readonly bool filtered;
     private readonly List<int> kept = [];
 
-    public BlockResult(Study study, ModelSweep sweep)
+    // For each claim, the verdict at each point so far. Null unless the block is to be divided.
+    private readonly List<ClaimTally>[]? verdicts;
+
+    /// <summary>One that is <paramref name="divisible"/> can be the source of <see cref="TakeFrom"/>.</summary>
+    public BlockResult(Study study, ModelSweep sweep, bool divisible = false)
     {
+        verdicts = divisible ? [.. sweep.Claims.Select(_ => new List<ClaimTally>())] : null;
         Tables = study.Output.Tables.Append(TableKind.Points).Distinct()
             .ToDictionary(table => table, table => new RowBlock(ResultColumns.Of(table, study, sweep)));
         Claims = new ClaimTally[sweep.Claims.Count];
@@ -60,6 +65,30 @@ internal sealed class BlockResult
         Wanted.Clear();
         foreach (var readings in Readings)
             readings.Clear();
+        foreach (var ofClaim in verdicts ?? [])
+            ofClaim.Clear();
+    }
+
+    /// <summary>Counts a claim's verdict at the point that has this place in the block. Places come in ascending order.</summary>
+    public void AddVerdict(int claim, int place, ClaimTally verdict)
+    {
+        Claims[claim] += verdict;
+        while (verdicts is not null && verdicts[claim].Count <= place)
+            verdicts[claim].Add(verdicts[claim].Count == place ? verdict : default);
+    }
+
+    /// <summary>Becomes the result for some consecutive points of a larger block, in which the first has the given place.</summary>
+    public void TakeFrom(BlockResult source, long firstPoint, int points, int place)
+    {
+        Clear();
+        foreach (var (table, rows) in Tables)
+            rows.TakeFrom(source.Tables[table], firstPoint, points);
+        Wanted.AddRange(source.Wanted.Skip(place).Take(points));
+        for (var claim = 0; claim < Claims.Length; claim++)
+        {
+            foreach (var verdict in source.verdicts![claim].Skip(place).Take(points))
+                Claims[claim] += verdict;
+        }
     }
 
     /// <summary>Drops the rows of unwanted points, counterexamples apart. The summary must be taken first.</summary>

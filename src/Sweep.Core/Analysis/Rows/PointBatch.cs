@@ -24,10 +24,13 @@ internal sealed class PointBatch(Design design)
     /// <summary>Whether each point is the one that the design has at its index.</summary>
     public bool IsOfDesign { get; set; }
 
+    /// <summary>Whether the points are one unbroken range of the design.</summary>
+    public bool IsRange { get; private set; }
+
     /// <summary>Makes room for points that the caller then fills in.</summary>
     public void Resize(int count)
     {
-        (Count, IsOfDesign) = (count, false);
+        (Count, IsOfDesign, IsRange) = (count, false, false);
         if (Indices.Length >= count)
             return;
         Indices = new long[count];
@@ -45,6 +48,24 @@ internal sealed class PointBatch(Design design)
             Text[k][row] = source.Text[k][from];
     }
 
+    /// <summary>Takes several ranges of the design's own points, in ascending order.</summary>
+    public PointBatch Take(IReadOnlyList<(long First, int Count)> ranges)
+    {
+        var total = ranges.Sum(range => range.Count);
+        if (ranges[^1].First + ranges[^1].Count == ranges[0].First + total)
+            return Take(ranges[0].First, total);
+        Resize(total);
+        var (piece, row) = (new PointBatch(design), 0);
+        foreach (var (first, count) in ranges)
+        {
+            piece.Take(first, count);
+            for (var i = 0; i < count; i++)
+                Set(row++, piece, i);
+        }
+        IsOfDesign = true;
+        return this;
+    }
+
     /// <summary>Takes a range of the design's own points.</summary>
     public PointBatch Take(long first, int count)
     {
@@ -53,7 +74,7 @@ internal sealed class PointBatch(Design design)
         for (var row = 0; row < count; row++)
             indices[row] = first + row;
         design.Fill(first, count, Axes, Text);
-        IsOfDesign = true;
+        (IsOfDesign, IsRange) = (true, true);
         // A table's texts live just long enough to grow old, and the collector would let hundreds of megabytes of them pile up.
         texts += (long)Text.Length * count;
         if (texts >= TextsBetweenCollections)

@@ -1,3 +1,5 @@
+using Sweep.Kernels;
+
 namespace Sweep.Analysis.Rows;
 
 /// <summary>
@@ -75,6 +77,29 @@ internal sealed class RowBlock(IEnumerable<ColumnSpec> specs)
         return Count - rows;
     }
 
+    /// <summary>Replaces the rows with those of some points of another block, whose first column is the point.</summary>
+    public void TakeFrom(RowBlock source, long firstPoint, int points)
+    {
+        var start = source.RowsBefore(firstPoint);
+        Clear();
+        Grow(source.RowsBefore(firstPoint + points) - start);
+        foreach (var (to, from) in columns.Zip(source.columns))
+        {
+            from.Values.AsSpan(start, Count).CopyTo(to.Values);
+            for (var row = 0; from.Labels.Count > 0 && row < Count; row++)
+                to.Values[row] = to.Code(from.LabelAt(start + row));
+        }
+    }
+
+    /// <summary>Gives the memory of very many rows back to the system. The rows must not be read again.</summary>
+    public void ReleaseIfLarge()
+    {
+        if ((long)Count * columns.Length * sizeof(double) < Pages.LargeBytes)
+            return;
+        foreach (var column in columns)
+            Pages.Discard(column.Values);
+    }
+
     /// <summary>Leaves only the given rows, which are in ascending order.</summary>
     public void Keep(ReadOnlySpan<int> rows)
     {
@@ -85,5 +110,13 @@ internal sealed class RowBlock(IEnumerable<ColumnSpec> specs)
                 values[i] = values[rows[i]];
         }
         Count = rows.Length;
+    }
+
+    // No row compares as equal, so the search ends just before the point's first.
+    private int RowsBefore(long point) => ~columns[0].Values.AsSpan(0, Count).BinarySearch(new Before(point));
+
+    private readonly struct Before(long point) : IComparable<double>
+    {
+        public int CompareTo(double other) => point <= other ? -1 : 1;
     }
 }

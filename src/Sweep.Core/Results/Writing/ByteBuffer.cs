@@ -8,6 +8,7 @@ internal sealed class ByteBuffer
     private byte[] bytes = [];
 
     public int Length { get; set; }
+    public int Capacity => bytes.Length;
     public Span<byte> Written => bytes.AsSpan(0, Length);
 
     /// <summary>Room for at least <paramref name="count"/> more bytes. The caller adds what it uses to the length.</summary>

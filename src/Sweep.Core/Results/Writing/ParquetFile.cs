@@ -16,7 +16,7 @@ internal sealed class ParquetFile(PendingFile file, TableSchema schema, Compress
         if (rows.Rows == 0)
             return;
         footer.Add(rows, file.Length);
-        Write(rows.Bytes.Written);
+        rows.CopyTo(Write);
     }
 
     public StoredFile Commit()

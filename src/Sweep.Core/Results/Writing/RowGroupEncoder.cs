@@ -4,25 +4,20 @@ using Sweep.Studies;
 
 namespace Sweep.Results.Writing;
 
-/// <summary>A row group that is ready to be appended to a file. It is reused.</summary>
-internal sealed class EncodedRows
-{
-    public ByteBuffer Bytes { get; } = new();
-    public int Rows { get; set; }
-    public ColumnChunk[] Chunks { get; set; } = [];
-}
-
 /// <summary>Joins blocks into one row group, for one thread. How the rows were cut into blocks changes no byte.</summary>
 internal sealed class RowGroupEncoder(Compression compression) : IDisposable
 {
+    // A little over the size that groups are cut to, so that only a point with very many rows passes it.
+    private const int MostBuffered = 20 << 20;
+
     private readonly ColumnEncoder encoder = new(compression);
     private readonly RowColumn joined = new(new("", ColumnType.Real));
 
-    public void Encode(TableSchema schema, int model, IReadOnlyList<RowBlock> blocks, EncodedRows output)
+    /// <summary>With a <paramref name="scratch"/> file, the bytes of a very large group go there as they are made.</summary>
+    public void Encode(
+        TableSchema schema, int model, IReadOnlyList<RowBlock> blocks, EncodedRows output, ScratchFile? scratch = null)
     {
-        output.Rows = blocks.Sum(block => block.Count);
-        output.Bytes.Length = 0;
-        output.Chunks = new ColumnChunk[output.Rows == 0 ? 0 : schema.Columns.Count];
+        output.Reset(blocks.Sum(block => block.Count), schema.Columns.Count);
         joined.Reserve(output.Rows);
         var values = joined.Values.AsSpan(0, output.Rows);
         for (var column = 0; column < output.Chunks.Length; column++)
@@ -33,6 +28,8 @@ internal sealed class RowGroupEncoder(Compression compression) : IDisposable
             else
                 values.Fill(double.NaN);
             output.Chunks[column] = encoder.Encode(schema.Columns[column].Type, values, joined.Labels, output.Bytes);
+            if (scratch is not null && output.Bytes.Length > MostBuffered)
+                output.SetAside(scratch);
         }
     }
 
