@@ -26,6 +26,7 @@ internal sealed class Engine : IDisposable
     private readonly List<ModelJob> jobs = [];
     private readonly HashSet<OpenPart> open = [];
     private readonly Backlog backlog;
+    private readonly Action requireFolder;
     private readonly ThreadLocal<RowGroupEncoder> encoders;
 
     // Flushing only waits for the disk, so it has threads of its own. The queue is bounded, in case the disk is slow.
@@ -45,6 +46,7 @@ internal sealed class Engine : IDisposable
             if (table != TableKind.Counterexamples && table.IsLocated() == phase.Located)
                 tables.Add(new(table, study));
         }
+        requireFolder = FolderSetup.Watch(folder, manifest);
         backlog = new(tables.Count, Backlog.LimitFor(threads));
         encoders = new(() => new(study.Output.Compression), trackAllValues: true);
         whole = new(boundedCapacity: 2 + threads / 4);
@@ -209,8 +211,12 @@ internal sealed class Engine : IDisposable
     {
         foreach (var part in whole.GetConsumingEnumerable(CancellationToken.None))
         {
-            using (part)
-                Attempt(() => part.Files.Commit(manifest, backend.Kind, backend.Description));
+            Attempt(() =>
+            {
+                requireFolder();
+                part.Files.Commit(manifest, backend.Kind, backend.Description);
+            });
+            part.Dispose();
             lock (open)
                 open.Remove(part);
         }

@@ -18,13 +18,16 @@ internal static class Runner
         return folder.Guard("write", () =>
         {
             // A shard must not wipe what its fellows have just written, so it only redoes its own parts.
-            if (options.Overwrite)
-                Overwriting.Replace(folder, wanted, shared: context.Shard.Count > 1);
-            var manifest = FolderSetup.Prepare(folder, wanted);
+            var manifest = options.Overwrite
+                ? Overwriting.Replace(folder, wanted, shared: context.Shard.Count > 1) : FolderSetup.Prepare(folder, wanted);
+            var requireFolder = FolderSetup.Watch(folder, manifest);
             var leftovers = RunFolder.FilesIn(folder.Unfinished);
             var result = new PhaseResult(folder, manifest);
             foreach (var phase in Phases)
+            {
                 result = phase.Run(context, result);
+                requireFolder();
+            }
             var after = result.State ?? new(folder, manifest);
             RemoveLeftovers(leftovers, after);
             return after;

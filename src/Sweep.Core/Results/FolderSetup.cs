@@ -13,10 +13,32 @@ internal static class FolderSetup
     /// <summary>Gives the manifest in force. A resumed run keeps its own, and with it the size of its parts.</summary>
     public static Manifest Prepare(RunFolder folder, Manifest wanted)
     {
-        if (Existing(folder, wanted) is { } existing)
-            return existing;
-        folder.Write(folder.ManifestPath, JsonIO.Bytes(wanted.Write));
-        return wanted;
+        while (true)
+        {
+            if (Existing(folder, wanted) is null)
+            {
+                using var claim = new FolderClaim(folder);
+                if (folder.ReadManifest() is null)
+                    claim.TryInstall(wanted, obsolete: []);
+            }
+            var seen = folder.ReadManifest();
+            FolderClaim.RevokeAll(folder);
+            if (seen is not null && Existing(folder, wanted) is { } settled && settled.Created == seen.Created)
+                return settled;
+        }
+    }
+
+    /// <summary>Gives a check that no other run has taken the folder since. It reads the manifest only if that was rewritten.</summary>
+    public static Action Watch(RunFolder folder, Manifest manifest)
+    {
+        var seen = 0L;
+        return () =>
+        {
+            var written = File.GetLastWriteTimeUtc(folder.ManifestPath).Ticks;
+            if (written != Volatile.Read(ref seen) && folder.ReadManifest()?.Fingerprint != manifest.Fingerprint)
+                throw folder.Refusal("Another run has taken this folder since this one began.", "Choose another with --out.");
+            Volatile.Write(ref seen, written);
+        };
     }
 
     /// <summary>The manifest of a run to resume, or null for a fresh folder. Any other folder is refused.</summary>

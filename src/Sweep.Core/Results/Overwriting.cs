@@ -8,28 +8,24 @@ namespace Sweep.Results;
 internal static class Overwriting
 {
     /// <summary>
-    /// The manifest is replaced last, so an interruption leaves a valid run. In a folder that is <paramref name="shared"/>,
-    /// other shards may be doing the same: the first to finish replaces the manifest, and that stops the others before
-    /// they remove its new files.
+    /// Gives the manifest in force. It is replaced last, so an interruption leaves a valid run. In a folder that is
+    /// <paramref name="shared"/>, other shards may be doing the same: the first to finish revokes the others' claims before
+    /// it writes any part.
     /// </summary>
-    public static void Replace(RunFolder folder, Manifest wanted, bool shared)
+    public static Manifest Replace(RunFolder folder, Manifest wanted, bool shared)
     {
-        var stamp = File.GetLastWriteTimeUtc(folder.ManifestPath);
-        var old = folder.ReadManifest(tolerateDamage: true);
-        if (shared && old is not null && FolderSetup.Mismatch(old, wanted) is null)
-            return;
-        foreach (var file in FilesOf(folder, old))
+        var first = folder.ReadManifest(tolerateDamage: true);
+        for (var done = shared && first is not null && FolderSetup.Mismatch(first, wanted) is null; !done;)
         {
-            if (Overtaken())
-                return;
-            File.Delete(file);
+            using var claim = new FolderClaim(folder);
+            var old = folder.ReadManifest(tolerateDamage: true);
+            var overtaken = old is not null && old.Created != first?.Created;
+            done = overtaken || claim.TryInstall(wanted, FilesOf(folder, old));
         }
+        var manifest = FolderSetup.Prepare(folder, wanted);
         if (!shared)
             Tidy(folder);
-        if (!Overtaken())
-            folder.Write(folder.ManifestPath, JsonIO.Bytes(wanted.Write));
-
-        bool Overtaken() => shared && File.GetLastWriteTimeUtc(folder.ManifestPath) != stamp;
+        return manifest;
     }
 
     /// <summary>The receipts, then the tables. Another's file in the way is refused before anything is removed.</summary>
@@ -68,7 +64,7 @@ internal static class Overwriting
             file.ReadExactly(tail);
             return tail.AsSpan().IndexOf(Encoding.UTF8.GetBytes(ParquetFooter.CreatedBy)) < 0;
         }
-        catch (FileNotFoundException)
+        catch (IOException error) when (error is FileNotFoundException || StaleHandles.IsStale(error))
         {
             // Another shard has removed it.
             return false;

@@ -19,9 +19,11 @@ internal sealed class RunFolder(string root)
     public static bool IsDiskFailure(Exception error) => error is IOException or UnauthorizedAccessException;
 
     /// <summary>A folder's files, or none if it is absent.</summary>
-    public static string[] FilesIn(string directory) => Directory.Exists(directory) ? Directory.GetFiles(directory) : [];
+    public static string[] FilesIn(string directory) =>
+        StaleHandles.Retry(() => Directory.Exists(directory) ? Directory.GetFiles(directory) : []);
 
-    public static string[] FoldersIn(string directory) => Directory.Exists(directory) ? Directory.GetDirectories(directory) : [];
+    public static string[] FoldersIn(string directory) =>
+        StaleHandles.Retry(() => Directory.Exists(directory) ? Directory.GetDirectories(directory) : []);
 
     /// <summary>The part that a file under <see cref="Unfinished"/> was meant for, if any.</summary>
     public static PartId? OwnerOf(string unfinished) =>
@@ -67,7 +69,7 @@ internal sealed class RunFolder(string root)
             return null;
         try
         {
-            using var document = JsonDocument.Parse(File.ReadAllBytes(ManifestPath));
+            using var document = JsonDocument.Parse(StaleHandles.Retry(() => File.ReadAllBytes(ManifestPath)));
             if (document.RootElement.Long("format_version") is > Manifest.FormatVersion and var version)
             {
                 throw Refusal(

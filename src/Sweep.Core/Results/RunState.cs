@@ -91,7 +91,7 @@ internal sealed class RunState
         Tally summary;
         try
         {
-            var bytes = File.ReadAllBytes(path);
+            var bytes = StaleHandles.Retry(() => File.ReadAllBytes(path));
             if (!Receipt.IsIntact(bytes))
                 return (path, "fails its checksum");
             using var document = JsonDocument.Parse(bytes);
@@ -111,7 +111,7 @@ internal sealed class RunState
             return (path, "belongs to another part or run");
         foreach (var file in receipt.Files)
         {
-            if (Fault(new(Folder.FilePath(file.Table, part)), file, verify) is { } cause)
+            if (StaleHandles.Retry(() => Fault(new(Folder.FilePath(file.Table, part)), file, verify)) is { } cause)
                 return (Folder.FilePath(file.Table, part), cause);
         }
 

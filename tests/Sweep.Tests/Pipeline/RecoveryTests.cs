@@ -160,8 +160,7 @@ public class RecoveryTests : FakeRuns
                 () => Run(study, options: new() { ShardIndex = shard, ShardCount = Shards, Threads = 1, Overwrite = true }),
                 TaskCreationOptions.LongRunning)));
 
-            // A shard that stalls between a check and a removal can cost one part, which the next run redoes.
-            Assert.InRange(Computed(study), 0, holdsAnother ? 50 : 0);
+            Assert.Equal(0, Computed(study));
             AssertUndisturbed(study);
         }
     }

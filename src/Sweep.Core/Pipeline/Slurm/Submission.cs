@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Sweep.Reading;
 using Sweep.Results;
@@ -9,6 +10,9 @@ namespace Sweep.Pipeline.Slurm;
 internal sealed class Submission
 {
     private const int MostSilences = 10;
+
+    // In seconds. A whole cluster shares the controller that answers squeue, so it is asked far less often than the folder.
+    private const double FirstQuery = 4, LongestBetweenQueries = 60, FirstLook = 0.25, LongestBetweenLooks = 30;
 
     private readonly Study study;
     private readonly Manifest wanted;
@@ -45,8 +49,9 @@ internal sealed class Submission
 
         // Slurm expands % in a log's name, and has no way to spell a backslash there.
         string[] log = Folder.Root.Contains('\\') ? [] : ["--output=" + Path.Join(Folder.Slurm.Replace("%", "%%"), "%A_%a.log")];
-        var array = "--array=" + Ranges(Tasks) + Throttle(sbatch);
-        Arguments = ["--parsable", "--job-name=" + study.Name, .. log, .. sbatch, array, ScriptPath];
+        var (passed, throttle) = SbatchArguments.Parse(sbatch, Environment.GetEnvironmentVariable("SBATCH_ARRAY_INX"));
+        var array = "--array=" + Ranges(Tasks) + throttle;
+        Arguments = ["--parsable", "--job-name=" + study.Name, .. log, .. passed, array, ScriptPath];
     }
 
     public RunFolder Folder { get; }
@@ -61,9 +66,7 @@ internal sealed class Submission
     /// <summary>Freezes the study in the folder and submits the array. Null if no part is left to do.</summary>
     public SlurmJob? Submit() => Folder.Guard("write", () =>
     {
-        if (overwrite)
-            Overwriting.Replace(Folder, wanted, shared: false);
-        var manifest = FolderSetup.Prepare(Folder, wanted);
+        var manifest = overwrite ? Overwriting.Replace(Folder, wanted, shared: false) : FolderSetup.Prepare(Folder, wanted);
         if (Tasks.Count == 0)
         {
             ClosingPhase.Close(study, new(Folder, manifest), changed: false);
@@ -77,17 +80,22 @@ internal sealed class Submission
     /// <summary>Waits until the run is complete or the job has left the queue. The job does not need this process.</summary>
     public RunState Wait(SlurmJob? job, Action<RunState> progress, CancellationToken cancellation)
     {
-        for (var (pause, silences) = (0.25, 0); ; pause = Math.Min(1.2 * pause, 30))
+        var (clock, nextQuery, silences) = (Stopwatch.StartNew(), FirstQuery, 0);
+        for (var pause = FirstLook; ; pause = Math.Min(1.2 * pause, LongestBetweenLooks))
         {
             var state = RunState.Open(Folder.Root);
             if (job is null || state.Complete)
                 return state;
             progress(state);
-            var queued = SlurmClient.IsQueued(job, out var error);
-            if (queued == false)
-                return Folder.Guard("write", () => ClosingPhase.Close(study, RunState.Open(Folder.Root), changed: false));
-            if ((silences = queued is null ? silences + 1 : 0) > MostSilences)
-                throw new MachineException($"squeue does not answer, so job {job.Id} may still be running: {error.Trim()}");
+            if (clock.Elapsed.TotalSeconds is var now && now >= nextQuery)
+            {
+                nextQuery = now + Math.Min(now, LongestBetweenQueries);
+                var queued = SlurmClient.IsQueued(job, out var error);
+                if (queued == false)
+                    return Folder.Guard("write", () => ClosingPhase.Close(study, RunState.Open(Folder.Root), changed: false));
+                if ((silences = queued is null ? silences + 1 : 0) > MostSilences)
+                    throw new MachineException($"squeue does not answer, so job {job.Id} may still be running: {error.Trim()}");
+            }
             cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));
             cancellation.ThrowIfCancellationRequested();
         }
@@ -102,11 +110,6 @@ internal sealed class Submission
     private static string Ranges(IReadOnlyList<int> tasks) => string.Join(',', tasks
         .Select((task, position) => (Task: task, Run: task - position)).GroupBy(entry => entry.Run, entry => entry.Task)
         .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
-
-    /// <summary>The tasks are Sweep's to choose, but a user's <c>--array=%20</c> still limits how many run at once.</summary>
-    private static string Throttle(IReadOnlyList<string> sbatch) =>
-        sbatch.LastOrDefault(word => word.StartsWith("--array=", StringComparison.Ordinal))?.Split('%') is [_, var limit]
-            ? "%" + limit : "";
 
     private void Freeze()
     {
