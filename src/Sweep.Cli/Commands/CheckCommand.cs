@@ -13,7 +13,7 @@ internal static class CheckCommand
 
     public static Command Create()
     {
-        var command = new Command("check", "Validate a study, and estimate its time and disk from a sample.")
+        var command = new Command("check", "Validate a study, and estimate its time, disk and memory from a sample.")
         {
             Flags.Study, Flags.Set, Flags.Threads, DeviceChoice.Option, Flags.Json,
         };
@@ -29,12 +29,13 @@ internal static class CheckCommand
         var budget = TimeSpan.FromSeconds(Math.Max(1.0 / study.Sweeps.Count, 0.25));
         var estimates = study.Sweeps.Select((_, model) => Forecast.Of(study, model, Backend.On(device), budget)).ToList();
         var threads = parsed.Number(Flags.Threads) ?? Cores.Allowed();
+        var memory = Math.Round(Forecast.Memory(study, estimates, Backend.On(device), threads));
         Answer.Write(parsed.GetValue(Flags.Json)
-            ? JsonIO.Text(json => Write(json, plan, estimates, threads))
-            : Text(plan, estimates, threads));
+            ? JsonIO.Text(json => Write(json, plan, estimates, threads, memory))
+            : Text(plan, estimates, threads, memory));
     }
 
-    private static void Write(Utf8JsonWriter json, Manifest plan, List<Forecast> estimates, int threads)
+    private static void Write(Utf8JsonWriter json, Manifest plan, List<Forecast> estimates, int threads, double memory)
     {
         json.WriteString("name", plan.Name);
         json.WriteNumber("points", plan.Models.Sum(model => model.Points));
@@ -42,6 +43,7 @@ internal static class CheckCommand
         json.WriteReal("estimated_seconds", estimates.Sum(estimate => estimate.CoreSeconds) / threads);
         json.WriteReal("estimated_core_seconds", estimates.Sum(estimate => estimate.CoreSeconds));
         json.WriteReal("estimated_bytes", Math.Round(estimates.Sum(estimate => estimate.Bytes)));
+        json.WriteReal("estimated_memory_bytes", memory);
         json.WriteMembers("models", Enumerable.Range(0, estimates.Count), i => plan.Models[i].Name, i =>
         {
             json.WriteNumber("points", plan.Models[i].Points);
@@ -57,7 +59,7 @@ internal static class CheckCommand
         });
     }
 
-    private static string Text(Manifest plan, List<Forecast> estimates, int threads)
+    private static string Text(Manifest plan, List<Forecast> estimates, int threads, double memory)
     {
         var page = new Page();
         page.Line($"{plan.Name}: valid, {Figures.Count(plan.Models.Sum(model => model.Points), "point")}");
@@ -82,6 +84,7 @@ internal static class CheckCommand
         var hours = seconds >= 3600 ? $" ({seconds / 3600:N1} core-hours)" : "";
         page.Line($"\nEstimated time: {Figures.Time(seconds / threads)} on {Figures.Count(threads, "thread")}{hours}");
         page.Line($"Estimated disk: {Figures.Bytes(Math.Round(estimates.Sum(estimate => estimate.Bytes)))}");
+        page.Line($"Estimated memory: {Figures.Bytes(memory)}");
         if (estimates.Exists(estimate => estimate.Sampled == 0))
             page.Line("These are rough guesses: the points are too costly to sample in a second or two.");
         return page.ToString();
