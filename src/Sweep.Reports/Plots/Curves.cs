@@ -94,18 +94,17 @@ internal sealed class Curves
     /// <summary>Takes the cheapest links first. A node has two at most, and one in any gap between lines.</summary>
     private List<List<Landmark>> Join(IEnumerable<Tie> links)
     {
-        foreach (var (a, b, gap, _) in links.OrderBy(link => link.Cost))
+        foreach (var same in links.GroupBy(link => (link.A, link.B)).OrderBy(same => same.First().Cost))
         {
-            if (!a.Next.Contains(b))
-            {
-                if (a.Next.Count == 2 || b.Next.Count == 2 || a.Gaps.Contains(gap) || b.Gaps.Contains(gap))
-                    continue;
-                a.Next.Add(b);
-                b.Next.Add(a);
-            }
-
-            a.Gaps.Add(gap);
-            b.Gaps.Add(gap);
+            // A link along a line of the grid lies in two cells, and uses up neither.
+            var (a, b) = same.Key;
+            List<(long, long)> gaps = same.Count() == 1 ? [same.First().Gap] : [];
+            if (a.Next.Count == 2 || b.Next.Count == 2 || gaps.Exists(gap => a.Gaps.Contains(gap) || b.Gaps.Contains(gap)))
+                continue;
+            a.Next.Add(b);
+            b.Next.Add(a);
+            a.Gaps.AddRange(gaps);
+            b.Gaps.AddRange(gaps);
         }
 
         // Open curves are walked from an end. What is left is closed.

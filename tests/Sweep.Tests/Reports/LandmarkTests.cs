@@ -48,6 +48,18 @@ public sealed class LandmarkTests : IDisposable
         Assert.Equal(1.8 * Math.Sqrt(2), length, 1e-6);
     }
 
+    [Theory]
+    [InlineData("a + 1e-6 > b/5")]
+    [InlineData("a - 1e-6 > b/50")]
+    [InlineData("a + 1e-9 > b/1e5")]
+    [InlineData("a > 0")]
+    public void A_curve_that_grazes_the_grid_is_whole(string condition)
+    {
+        using var map = new Picture(folder.Run($"{Model}{Plane}locate: {{edges: {{e: {condition}}}}}"));
+        var line = Assert.Single(Lines(map));
+        Assert.Equal(2, line.Zip(line.Skip(1), (p, q) => Math.Abs(p.Y - q.Y)).Sum(), 1e-4);
+    }
+
     [Fact]
     public void Along_one_axis_curves_go_from_line_to_line_and_stay_apart()
     {
