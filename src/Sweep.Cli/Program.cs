@@ -16,6 +16,7 @@ var root = new RootCommand("Parameter sweeps of dynamical systems: equilibria, s
     InspectCommand.Create(),
     StatusCommand.Create(),
     SubmitCommand.Create(),
+    ExportCommand.Create(),
     DiffCommand.Create(),
     SensitivityCommand.Create(),
     PlotCommand.Create(),

@@ -20,8 +20,16 @@ internal static class OutputFile
     public static string For(string name, string extension) =>
         string.Join('-', name.Split(Path.GetInvalidFileNameChars())) + extension;
 
-    public static void Write(string path, byte[] bytes)
+    public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
+
+    public static void Write(string path, Action<Stream> write)
     {
+        void Fill(string file)
+        {
+            using var stream = new FileStream(file, FileMode.Create, FileAccess.Write);
+            write(stream);
+        }
+
         var draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {
@@ -30,17 +38,20 @@ internal static class OutputFile
             // A link or a device, such as /dev/stdout, must be written through and not replaced.
             if (new FileInfo(path) is { Exists: true } old && (old.LinkTarget is not null || old.Length == 0))
             {
-                File.WriteAllBytes(path, bytes);
+                Fill(path);
                 return;
             }
-            File.WriteAllBytes(draft, bytes);
+            Fill(draft);
             File.Move(draft, path, overwrite: true);
         }
         catch (Exception error) when (RunFolder.IsDiskFailure(error))
         {
+            throw new MachineException($"{path}: Cannot write this file. {error.Message.Replace(draft, path)}", error);
+        }
+        finally
+        {
             if (File.Exists(draft))
                 File.Delete(draft);
-            throw new MachineException($"{path}: Cannot write this file. {error.Message.Replace(draft, path)}", error);
         }
     }
 }

@@ -6,7 +6,13 @@ namespace Sweep.Cli.Output;
 /// <summary>Shows a run's progress on standard error: a bar in a terminal, and an occasional line in a log.</summary>
 internal static class ProgressDisplay
 {
-    public static T While<T>(Func<Action<RunProgress>, T> work) => Log.IsTerminal ? WithBar(work) : WithLines(work);
+    public static T While<T>(Func<Action<RunProgress>, T> work) =>
+        Environment.GetEnvironmentVariable("SWEEP_PROGRESS") == "lines" ? ForProgram(work)
+        : Log.IsTerminal ? WithBar(work) : WithLines(work);
+
+    // For a program that draws its own bar.
+    private static T ForProgram<T>(Func<Action<RunProgress>, T> work) =>
+        work(progress => Log.Line($"progress {progress.Resumed + progress.Computed} {progress.Total} {Pace(progress)}"));
 
     private static T WithLines<T>(Func<Action<RunProgress>, T> work)
     {

@@ -120,7 +120,27 @@ internal sealed class ParquetFooter(IReadOnlyList<TableColumn> columns, Compress
             statistics.Binary(6, chunk.Least);
         }
         statistics.End();
+        WriteEncodingStats(meta, chunk.DictionaryBytes > 0);
         meta.End();
         outer.End();
+    }
+
+    // Spark skips a row group by its dictionary only where these show that every data page uses that.
+    private void WriteEncodingStats(Thrift meta, bool indexed)
+    {
+        const int DataPage = 0, DictionaryPage = 2;
+        meta.List(13, Thrift.StructType, indexed ? 2 : 1);
+        if (indexed)
+            WriteOnePage(DictionaryPage, PageEncoding.Plain);
+        WriteOnePage(DataPage, indexed ? PageEncoding.Dictionary : PageEncoding.Plain);
+
+        void WriteOnePage(int type, PageEncoding encoding)
+        {
+            var stats = new Thrift(groups);
+            stats.Int32(1, type);
+            stats.Int32(2, (int)encoding);
+            stats.Int32(3, 1);
+            stats.End();
+        }
     }
 }
