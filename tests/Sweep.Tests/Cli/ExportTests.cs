@@ -51,7 +51,7 @@ public sealed class ExportTests : IDisposable
         foreach (var (flag, value) in new[] { ("--table", "point"), ("--columns", "rr"), ("--where", "q > 1"), ("--limit", "-1") })
         {
             var outcome = SweepProcess.Run(folder.Path, "export", "out", $"{flag}={value}", "--out", "rows.csv").Expect(2);
-            Assert.StartsWith(flag, outcome.Errors, StringComparison.Ordinal);
+            Assert.StartsWith(flag, outcome.Error, StringComparison.Ordinal);
             Assert.False(File.Exists(folder["rows.csv"]));
         }
     }
