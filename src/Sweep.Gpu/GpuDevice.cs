@@ -12,8 +12,9 @@ using Kernel = Sweep.Kernels.Kernel;
 
 namespace Sweep.Gpu;
 
-/// <summary>Queues a segment on a stream, with a thread for each of the rows.</summary>
-internal delegate void Launcher(AcceleratorStream stream, Index1D threads, ArrayView<double> memory, ArrayView<int> rows);
+/// <summary>Queues a region on a stream, with a thread for each of the rows.</summary>
+internal delegate void Launcher(
+    AcceleratorStream stream, Index1D threads, ArrayView<double> memory, ArrayView<int> rows, int turns);
 
 /// <summary>An ILGPU accelerator, with a point in each thread.</summary>
 internal class GpuDevice : IDevice
@@ -27,6 +28,7 @@ internal class GpuDevice : IDevice
     private readonly Context context;
     private readonly Lock compiling = new();
     private readonly long batchBytes;
+    private long bytesCopied;
 
     /// <summary>Opens a device for as many <paramref name="workers"/> as will hold batches at once.</summary>
     public GpuDevice(Device device, int workers, long? memory = null)
@@ -58,11 +60,17 @@ internal class GpuDevice : IDevice
 
     public string Kind { get; }
     public string Description { get; }
-    public int BlockRows { get; }
+    public int BlockRows { get; protected init; }
     public Accelerator Accelerator { get; }
 
     /// <summary>The rows that give each multiprocessor one group of threads. Fewer would finish no sooner.</summary>
-    public int Wave { get; }
+    public int Wave { get; protected init; }
+
+    /// <summary>Far below a display's watchdog, which is 2 s, and short enough that a signal is soon heard.</summary>
+    public TimeSpan LongestLaunch { get; protected init; } = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>To the device and from it, by all batches.</summary>
+    public long BytesCopied => Interlocked.Read(ref bytesCopied);
 
     /// <summary>A group gets one thread, because the emulator makes a group's threads meet after each row.</summary>
     public static CPUDevice Emulator(int cores) => new(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, cores);
@@ -73,31 +81,27 @@ internal class GpuDevice : IDevice
     public Kernels.IDeviceKernel Load(Kernel kernel, long rows) =>
         new GpuKernel(this, new(kernel, Math.Min(rows, BlockRows), batchBytes));
 
-    /// <summary>Compiles and loads a method from <see cref="ThreadEmitter"/>.</summary>
+    /// <summary>Compiles and loads a method from <see cref="RegionEmitter"/>.</summary>
     public virtual Launcher Compile(MethodInfo method)
     {
         lock (compiling)
         {
-            var code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
-            if (code is CLCompiledKernel text)
+            using var log = new DriverLog();
+            try
             {
-                var entry = (SeparateViewEntryPoint)EntryPoint.GetValue(code)!;
-                code = new CLCompiledKernel(context, entry, text.Info, Amend(text.Source), text.CVersion);
+                return Build(method);
             }
-            var group = Accelerator is CPUAccelerator ? 1 : Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
-            var kernel = Accelerator.LoadImplicitlyGroupedKernel(code, group);
-            var launch = kernel.CreateLauncherDelegate<Launcher>();
-            // An OpenCL kernel holds its arguments from when they are set until it is queued.
-            return (stream, threads, memory, rows) =>
+            catch (Exception error) when (IsFailure(error))
             {
-                lock (kernel)
-                    launch(stream, threads, memory, rows);
-            };
+                throw Failure("compile a kernel", error, log.Lines);
+            }
         }
     }
 
-    public MachineException Failure(string action, Exception error) =>
-        new($"The GPU ({Description}) failed to {action}: {error.GetBaseException().Message}\n"
+    public void NoteCopy(long bytes) => Interlocked.Add(ref bytesCopied, bytes);
+
+    public MachineException Failure(string action, Exception error, string log = "") =>
+        new($"The GPU ({Description}) failed to {action}: {error.GetBaseException().Message}{log}\n"
             + "Finished parts are kept. `sweep devices` lists the other devices.", error);
 
     public void Dispose()
@@ -120,4 +124,23 @@ internal class GpuDevice : IDevice
 
     /// <summary>OpenCL C allows a compiler to fuse a product with a sum unless it is told not to.</summary>
     protected virtual string Amend(string source) => "#pragma OPENCL FP_CONTRACT OFF\n" + source;
+
+    private Launcher Build(MethodInfo method)
+    {
+        var code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
+        if (code is CLCompiledKernel text)
+        {
+            var entry = (SeparateViewEntryPoint)EntryPoint.GetValue(code)!;
+            code = new CLCompiledKernel(context, entry, text.Info, Amend(text.Source), text.CVersion);
+        }
+        var group = Accelerator is CPUAccelerator ? 1 : Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
+        var kernel = Accelerator.LoadImplicitlyGroupedKernel(code, group);
+        var launch = kernel.CreateLauncherDelegate<Launcher>();
+        // An OpenCL kernel holds its arguments from when they are set until it is queued.
+        return (stream, threads, memory, rows, turns) =>
+        {
+            lock (kernel)
+                launch(stream, threads, memory, rows, turns);
+        };
+    }
 }

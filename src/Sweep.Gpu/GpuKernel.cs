@@ -3,16 +3,27 @@ using Sweep.Kernels;
 
 namespace Sweep.Gpu;
 
-/// <summary>A kernel's segments on a device, each compiled when a row first reaches it.</summary>
-internal sealed class GpuKernel(GpuDevice device, MemoryLayout layout) : IDeviceKernel
+/// <summary>A kernel on a device. The region that starts at a segment is compiled when a row first waits there.</summary>
+internal sealed class GpuKernel : IDeviceKernel
 {
-    private readonly Dictionary<Segment, Lazy<Launcher>> code = layout.Kernel.Segments.ToDictionary(
-        segment => segment, segment => new Lazy<Launcher>(() => device.Compile(ThreadEmitter.Emit(layout, segment))));
+    private readonly GpuDevice device;
+    private readonly List<Lazy<(Region, Launcher)>> code;
 
-    public int Capacity => layout.Capacity;
-    public MemoryLayout Layout => layout;
+    public GpuKernel(GpuDevice device, MemoryLayout layout)
+    {
+        (this.device, Layout, Graph) = (device, layout, new(layout.Kernel));
+        code = Graph.Stations.ConvertAll(station => new Lazy<(Region, Launcher)>(() =>
+        {
+            var region = new Region(station);
+            return (region, device.Compile(RegionEmitter.Emit(layout, region)));
+        }));
+    }
 
-    public Launcher this[Segment segment] => code[segment].Value;
+    public int Capacity => Layout.Capacity;
+    public MemoryLayout Layout { get; }
+    public StageGraph Graph { get; }
+
+    public (Region Region, Launcher Launch) this[Station entry] => code[entry.Number].Value;
 
     public Batch CreateBatch() => new GpuBatch(device, this);
 

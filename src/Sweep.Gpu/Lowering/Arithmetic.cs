@@ -62,10 +62,6 @@ internal static class Arithmetic
                 Push(0);
                 Exponent(il);
                 break;
-            case Opcode.Address:
-                Push(0);
-                il.Call(nameof(Instructions.ToUniform));
-                break;
             default:
                 Push([.. Enumerable.Range(0, arity)]);
                 il.Call(op.ToString());

@@ -1,11 +1,13 @@
+using System.Numerics;
 using Sweep.Kernels;
 using Sweep.Kernels.Recording;
 
 namespace Sweep.Gpu.Lowering;
 
 /// <summary>
-/// A batch's memory on the device, which is one array of doubles: the columns of the frame, of the tables and of scratch
-/// memory, then the kernel's constants. A column has a place for each row, so adjacent threads touch adjacent doubles.
+/// A batch's memory on the device, which is one array of doubles: the columns of the frame and of scratch memory, the kernel's
+/// constants, and the tables. A column has a place for each row, so adjacent threads touch adjacent doubles. Tables have their
+/// columns in tiles of a few rows, so that those of a short run lie together.
 /// </summary>
 internal sealed class MemoryLayout
 {
@@ -14,6 +16,9 @@ internal sealed class MemoryLayout
 
     // Columns start on the 256-byte lines in which a GPU reads.
     private const int Line = 32;
+
+    // A tile is one copy to the host. Wider ones would save calls, and copy more rows that did not run.
+    private const int WidestTile = 128;
 
     private readonly Dictionary<Segment, RoutinePlan> outlines;
     private readonly Dictionary<Storable, int> spills = [];
@@ -39,9 +44,11 @@ internal sealed class MemoryLayout
             columns = Math.Max(columns, next);
         }
         // An index is 32 bits.
-        var fitting = (Math.Min(bytes / sizeof(double), int.MaxValue) - kernel.Constants.Length) / Math.Max(columns, 1);
-        Capacity = (int)Math.Max(Math.Min(rows, fitting < Line ? fitting : fitting / Line * Line), 1);
-        Stride = Capacity < Line ? Capacity : (Capacity + Line - 1) / Line * Line;
+        var room = Math.Min(bytes / sizeof(double), int.MaxValue) - kernel.Constants.Length - Line;
+        var fitting = Math.Max(room / (columns + (long)kernel.TableSize), 1);
+        TileRows = 1 << BitOperations.Log2((ulong)Math.Clamp(Math.Min(rows, fitting), 1, WidestTile));
+        Capacity = (int)Math.Clamp(rows, 1, fitting / TileRows * TileRows);
+        Stride = RoundUp(Capacity, TileRows);
     }
 
     public Kernel Kernel { get; }
@@ -50,16 +57,30 @@ internal sealed class MemoryLayout
     /// <summary>The doubles from one column to the next.</summary>
     public int Stride { get; }
 
-    /// <summary>The first column of table memory; likewise <see cref="Scratch"/>.</summary>
-    public int Tables => Kernel.Slots;
-    public int Scratch => Tables + Kernel.TableSize;
+    /// <summary>The rows in a tile, a power of two.</summary>
+    public int TileRows { get; }
+
+    /// <summary>The columns that hold the number of a row's station, and the turns that its launch has left.</summary>
+    public int Station => Kernel.Slots;
+    public int Turns => Station + 1;
+
+    /// <summary>The first column of scratch memory.</summary>
+    public int Scratch => Turns + 1;
 
     /// <summary>The index of the first constant.</summary>
     public int Constants => checked(columns * Stride);
-    public int Length => Constants + Kernel.Constants.Length;
+
+    /// <summary>The index of a column of table memory in a tile.</summary>
+    public int TableIndex(int tile, int column) =>
+        RoundUp(Constants + Kernel.Constants.Length, Line) + (tile * Kernel.TableSize + column) * TileRows;
+
+    /// <summary>The doubles that a run of so many rows needs.</summary>
+    public int Length(int rows) => TableIndex(RoundUp(rows, TileRows) / TileRows, 0);
 
     public RoutinePlan OutlineOf(Segment segment) => outlines[segment];
 
     /// <summary>The column of something that outlives its routine, or else -1.</summary>
     public int ColumnOf(Storable item) => item.Slot >= 0 ? item.Slot : spills.GetValueOrDefault(item, -1);
+
+    private static int RoundUp(int value, int unit) => (value + unit - 1) / unit * unit;
 }

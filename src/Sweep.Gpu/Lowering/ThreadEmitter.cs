@@ -6,13 +6,10 @@ using Sweep.Kernels.Recording;
 
 namespace Sweep.Gpu.Lowering;
 
-/// <summary>Lowers a segment to the IL of an ILGPU kernel. A thread is a row, so a condition is a plain jump.</summary>
+/// <summary>Lowers a segment to IL that ILGPU can read. A thread is a row, so a condition is a plain jump.</summary>
 internal sealed class ThreadEmitter
 {
-    // ILGPU cannot read a DynamicMethod.
-    private static readonly ModuleBuilder Module = AssemblyBuilder
-        .DefineDynamicAssembly(new("Sweep.Gpu.Segments"), AssemblyBuilderAccess.Run).DefineDynamicModule("Segments");
-    private static int segments;
+    private static int routines;
 
     private readonly TypeBuilder type;
     private readonly MemoryLayout layout;
@@ -25,7 +22,7 @@ internal sealed class ThreadEmitter
     private ThreadEmitter(TypeBuilder type, MemoryLayout layout, RoutinePlan plan, Routine routine)
     {
         (this.type, this.layout, this.plan, this.routine) = (type, layout, plan, routine);
-        method = Define(type, $"Routine{segments++}", typeof(ArrayView<double>), typeof(int), typeof(int));
+        method = type.DefineStatic($"Routine{routines++}", typeof(ArrayView<double>), typeof(int), typeof(int));
         if (routine != plan.Root)
             method.SetImplementationFlags(MethodImplAttributes.NoInlining);
         il = method.GetILGenerator();
@@ -36,34 +33,11 @@ internal sealed class ThreadEmitter
         il.Emit(OpCodes.Ret);
     }
 
-    /// <summary>The method <c>Run(Index1D thread, ArrayView&lt;double&gt; memory, ArrayView&lt;int&gt; rows)</c>.</summary>
-    public static MethodInfo Emit(MemoryLayout layout, Segment segment)
+    /// <summary>Adds a method of the batch's memory, a row and its thread's number.</summary>
+    public static MethodInfo Emit(TypeBuilder type, MemoryLayout layout, Segment segment)
     {
-        lock (Module)
-        {
-            var type = Module.DefineType($"Segment{segments++}", TypeAttributes.Public);
-            var plan = layout.OutlineOf(segment);
-            var body = new ThreadEmitter(type, layout, plan, plan.Root).method;
-            var il = Define(type, "Run", typeof(Index1D), typeof(ArrayView<double>), typeof(ArrayView<int>)).GetILGenerator();
-            il.Emit(OpCodes.Ldarg_1);
-            il.Emit(OpCodes.Ldarga_S, (byte)2);
-            il.Emit(OpCodes.Ldarg_0);
-            il.Emit(OpCodes.Call, typeof(ArrayView<int>).GetMethod("get_Item", [typeof(Index1D)])!);
-            il.Emit(OpCodes.Ldind_I4);
-            il.Emit(OpCodes.Ldarga_S, (byte)0);
-            il.Emit(OpCodes.Call, typeof(Index1D).GetProperty(nameof(Index1D.X))!.GetMethod!);
-            il.Emit(OpCodes.Call, body);
-            il.Emit(OpCodes.Ret);
-            return type.CreateType().GetMethod("Run")!;
-        }
-    }
-
-    private static MethodBuilder Define(TypeBuilder type, string name, params Type[] parameters)
-    {
-        var method = type.DefineMethod(name, MethodAttributes.Public | MethodAttributes.Static, null, parameters);
-        for (var i = 1; i <= parameters.Length; i++)
-            method.DefineParameter(i, ParameterAttributes.None, $"argument{i}");
-        return method;
+        var plan = layout.OutlineOf(segment);
+        return new ThreadEmitter(type, layout, plan, plan.Root).method;
     }
 
     private void Emit(List<Node> nodes)
@@ -126,6 +100,10 @@ internal sealed class ThreadEmitter
             if (node.Type == NodeType.Uniform)
                 il.Call(nameof(Instructions.ToUniform));
         }
+        else if (node.Op == Opcode.Address)
+        {
+            places.Record(node.Operands[0]);
+        }
         else if (node.IsOnWords)
         {
             foreach (var operand in node.Operands)
@@ -151,14 +129,15 @@ internal sealed class ThreadEmitter
 
     private void Address(Node node)
     {
-        var first = node.Op is Opcode.LoadTable or Opcode.StoreTable ? layout.Tables : layout.Scratch;
         if (node.Op is Opcode.Lookup or Opcode.Gather)
             places.Constant(node.Operands[0]);
+        else if (node.Op is Opcode.LoadTable or Opcode.StoreTable)
+            places.Field(node.Operands[0], (int)node.Value);
         else
-            places.Cell(first + (int)node.Value, node.Operands[0]);
+            places.Cell(layout.Scratch + (int)node.Value, node.Operands[0]);
     }
 
-    private void Conditional(Node node) => Guard(node.Op == Opcode.While, () => Emit(node.Body!.Nodes), end =>
+    private void Conditional(Node node) => il.Guard(node.Op == Opcode.While, () => Emit(node.Body!.Nodes), end =>
     {
         places.Load(node.Condition);
         il.Emit(OpCodes.Brfalse, end);
@@ -167,7 +146,7 @@ internal sealed class ThreadEmitter
     private void Counted(Node loop)
     {
         places.Store(loop, () => places.Load(loop.Operands[0]));
-        Guard(repeats: true, Body, end =>
+        il.Guard(repeats: true, Body, end =>
         {
             places.Load(loop);
             places.Load(loop.Operands[1]);
@@ -184,19 +163,5 @@ internal sealed class ThreadEmitter
                 il.Emit(OpCodes.Add);
             });
         }
-    }
-
-    // ILGPU's OpenCL updates a loop's variables before a conditional jump, taken or not. So a loop tests at its top and
-    // jumps back unconditionally, and the no-op keeps its exit apart from the top of the next.
-    private void Guard(bool repeats, Action body, Action<Label> leave)
-    {
-        Label top = il.DefineLabel(), end = il.DefineLabel();
-        il.MarkLabel(top);
-        leave(end);
-        body();
-        if (repeats)
-            il.Emit(OpCodes.Br, top);
-        il.MarkLabel(end);
-        il.Emit(OpCodes.Nop);
     }
 }

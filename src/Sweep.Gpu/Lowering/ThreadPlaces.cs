@@ -1,6 +1,4 @@
-using System.Reflection;
 using System.Reflection.Emit;
-using ILGPU;
 using Sweep.Kernels.Recording;
 
 namespace Sweep.Gpu.Lowering;
@@ -11,8 +9,6 @@ namespace Sweep.Gpu.Lowering;
 /// </summary>
 internal sealed class ThreadPlaces(MemoryLayout layout, RoutinePlan plan, Routine routine, ILGenerator il)
 {
-    private static readonly MethodInfo Element = typeof(ArrayView<double>).GetMethod("get_Item", [typeof(int)])!;
-
     private readonly Dictionary<Storable, LocalBuilder> locals = [];
     private readonly List<Variable> changed = [];
 
@@ -83,7 +79,7 @@ internal sealed class ThreadPlaces(MemoryLayout layout, RoutinePlan plan, Routin
             il.Emit(OpCodes.Mul);
             il.Emit(OpCodes.Add);
         }
-        Index((column + (further is { IsConstant: true } ? (int)further.Value : 0)) * layout.Stride);
+        il.Element((column + (further is { IsConstant: true } ? (int)further.Value : 0)) * layout.Stride);
     }
 
     /// <summary>Pushes the address of one of the kernel's constants.</summary>
@@ -93,14 +89,33 @@ internal sealed class ThreadPlaces(MemoryLayout layout, RoutinePlan plan, Routin
         Load(index);
         if (index.Type == NodeType.Real)
             il.Call(nameof(Instructions.ToUniform));
-        Index(layout.Constants);
+        il.Element(layout.Constants);
     }
 
-    private void Index(int offset)
+    /// <summary>Pushes where a place in the row's table memory lies, counted from the start of the first tile.</summary>
+    public void Record(Node place)
     {
-        il.Emit(OpCodes.Ldc_I4, offset);
+        Load(place);
+        il.Call(nameof(Instructions.ToUniform));
+        il.Emit(OpCodes.Ldc_I4, layout.TileRows);
+        il.Emit(OpCodes.Mul);
+        il.Emit(OpCodes.Ldarg_1);
         il.Emit(OpCodes.Add);
-        il.Emit(OpCodes.Call, Element);
+        // Each row of the tiles before has a whole table memory, of which one double has just been counted.
+        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Ldc_I4, -layout.TileRows);
+        il.Emit(OpCodes.And);
+        il.Emit(OpCodes.Ldc_I4, layout.Kernel.TableSize - 1);
+        il.Call(nameof(Instructions.MultiplyUniform));
+        il.Emit(OpCodes.Add);
+    }
+
+    /// <summary>Pushes the address of a field of a <see cref="Record"/>.</summary>
+    public void Field(Node record, int field)
+    {
+        il.Emit(OpCodes.Ldarga_S, (byte)0);
+        Load(record);
+        il.Element(layout.TableIndex(0, field));
     }
 
     private bool HasLocal(Storable item) =>

@@ -26,7 +26,7 @@ public class DeviceTests
         using var device = new GpuDevice(GpuDevice.Emulator(1), workers: 2, Memory);
         var (kernel, _) = Kernel.Record(() => Output(new Table(50, 1)[Input().Value][0]));
         var layout = ((GpuKernel)device.Load(kernel, 1000)).Layout;
-        Assert.InRange(8L * layout.Length, Memory / 16, Memory / 8);
+        Assert.InRange(8L * layout.Length(layout.Capacity), Memory / 16, Memory / 8);
         Assert.Equal(new Computed(Recording).Text, new Computed(Recording, device).Text);
     }
 
@@ -59,7 +59,7 @@ public class DeviceTests
     {
         using var cancellation = new CancellationTokenSource();
         List<int> launches = [];
-        using var device = new Tampered(launch => (stream, threads, memory, rows) =>
+        using var device = new Tampered(launch => (stream, threads, memory, rows, turns) =>
         {
             Thread.Sleep(250);
             launches.Add(threads);
@@ -74,9 +74,18 @@ public class DeviceTests
     [Fact]
     public void A_failure_of_the_device_is_the_machines()
     {
-        using var device = new Tampered(_ => (_, _, _, _) => throw new CudaException("the launch timed out"));
+        using var device = new Tampered(_ => (_, _, _, _, _) => throw new CudaException("the launch timed out"));
         var error = Assert.Throws<MachineException>(() => Recorded.Run(device, x => x[0] + 1, [1.0]));
         Assert.Contains("failed to run a kernel: the launch timed out", error.Message);
+    }
+
+    [SkippableFact]
+    public void A_failure_to_compile_shows_the_drivers_log()
+    {
+        Skip.IfNot(PoclDevice.IsInstalled, PoclDevice.Missing);
+        using var device = new PoclDevice { Preamble = "#error the compiler's own words\n" };
+        var error = Assert.Throws<MachineException>(() => Recorded.Run(device, x => x[0] + 1, [1.0]));
+        Assert.Matches("(?s)failed to compile a kernel.*the compiler's own words.*Finished parts are kept", error.Message);
     }
 
     [Theory]
@@ -89,10 +98,10 @@ public class DeviceTests
         Preflight.Check(study, sound, default);
 
         // Before each launch it nudges the first input, which is the axis, of the first row.
-        using var faulty = new Tampered(launch => (stream, threads, memory, rows) =>
+        using var faulty = new Tampered(launch => (stream, threads, memory, rows, turns) =>
         {
             memory[0] = memory[0] == 0.2 ? 0.201 : memory[0];
-            launch(stream, threads, memory, rows);
+            launch(stream, threads, memory, rows, turns);
         });
         var error = Assert.Throws<MachineException>(() => Preflight.Check(study, faulty, default));
         Assert.Matches(
@@ -102,7 +111,7 @@ public class DeviceTests
     [Fact]
     public void The_preflight_reports_a_device_that_returns_nonsense()
     {
-        using var faulty = new Tampered(_ => (_, _, memory, _) =>
+        using var faulty = new Tampered(_ => (_, _, memory, _, _) =>
         {
             for (var i = 0; i < memory.Length; i++)
                 memory[i] = 1e6;

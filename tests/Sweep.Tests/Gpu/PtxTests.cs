@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Sweep.Analysis;
 using Sweep.Gpu;
 using Sweep.Gpu.Lowering;
+using Sweep.Kernels;
 using Sweep.Models.Reading;
 using Sweep.Reading;
 using Sweep.Tests.Gpu.Harness;
@@ -21,12 +22,15 @@ public class PtxTests
         var study = StudyReader.Parse($"model: {model}", overrides: sizes);
         using var device = new PtxDevice();
         using var analysis = new SweepAnalysis(study, study.Sweeps[0], device);
-        foreach (var layout in new[] { analysis.Equilibria.Code, analysis.LongRun.Code }.Select(code => ((GpuKernel)code).Layout))
+        foreach (var code in new[] { analysis.Equilibria.Code, analysis.LongRun.Code }.Cast<GpuKernel>())
         {
-            Assert.NotEmpty(layout.Kernel.Segments);
-            foreach (var segment in layout.Kernel.Segments)
+            var left = code.Graph.Stations.FindAll(station => station.Stage is Segment);
+            Assert.NotEmpty(left);
+            while (left.Count > 0)
             {
-                var ptx = device.Ptx(ThreadEmitter.Emit(layout, segment));
+                var region = new Region(left[0]);
+                left.RemoveAll(region.Members.Contains);
+                var ptx = device.Ptx(RegionEmitter.Emit(code.Layout, region));
                 Assert.DoesNotContain(".extern", ptx);
                 Assert.All(Regex.Matches(ptx, @"\tcall\b.*"), call => Assert.Contains("Routine", call.Value));
                 // It refuses a call with no body, and any instruction that it does not know, such as mul.f64.

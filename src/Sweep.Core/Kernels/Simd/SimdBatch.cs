@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace Sweep.Kernels.Simd;
 
 /// <summary>Runs tiles of adjacent rows where they lie, and packs scattered rows into a spare tile.</summary>
-internal sealed unsafe class SimdBatch : Batch
+internal sealed unsafe class SimdBatch : LockstepBatch
 {
     private readonly SimdKernel code;
     private readonly int stride, spare;

@@ -15,8 +15,11 @@ internal sealed class PoclDevice(int workers = 1) : GpuDevice(Found, workers, me
 
     public static bool IsInstalled => Found is not null;
 
+    /// <summary>Text to put before each kernel's source.</summary>
+    public string Preamble { get; init; } = "";
+
     protected override string Amend(string source) =>
-        base.Amend(source).Replace("__generic", "global", StringComparison.Ordinal);
+        Preamble + base.Amend(source).Replace("__generic", "global", StringComparison.Ordinal);
 
     private static CLDevice Find()
     {

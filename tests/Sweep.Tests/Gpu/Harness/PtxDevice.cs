@@ -1,8 +1,5 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.PTX;
-using ILGPU.Runtime.Cuda;
 using Sweep.Gpu;
 
 namespace Sweep.Tests.Gpu.Harness;
@@ -10,17 +7,14 @@ namespace Sweep.Tests.Gpu.Harness;
 /// <summary>Compiles to the PTX that a CUDA card gets, and interprets it over the emulator's memory.</summary>
 internal sealed class PtxDevice() : GpuDevice(Emulator(1), workers: 1)
 {
-    public string Ptx(MethodInfo method)
-    {
-        using var backend = new PTXBackend(Accelerator.Context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null);
-        var entry = EntryPointDescription.FromImplicitlyGroupedKernel(method);
-        return ((PTXCompiledKernel)backend.Compile(entry, default)).PTXAssembly;
-    }
+    /// <inheritdoc cref="PtxInterpreter.Met"/>
+    public HashSet<string> Met { get; } = [];
 
     public override unsafe Launcher Compile(MethodInfo method)
     {
-        var program = new PtxInterpreter(Ptx(method));
-        return (_, threads, memory, rows) => program.Launch(threads,
+        var program = new PtxInterpreter(this.Ptx(method));
+        Met.UnionWith(program.Met);
+        return (_, threads, memory, rows, turns) => program.Launch(threads, turns,
             ((long)Unsafe.AsPointer(ref memory[0]), memory.LengthInBytes),
             ((long)Unsafe.AsPointer(ref rows[0]), rows.LengthInBytes));
     }

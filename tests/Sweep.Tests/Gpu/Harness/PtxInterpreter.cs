@@ -69,7 +69,10 @@ internal sealed unsafe partial class PtxInterpreter
 
     private enum Kind { Compute, Move, LoadDouble, LoadInteger, Store, Jump, Call, Return }
 
-    public void Launch(int threads, params (long Start, long Bytes)[] views)
+    /// <summary>The names of the instructions that the kernel uses.</summary>
+    public HashSet<string> Met { get; } = [];
+
+    public void Launch(int threads, int turns, params (long Start, long Bytes)[] views)
     {
         buffers = views;
         for (var thread = 0; thread < (threads + GroupSize - 1) / GroupSize * GroupSize; thread++)
@@ -77,7 +80,7 @@ internal sealed unsafe partial class PtxInterpreter
             long[] registers = [.. entry.Initial];
             registers[entry.Places["%ntid.x"]] = GroupSize;
             (registers[entry.Places["%ctaid.x"]], registers[entry.Places["%tid.x"]]) = Math.DivRem(thread, GroupSize);
-            long[] arguments = [threads, 0, views[0].Start, views[0].Bytes / 8, views[1].Start, views[1].Bytes / 4];
+            long[] arguments = [threads, 0, views[0].Start, views[0].Bytes / 8, views[1].Start, views[1].Bytes / 4, turns];
             Run(entry, registers, arguments);
         }
     }
@@ -115,6 +118,7 @@ internal sealed unsafe partial class PtxInterpreter
             var guard = function.Place(words[0].TrimStart('@', '!'));
             return Parse(function, words[1..]) with { Guard = guard, Skip = words[0][1] == '!' ? 1 : 0 };
         }
+        Met.Add(words[0]);
         if (words[0] is "call" or "call.uni")
             return new(Kind.Call, function.Words(words[2..])) { Target = Parse(words[1]) };
         var kind = words[0] switch
