@@ -54,7 +54,8 @@ internal static class ExportCommand
 
     // 1e6 is how many people write a million.
     private static long ReadLimit(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var rows) && rows >= 0 && double.IsInteger(rows)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var rows)
+        && rows >= 0 && double.IsInteger(rows)
             ? (long)rows
             : throw new InputException(new InputError(new(Limit.Name, 0, 0), $"'{text}' is not a number of rows."));
 }

@@ -17,7 +17,7 @@ internal sealed partial class ModelBuilder
     private Outline drawTexts = [], diffusionTexts = [];
     private Expr?[] diffusion = [];
 
-    /// <summary>A map's draws, each a call of its distribution. They are built with the definitions, so give them first.</summary>
+    /// <summary>A map's draws, each a call of its distribution. Give them before the definitions.</summary>
     public void AddDraws(IReadOnlyList<NamedFormula> entries, SourcePosition position)
     {
         if (entries.Count > 0 && kind is not (ModelKind.Map or null))
@@ -68,7 +68,7 @@ internal sealed partial class ModelBuilder
                     $"Write one of {string.Join(", ", Distributions.Select(Usage))}.");
             }
             if (call.Arguments.Count != Distributions[index].Arguments.Length)
-                throw new Refusal($"'{call.Function}' has the wrong number of arguments.", $"Write {Usage(Distributions[index])}.");
+                throw new Refusal($"'{call.Function}' has the wrong arguments.", $"Write {Usage(Distributions[index])}.");
 
             binder.Locals = entry.Locals;
             return new Draw(Draw.SymbolOf(entry.Name), (Distribution)index, [.. call.Arguments.Select(binder.Bind)]);

@@ -158,7 +158,7 @@ internal sealed class LocateReader
         bool IsUnsolved(Model model) => model.Kind == ModelKind.Dde || model.Variables.Count > Shooting.MostVariables;
         foreach (var model in models.Where(model => cycles && !model.HasNoise && IsUnsolved(model)))
         {
-            faults.Add(at("cycles"), $"The cycles of '{model.Name}' have no multipliers here: those need a map or an ode of up to "
+            faults.Add(at("cycles"), $"The cycles of '{model.Name}' have no multipliers. Those need a map or ode of up to "
                 + $"{Shooting.MostVariables} variables.", "Use 'edges' instead, as in edges: {doubles: period > 30}.");
         }
 

@@ -9,7 +9,8 @@ internal static class Csv
 {
     public static void Write(ExportedRows rows, long limit, TextWriter output)
     {
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, CultureInfo = CultureInfo.InvariantCulture })
+        using var writer = Sep.New(',')
+            .Writer(options => options with { Escape = true, CultureInfo = CultureInfo.InvariantCulture })
             .To(output, leaveOpen: true);
         writer.Header.Add([.. rows.Columns.Select(column => AsText(column.Name))]);
         writer.Header.Write();

@@ -30,7 +30,8 @@ internal sealed class ExportedRows
         var ofPoints = stored.Kind == TableKind.Optima ? [] : run.Manifest.Table(TableKind.Points)?.Columns ?? [];
         List<TableColumn> offered = [Model, .. stored.Columns.UnionBy(ofPoints, column => column.Name)];
         TableColumn Find(string name) => offered.Find(column => column.Name == name)
-            ?? throw Refusal("--columns", $"The table '{table}' has no column '{name}'.", name, offered.Select(each => each.Name));
+            ?? throw Refusal("--columns", $"The table '{table}' has no column '{name}'.", name,
+                offered.Select(each => each.Name));
 
         Columns = [.. (columns?.Select(Find) ?? stored.Columns).Prepend(Model).Distinct()];
         filter = where is null ? null : new(where, offered);
@@ -46,7 +47,8 @@ internal sealed class ExportedRows
         var block = new RowBlock(own.Concat(joined).Append(Model).Select(column => new ColumnSpec(column.Name, column.Type)));
         foreach (var model in run.Models.Select(state => state.Model.Name))
         {
-            using var points = joined.Count == 0 ? null : RowCursor.Open(run, TableKind.Points, model, joined.Select(c => c.Name));
+            using var points = joined.Count == 0 ? null
+                : RowCursor.Open(run, TableKind.Points, model, joined.Select(c => c.Name));
             foreach (var source in ResultReader.Read(run, table, model, own.Select(column => column.Name)))
             {
                 block.Clear();

@@ -17,7 +17,8 @@ public class SamplingTests
     [InlineData("243f6a88 85a308d3 13198a2e 03707344 a4093822 299f31d0", "d16cfe09 94fdcceb 5001e420 24126ea1")]
     public void Philox_gives_its_published_vectors(string given, string expected) => Assert.All(Recorded.Devices, device =>
     {
-        double[][] columns = [.. given.Split(' ').Select(word => new[] { BitConverter.Int64BitsToDouble(Convert.ToInt64(word, 16)) })];
+        double[][] columns =
+            [.. given.Split(' ').Select(word => new[] { BitConverter.Int64BitsToDouble(Convert.ToInt64(word, 16)) })];
         var block = Enumerable.Range(0, 4).Select(k => Recorded.Run(device, x =>
         {
             var words = Array.ConvertAll(x, Word.BitsOf);
@@ -39,9 +40,11 @@ public class SamplingTests
     public void A_pair_of_normal_numbers_is_the_transform_of_its_bits()
     {
         var random = new Random(3);
-        ulong[] words = [0, ulong.MaxValue, .. Enumerable.Range(0, 2000).Select(_ => (ulong)random.NextInt64() * 2 >> random.Next(30))];
+        ulong[] words =
+            [0, ulong.MaxValue, .. Enumerable.Range(0, 2000).Select(_ => (ulong)random.NextInt64() * 2 >> random.Next(30))];
         double[] Of(Func<(Real First, Real Second), Real> which) => Recorded.Run(new SimdDevice(),
-            x => which(BoxMuller.Of(Word.BitsOf(x[0]) >> 32, Word.BitsOf(x[0]))), [.. words.Select(BitConverter.UInt64BitsToDouble)]);
+            x => which(BoxMuller.Of(Word.BitsOf(x[0]) >> 32, Word.BitsOf(x[0]))),
+            [.. words.Select(BitConverter.UInt64BitsToDouble)]);
 
         foreach (var (word, first, second) in words.Zip(Of(pair => pair.First), Of(pair => pair.Second)))
         {
@@ -75,7 +78,8 @@ public class SamplingTests
     [InlineData(47.5)]
     [InlineData(30_000)]
     public void Poisson_counts_fit(double mean) =>
-        AssertFitsMass(Sample(stream => Counts.Poisson(mean, attempt => stream.Uniforms(0, 0, attempt))), k => Poisson.PMFLn(mean, k));
+        AssertFitsMass(Sample(stream => Counts.Poisson(mean, attempt => stream.Uniforms(0, 0, attempt))),
+            k => Poisson.PMFLn(mean, k));
 
     [Theory]
     [InlineData(1, 0.3)]
@@ -86,7 +90,8 @@ public class SamplingTests
     [InlineData(1_000_000, 4e-6)]
     [InlineData(1_000_000, 0.02)]
     public void Binomial_counts_fit(int trials, double p) => AssertFitsMass(
-        Sample(stream => Counts.Binomial(trials, p, attempt => stream.Uniforms(0, 0, attempt))), k => Binomial.PMFLn(p, trials, k));
+        Sample(stream => Counts.Binomial(trials, p, attempt => stream.Uniforms(0, 0, attempt))),
+        k => Binomial.PMFLn(p, trials, k));
 
     // At these means each distribution is normal to a part in ten million, and the usual log k! would have no digit left.
     [Fact]
@@ -103,7 +108,8 @@ public class SamplingTests
     {
         double[] counts = [.. Enumerable.Range(0, 170).Select(k => (double)k)];
         var logs = Recorded.Run(new SimdDevice(), x => PoissonMass.Log(x[0], 23.5), counts);
-        Assert.All(counts, k => Assert.Equal(k * Math.Log(23.5) - 23.5 - SpecialFunctions.FactorialLn((int)k), logs[(int)k], 5e-13));
+        Assert.All(counts, k =>
+            Assert.Equal(k * Math.Log(23.5) - 23.5 - SpecialFunctions.FactorialLn((int)k), logs[(int)k], 5e-13));
     }
 
     [Fact]

@@ -65,7 +65,7 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
         Branch(!finite, () => Diagnose(started, lastFinite.Value, step, count));
     }
 
-    /// <summary>Begins some steps at <paramref name="start"/>, and gives what takes the orbit from one time to the next.</summary>
+    /// <summary>Begins some steps at <paramref name="start"/>, and gives what takes each from one time to the next.</summary>
     protected abstract Action<Real, Real> Stepping(Real start, Real h, StepHook hook);
 
     /// <summary>The state one step on, for a system with no history.</summary>

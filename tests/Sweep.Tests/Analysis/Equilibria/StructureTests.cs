@@ -6,10 +6,10 @@ namespace Sweep.Tests.Analysis.Equilibria;
 
 public class StructureTests
 {
-    // The fishery's harvest rule ties all of its ages together, which leaves too many unknowns for a proof. Pulses leave
+    // The fisheries' harvest rule ties all the ages together, which leaves too many unknowns for a proof. Pulses leave
     // no equilibria to list.
     public static TheoryData<string> CatalogueModels =>
-        [.. Catalogue.Names.Except(["age-structured-fishery", "pulse-vaccination"])];
+        [.. Catalogue.Names.Except(["age-structured-fishery", "noisy-fishery", "pulse-vaccination"])];
 
     [Theory]
     [MemberData(nameof(CatalogueModels))]

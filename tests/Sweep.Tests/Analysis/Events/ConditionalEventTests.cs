@@ -14,7 +14,8 @@ public class ConditionalEventTests
     [InlineData("solver: rk4, dt: 0.01")]
     public void Leaky_integrate_and_fire_meets_its_closed_form(string solver)
     {
-        var rows = new Computed(Inline("ode", "v: I*top - v", "v: 0", "I: 2, top: 1") + With("spike: {when: v >= top, set: {v: 0}}")
+        var rows = new Computed(Inline("ode", "v: I*top - v", "v: 0", "I: 2, top: 1")
+            + With("spike: {when: v >= top, set: {v: 0}}")
             + $$"""
             grid: {I: [0.9, 1.01, 3], top: [1e-9, 50]}
             longrun: {{{solver}}, transient: 40, observe: 200, measure: [final, range, attractor, lyapunov]}

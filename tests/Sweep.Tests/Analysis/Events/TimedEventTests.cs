@@ -5,7 +5,8 @@ namespace Sweep.Tests.Analysis.Events;
 
 public class TimedEventTests
 {
-    private static readonly string PulseHarvest = Population("ode", "N: r*N*(1 - N/K)", "N: K/2", "r: 0.8, K: 1000, p: 0.3, T: 0.7")
+    private static readonly string PulseHarvest =
+        Population("ode", "N: r*N*(1 - N/K)", "N: K/2", "r: 0.8, K: 1000, p: 0.3, T: 0.7")
         + With("harvest: {every: T, set: {N: (1 - p)*N}}");
 
     // 1 / N is linear between harvests, so the stroboscopic map is a Beverton-Holt one.
@@ -137,7 +138,8 @@ public class TimedEventTests
     {
         static double After(double s) => Enumerable.Range(0, (int)s + 1)
             .Sum(k => Enumerable.Range(1, k).Aggregate(1.0, (term, j) => term * (k - s) / j));
-        var row = Only(Inline("dde", "x: -x(t - 1)", "x: 0") + With("push: {at: [0.37, 2.9], set: {x: x + 1}}") + Until(6, solver));
+        var row = Only(Inline("dde", "x: -x(t - 1)", "x: 0") + With("push: {at: [0.37, 2.9], set: {x: x + 1}}")
+            + Until(6, solver));
         Near(After(6 - 0.37) + After(6 - 2.9), row["final_x"], 0, 1e-7);
     }
 

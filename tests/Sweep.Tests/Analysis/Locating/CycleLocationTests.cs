@@ -14,9 +14,11 @@ public class CycleLocationTests
         locate: {cycles: true, along: {{grid.Split(':')[0]}} }
         """).Boundaries;
 
-    private static void AssertFound(List<Row> rows, string axis, double tolerance, params (string Type, double At, double Period)[] known)
+    private static void AssertFound(List<Row> rows, string axis, double tolerance,
+        params (string Type, double At, double Period)[] known)
     {
-        Assert.True(known.Select(each => each.Type).SequenceEqual(rows.Select(row => row.Label("type"))), string.Join('\n', rows));
+        Assert.True(known.Select(each => each.Type).SequenceEqual(rows.Select(row => row.Label("type"))),
+            string.Join('\n', rows));
         foreach (var (row, (_, at, period)) in rows.Zip(known))
         {
             Near(at, row[axis], tolerance);
@@ -30,7 +32,8 @@ public class CycleLocationTests
     [InlineData("{from: 2.9, to: 3.56, count: 2}")]
     [InlineData("[3.3, 3.56]")]
     [InlineData("[3.3, 1 + sqrt(6), 3.5, 3.55]")]
-    public void The_logistic_map_doubles_its_period(string axis) => AssertFound(Located("model: logistic", $"r: {axis}"), "r", 1e-10,
+    public void The_logistic_map_doubles_its_period(string axis) =>
+        AssertFound(Located("model: logistic", $"r: {axis}"), "r", 1e-10,
         ("period-doubling", 1 + Math.Sqrt(6), 2), ("period-doubling", 3.54409035955, 4));
 
     [Theory]
@@ -64,7 +67,8 @@ public class CycleLocationTests
     [Fact]
     public void A_second_oscillator_that_starts_up_makes_a_torus()
     {
-        var rows = Located(Inline("ode", $"{Circle}; u: g*u - sqrt(0.1)*v; v: g*v + sqrt(0.1)*u", "x: 1, y: 0, u: 0.2, v: 0.1", "a: 0")
+        var rows = Located(Inline("ode", $"{Circle}; u: g*u - sqrt(0.1)*v; v: g*v + sqrt(0.1)*u",
+            "x: 1, y: 0, u: 0.2, v: 0.1", "a: 0")
             + "  define: {g: a - 0.7 + x - u^2 - v^2}", "a: [0.4, 0.6, 0.8]");
         AssertFound(rows, "a", 1e-9, ("torus", 0.7, Math.Tau));
         Near(Math.Sqrt(0.1), rows[0]["frequency"], 1e-8);
@@ -79,7 +83,8 @@ public class CycleLocationTests
     [Fact]
     public void An_invasion_of_a_cycle_is_transcritical()
     {
-        var threshold = Bisect(period => 1 - 0.5 * double.ExpM1(0.02 * period) / (0.02 * period * (0.5 + double.ExpM1(0.02 * period)))
+        var threshold = Bisect(period =>
+            1 - 0.5 * double.ExpM1(0.02 * period) / (0.02 * period * (0.5 + double.ExpM1(0.02 * period)))
             - 100.02 / 1800, 1, 4);
         var rows = Located("model: pulse-vaccination", "T: [1.5, 1.8, 2.1]");
         AssertFound(rows[..1], "T", 1e-9, ("transcritical", threshold, threshold));

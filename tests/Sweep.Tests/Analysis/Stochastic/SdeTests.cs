@@ -36,7 +36,8 @@ public class SdeTests
     [Theory]
     [InlineData("N*(1 - N)", "0.5*N", 0.875, 0.33071891388307384)]
     [InlineData("0.3 - N", "sqrt(N)", 0.3, 0.3872983346207417)]
-    public void A_population_has_its_stationary_moments_and_stays_nonnegative(string drift, string diffusion, double mean, double sd)
+    public void A_population_has_its_stationary_moments_and_stays_nonnegative(
+        string drift, string diffusion, double mean, double sd)
     {
         var row = Only(Population("sde", $"N: {drift}", "N: 1") + $$"""
               diffusion: {N: {{diffusion}}}
