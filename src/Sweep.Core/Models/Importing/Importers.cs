@@ -1,4 +1,5 @@
 using Sweep.Expressions;
+using Sweep.Models.Importing.Sbml;
 using Sweep.Models.Reading;
 
 namespace Sweep.Models.Importing;
@@ -13,6 +14,8 @@ internal static class Importers
     private static readonly Dictionary<string, Func<ForeignFile, Faults, ImportedModel?>> ByExtension =
         new(StringComparer.OrdinalIgnoreCase)
         {
+            [".xml"] = SbmlImporter.Read,
+            [".sbml"] = SbmlImporter.Read,
         };
 
     public static IEnumerable<string> Extensions => ByExtension.Keys;
