@@ -77,8 +77,8 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
             var either = operands.Any(operand => operand.Blended);
             return node.Op switch
             {
-                Op.Less when isThreshold(node, x) => (Exceeds(x[1], x[0]), true),
-                Op.LessOrEqual when isThreshold(node, x) => (1 - Exceeds(x[0], x[1]), true),
+                Op.Less when isThreshold(node, x) => (Of(Op.If, Rests(node), 0, Exceeds(x[1], x[0])), true),
+                Op.LessOrEqual when isThreshold(node, x) => (Of(Op.If, Rests(node), 1, 1 - Exceeds(x[0], x[1])), true),
                 Op.And or Op.Or when either && node.Operands.All(side => side.IsCondition()) =>
                     (Of(node.Op == Op.And ? Op.Min : Op.Max, x), true),
                 Op.Not when blended => (1 - x[0], true),
@@ -95,6 +95,14 @@ internal sealed class Thresholds(Dynamics dynamics, double rtol)
     private bool IsThreshold(Expr test) => test.Contains(dynamics.IsState) && !(dynamics.Model.Nonnegative
         && test.Operands.Any(side => side.IsZero)
         && !test.Contains(node => node.Op == Op.Subtract && node.Contains(dynamics.IsState)));
+
+    // Two sides that are equal and stay so, as a switch that only events move does, need no blend: the test holds as written.
+    private Expr Rests(Expr test)
+    {
+        var drift = Derivative.Along([test[0] - test[1]], leaf => leaf == Expr.Time ? 1
+            : leaf.Op == Op.Symbol && dynamics.IsState(leaf) ? dynamics.Equations[dynamics.IndexOf(leaf)] : 0)[0];
+        return Of(Op.And, Of(Op.Equal, test[0], test[1]), Of(Op.Equal, drift, 0));
+    }
 
     // How far a exceeds b, from 0 to 1 along a smooth step.
     private Expr Exceeds(Expr a, Expr b)
