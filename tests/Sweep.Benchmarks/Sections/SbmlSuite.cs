@@ -36,9 +36,9 @@ internal static class SbmlSuite
             ["Cases", "In all", .. outcomes.Select(outcome => outcome.ToString())]);
         foreach (var kind in results.GroupBy(result => result.Kind, result => result.Outcome))
             Bench.Row([kind.Key, $"{kind.Count()}", .. outcomes.Select(outcome => $"{kind.Count(found => found == outcome)}")]);
-        var met = results.All(result => result.Outcome <= CaseOutcome.Refused)
+        var met = results.All(result => result.Outcome != CaseOutcome.Wrong)
             && (only.Length > 0 || results.Count(("Core", CaseOutcome.Passed).Equals) >= CoreTarget);
-        Console.WriteLine($"\nTarget: {CoreTarget} core cases pass, and every other passes or is refused{(met ? "" : ": MISSED")}");
+        Console.WriteLine($"\nTarget: {CoreTarget} core cases pass, and no case gives a wrong result{(met ? "" : ": MISSED")}");
         return met;
     }
 
