@@ -54,6 +54,7 @@ command.SetAction(parsed =>
 var suite = new Argument<DirectoryInfo>("folder") { Description = "The unpacked suite." }.AcceptExistingOnly();
 var cases = new Argument<string[]>("case") { Description = "Only these cases, such as 00028." };
 var sbml = new Command("sbml", "Checks the importer against the SBML Test Suite, in this process.") { suite, cases, threads };
-sbml.SetAction(parsed => SbmlSuite.Run(parsed.GetValue(suite)!.FullName, parsed.GetValue(cases)!, parsed.GetValue(threads)) ? 0 : 1);
+sbml.SetAction(parsed =>
+    SbmlSuite.Run(parsed.GetValue(suite)!.FullName, parsed.GetValue(cases)!, parsed.GetValue(threads)) ? 0 : 1);
 command.Add(sbml);
 return command.Parse(args).Invoke();

@@ -89,7 +89,8 @@ internal sealed class SbmlCase(string folder)
         if (delayed.Count == 0)
             return $"'{path.Replace("'", "''", StringComparison.Ordinal)}'";
         var rate = string.Join(" + ", delayed.Select(entry => entry.Key));
-        return ("\n" + model.Text).Replace("\nequations:\n", $"\nequations:\n  sum_of_delayed: {rate}\n", StringComparison.Ordinal)
+        return ("\n" + model.Text)
+            .Replace("\nequations:\n", $"\nequations:\n  sum_of_delayed: {rate}\n", StringComparison.Ordinal)
             .Replace("\n", "\n  ", StringComparison.Ordinal);
     }
 
@@ -100,7 +101,8 @@ internal sealed class SbmlCase(string folder)
         if (expected.Length != rows.Count)
             return $"{rows.Count} rows, not {expected.Length}";
         var (absolute, relative) = (Number(settings["absolute"]), Number(settings["relative"]));
-        var elements = XDocument.Load(path).Descendants().ToLookup(element => (element.Name.LocalName, element.Attribute("id")?.Value));
+        var elements = XDocument.Load(path).Descendants()
+            .ToLookup(element => (element.Name.LocalName, element.Attribute("id")?.Value));
         foreach (var (column, id) in Listed("variables").Index())
         {
             var found = Column(model, rows, id);
@@ -109,7 +111,9 @@ internal sealed class SbmlCase(string folder)
             foreach (var (row, cells) in expected.Index())
             {
                 var (value, wanted) = (found(row), cells[column + 1]);
-                if (!value.Equals(wanted) && !(double.IsFinite(wanted) && Math.Abs(value - wanted) <= absolute + relative * Math.Abs(wanted)))
+                var agrees = double.IsFinite(wanted) ? Math.Abs(value - wanted) <= absolute + relative * Math.Abs(wanted)
+                    : value.Equals(wanted);
+                if (!agrees)
                     return $"{id} is {value} at {cells[0]}, not {wanted}";
             }
         }

@@ -18,7 +18,8 @@ internal static class SbmlSuite
             return Fail($"There is no file '{index}'.");
         var clock = Stopwatch.StartNew();
         var cases = File.ReadLines(index).Skip(1).Select(line => line.Split(','))
-            .Where(cells => only.Length == 0 || only.Contains(cells[0])).Select(cells => (Name: cells[0], Beyond: cells[1])).ToList();
+            .Where(cells => only.Length == 0 || only.Contains(cells[0]))
+            .Select(cells => (Name: cells[0], Beyond: cells[1])).ToList();
         if (only.Except(cases.Select(each => each.Name)).FirstOrDefault() is { } missing)
             return Fail($"The suite has no case '{missing}'.");
         var results = new (string Kind, CaseOutcome Outcome)[cases.Count];

@@ -5,7 +5,8 @@ namespace Sweep.Tests.Models.Importing;
 /// <summary>Each model has x = 1 and y = 2 at first, and a clock c. The values follow from SBML's rules for events.</summary>
 public class SbmlEventTests
 {
-    private const string AtStart = "initialValue='false'", Fleeting = "persistent='false'", Late = "useValuesFromTriggerTime='false'";
+    private const string AtStart = "initialValue='false'", Fleeting = "persistent='false'";
+    private const string Late = "useValuesFromTriggerTime='false'";
 
     public static TheoryData<string[], double, double> Cases => new()
     {
@@ -49,14 +50,16 @@ public class SbmlEventTests
     public void Three_events_whose_order_Sweep_could_not_follow_are_refused()
     {
         var sbml = Model(Event("a", "gt(c, 1)", "x = 5"), Event("b", "gt(c, 1)", "y = 0"), Event("d", "gt(x, 4)", "c = y"));
-        Assert.Contains("The event 'd' cannot be imported: 'a' and 'b'", Assert.Throws<InputException>(() => Import(sbml)).Message);
+        Assert.Contains("The event 'd' cannot be imported: 'a' and 'b'",
+            Assert.Throws<InputException>(() => Import(sbml)).Message);
     }
 
     [Fact]
     public void A_resized_compartment_keeps_its_amounts()
     {
         var end = Run(File(Cell(1),
-            List("Species", Species("A", "initialAmount='6'"), Species("B", "initialAmount='0'"), Species("C", "initialAmount='0'")),
+            List("Species", Species("A", "initialAmount='6'"), Species("B", "initialAmount='0'"),
+                Species("C", "initialAmount='0'")),
             List("Rules", Rate("B", "1")), List("Events", Event("grow", "geq(time, 1)", "cell = 2; C = 8"))), 2);
         Assert.Equal(3, end["A"], 1e-9);
         Assert.Equal(0.5 + 1, end["B"], 1e-9);

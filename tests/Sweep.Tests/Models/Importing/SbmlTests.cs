@@ -11,7 +11,8 @@ public class SbmlTests
     private const double Close = 1e-6;
 
     private static readonly string Dimer = SbmlText.File(
-        "<notes><body xmlns='http://www.w3.org/1999/xhtml'><p>Two of A\n make one <b>B</b>.</p><p>A: a monomer.</p></body></notes>",
+        "<notes><body xmlns='http://www.w3.org/1999/xhtml'><p>Two of A\n make one <b>B</b>.</p>"
+            + "<p>A: a monomer.</p></body></notes>",
         Cell(2),
         List("Species", Species("A", "initialAmount='6' name='Monomer'"), Species("B", "initialConcentration='0'"),
             Species("E", "initialConcentration='1' boundaryCondition='true'")),
@@ -87,7 +88,8 @@ public class SbmlTests
                 </listOfProducts><kineticLaw><math><apply><times/><ci>cell</ci><cn type='e-notation'>3<sep/>-1</cn>
                 <cn type='rational'>1<sep/>4</cn></apply></math>{Parameters("cell=40")}</kineticLaw></reaction>
                 """));
-        var end = Run(sbml.Replace("level3/version2/core\" level=\"3", "level2/version2\" level=\"2", StringComparison.Ordinal), 4);
+        var end = Run(sbml.Replace("level3/version2/core\" level=\"3", "level2/version2\" level=\"2",
+            StringComparison.Ordinal), 4);
         Assert.Equal(3 * 4, end["A"], Close);
         Assert.Equal(3 * 4 * 4 / 2, end["B"], Close);
     }
@@ -128,7 +130,8 @@ public class SbmlTests
     [Fact]
     public void Names_that_Sweep_uses_are_changed_and_listed()
     {
-        var sbml = SbmlText.File(Parameters("t=2 t_=3 exp=5 and=7 x=0"), List("Rules", Rate("x", "times(t, t_, exp, exp(time))")));
+        var sbml = SbmlText.File(Parameters("t=2 t_=3 exp=5 and=7 x=0"),
+            List("Rules", Rate("x", "times(t, t_, exp, exp(time))")));
         Assert.Contains("t is t_2, exp is exp_, and is and_", Import(sbml).Text);
         Assert.Equal(30 * (System.Math.E - 1), Run(sbml, 1)["x"], Close);
     }
@@ -136,7 +139,8 @@ public class SbmlTests
     [Fact]
     public void What_changes_no_result_is_noted()
     {
-        var text = Import(SbmlText.File(Parameters("x=1 spare"), List("Constraints", $"<constraint>{SbmlText.Math("gt(x, 0)")}</constraint>"),
+        var text = Import(SbmlText.File(Parameters("x=1 spare"),
+            List("Constraints", $"<constraint>{SbmlText.Math("gt(x, 0)")}</constraint>"),
             "<listOfLayouts xmlns='http://www.sbml.org/sbml/level3/version1/layout/version1'/>")).Text;
         Assert.Contains("'spare' is left out", text);
         Assert.Contains("'layout' is left out", text);
@@ -164,7 +168,8 @@ public class SbmlTests
         { List("Rules", Rule("x", "delay(x, 1)"), Rate("y", "1")), "circular" },
         { List("Rules", Rule("x", "plus(time, delay(x, 1))")), "too many past times" },
         { List("Rules", Rule("x", "time"), Rate("y", "rateOf(x)")), "the rate of 'x'" },
-        { List("Rules", Rate("y", "1")) + Cell(1) + List("Species", Species("S", "")) + List("Reactions", Reaction("r", "S", null, "1")),
+        { List("Rules", Rate("y", "1")) + Cell(1) + List("Species", Species("S", ""))
+            + List("Reactions", Reaction("r", "S", null, "1")),
             "'S' has no initial value" },
         { List("FunctionDefinitions", Function("f", "u", "f(u)")), "calls itself" },
         { string.Concat(Enumerable.Repeat("<notes>", 5000)), "nests more than" },
@@ -176,7 +181,8 @@ public class SbmlTests
     public void What_cannot_be_imported_is_refused_by_name_and_line(string part, string cause)
     {
         var errors = Assert.Throws<InputException>(() => Import(SbmlText.File(Parameters("x=1 y=1") + part))).Errors;
-        Assert.Contains(errors, error => error is { Position: { File: "m.xml", Line: 3 } } && error.ToString().Contains(cause, StringComparison.Ordinal));
+        Assert.Contains(errors, error => error is { Position: { File: "m.xml", Line: 3 } }
+            && error.ToString().Contains(cause, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -33,7 +33,8 @@ internal static class SbmlText
     public static string Species(string id, string attributes) => $"<species id='{id}' compartment='cell' {attributes}/>";
 
     public static string Reaction(string id, string? from, string? to, string rate, string locals = "") =>
-        $"<reaction id='{id}'>{Side("Reactants", from)}{Side("Products", to)}<kineticLaw>{Math(rate)}{locals}</kineticLaw></reaction>";
+        $"<reaction id='{id}'>{Side("Reactants", from)}{Side("Products", to)}"
+        + $"<kineticLaw>{Math(rate)}{locals}</kineticLaw></reaction>";
 
     public static string Rate(string id, string math) => $"<rateRule variable='{id}'>{Math(math)}</rateRule>";
 

@@ -42,7 +42,7 @@ internal sealed class EventOverlaps
 
     /// <summary>The concentrations that are variables themselves, in a compartment that an event resizes.</summary>
     public static IEnumerable<SbmlQuantity> Diluted(SbmlSystem system, SbmlEvent each) =>
-        system.Quantities.Values.Where(species => species is { Rate: not null, Volume: { } volume } && each.Set.ContainsKey(volume));
+        system.Quantities.Values.Where(q => q is { Rate: not null, Volume: { } volume } && each.Set.ContainsKey(volume));
 
     /// <summary>A comparison of time with something, turned so that time is on its left.</summary>
     public static (string Symbol, Syntax Time)? OfTime(Syntax trigger) => trigger switch
@@ -77,12 +77,12 @@ internal sealed class EventOverlaps
         var keeps = overtaken || startsWithOthers;
 
         // The part that keeps the values has its turn only after the file's last event has had its own.
-        if (keeps && each.UsesValuesFromTriggerTime && Pair(turners[k], changers[k]) is var (first, second))
-            Refuse(k, first, second);
+        var keptLate = keeps && each.UsesValuesFromTriggerTime ? Pair(turners[k], changers[k]) : null;
 
-        // Sweep fires once where a trigger turns off and on again while its event waits. That matters only in these cases.
-        else if ((each.Persistent ? !each.UsesValuesFromTriggerTime && readsOwn[k] : keeps) && Pair(turners[k], turners[k]) is { } pair)
-            Refuse(k, pair.First, pair.Second);
+        // Where a trigger turns off and on again while its event waits, SBML queues it anew and Sweep does not.
+        var feelsFlicker = each.Persistent ? !each.UsesValuesFromTriggerTime && readsOwn[k] : keeps;
+        if ((keptLate ?? (feelsFlicker ? Pair(turners[k], turners[k]) : null)) is var (first, second))
+            Refuse(k, first, second);
         return keeps;
     }
 

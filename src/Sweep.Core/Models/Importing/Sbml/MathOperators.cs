@@ -29,7 +29,8 @@ internal sealed class MathOperators(ImportedNames names)
     public HashSet<string> Predicates { get; } = [];
 
     public bool IsCondition(Syntax syntax) => syntax.Precedence <= Precedence.Comparison
-        || syntax is Syntax.Name { Text: "true" or "false" } || (syntax is Syntax.Call call && Predicates.Contains(call.Function));
+        || syntax is Syntax.Name { Text: "true" or "false" }
+        || (syntax is Syntax.Call call && Predicates.Contains(call.Function));
 
     /// <summary>SBML takes any number but 0 for true.</summary>
     public Syntax Condition(Syntax syntax) => IsCondition(syntax) ? syntax : Infix(Call("abs", syntax), ">", Number(0));

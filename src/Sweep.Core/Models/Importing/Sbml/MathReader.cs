@@ -36,7 +36,7 @@ internal sealed class MathReader(SbmlDocument document, ImportedNames names, IRe
         return Term(content, scope);
     }
 
-    /// <summary>A function as an entry of <c>define</c>, or null for one that has no body or is written out at each call.</summary>
+    /// <summary>A function as an entry of <c>define</c>, or null if it has no body or is written out at each call.</summary>
     public ImportedEntry? Function(string id)
     {
         terms = 0;
@@ -178,7 +178,8 @@ internal sealed class MathReader(SbmlDocument document, ImportedNames names, IRe
     }
 
     private InputException TooLarge(XElement element) => new(new InputError(document.At(element),
-        $"This expression has more than {MostTerms} terms, nests more than {MostDepth} deep, or uses a function that calls itself."));
+        $"This expression has more than {MostTerms} terms, nests more than {MostDepth} deep, "
+        + "or uses a function that calls itself."));
 
     private Syntax Unknown(XElement element) => Fail(element,
         $"{Suggestion.Quote(element.Name.LocalName == "csymbol" ? SymbolOf(element) : element.Name.LocalName)} "

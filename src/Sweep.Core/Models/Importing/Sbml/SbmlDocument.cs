@@ -105,7 +105,7 @@ internal sealed partial class SbmlDocument
         if (Root.Name.LocalName != "sbml")
             Refuse(Root, $"This is not SBML: its outermost element is {Suggestion.Quote(Root.Name.LocalName)}.");
         else if (Text(Root, "level") is not ("2" or "3") and var level)
-            Refuse(Root, $"Only SBML Levels 2 and 3 can be read, and this has {(level is null ? "no level" : $"Level {level}")}.");
+            Refuse(Root, $"This SBML has {(level is null ? "no level" : $"Level {level}")}. Only Levels 2 and 3 can be read.");
         else if (Child(Root, "model") is null)
             Refuse(Root, "The file has no model.");
         else

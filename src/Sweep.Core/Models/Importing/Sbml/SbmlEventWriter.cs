@@ -7,9 +7,11 @@ namespace Sweep.Models.Importing.Sbml;
 /// <summary>
 /// Writes SBML's events as Sweep's. SBML leaves the order of one instant's events open, so the file's order is valid. But its
 /// events take their values when they are triggered, where Sweep's take them as they fire. Wherever another could fire in
-/// between, an event is split: one part, ahead of all others, keeps the values in variables, and sets off the part that assigns them.
+/// between, an event is split: one part, ahead of all others, keeps the values in variables, and sets off the part that
+/// assigns them.
 /// </summary>
-internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, ImportedNames names, ImportedModel model, Faults faults)
+internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, ImportedNames names, ImportedModel model,
+    Faults faults)
 {
     private readonly List<ImportedEntry> keepers = [], assigners = [];
 
@@ -17,7 +19,8 @@ internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, Impo
     {
         if (system.Events.Count > ModelEvent.Most)
         {
-            faults.Add(system.Events[ModelEvent.Most].Position, $"The model has more than {ModelEvent.Most} events, which is the limit.");
+            faults.Add(system.Events[ModelEvent.Most].Position,
+                $"The model has more than {ModelEvent.Most} events, which is the limit.");
             return;
         }
         var overlaps = new EventOverlaps(system, faults);
@@ -34,7 +37,8 @@ internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, Impo
     private void Write(SbmlEvent given, bool keeps, bool cancels)
     {
         var trigger = timeline.Present(given.Trigger, given.Position);
-        var values = given.Set.Select(entry => (Target: entry.Key, Value: timeline.Present(entry.Value, given.Position))).ToList();
+        var values = given.Set.Select(entry => (Target: entry.Key, Value: timeline.Present(entry.Value, given.Position)))
+            .ToList();
         var atStart = !given.InitialValue && EventOverlaps.FixedTime(given.Trigger) is null;
         if (!keeps)
         {
@@ -54,9 +58,10 @@ internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, Impo
             kept.Add((name, value));
             values[index] = (target, Name(name));
         }
+        kept.Add((due, Number(1)));
         if (atStart)
-            keepers.Add(Entry(given, names.Fresh($"{given.Name}_at_start"), AtStart(), Guarded(trigger, [.. kept, (due, Number(1))])));
-        keepers.Add(Entry(given, names.Fresh($"{given.Name}_triggered"), When(given, trigger), [.. kept, (due, Number(1))]));
+            keepers.Add(Entry(given, names.Fresh($"{given.Name}_at_start"), AtStart(), Guarded(trigger, kept)));
+        keepers.Add(Entry(given, names.Fresh($"{given.Name}_triggered"), When(given, trigger), kept));
         var assigned = Assignments(given, values);
         assigners.Add(Entry(given, given.Name, ("when", Infix(Name(due), ">", Number(0))),
             [.. cancels ? Guarded(trigger, assigned) : assigned, (due, Number(0))]));

@@ -19,7 +19,8 @@ internal static class SbmlImporter
             return null;
 
         var element = document.Child(document.Root, "model")!;
-        var model = new ImportedModel(document.At(element)) { About = About(document, element), Source = Source(document, element) };
+        var model = new ImportedModel(document.At(element));
+        (model.About, model.Source) = (About(document, element), Source(document, element));
         var reader = new SbmlReader(document, element, faults);
         model.Define.AddRange(reader.Read());
         if (faults.Count == before)
@@ -35,7 +36,7 @@ internal static class SbmlImporter
     private static void Write(SbmlSystem system, ImportedNames names, ImportedModel model, Faults faults)
     {
         var timeline = new Timeline(system, names, faults);
-        var starts = new List<(SbmlQuantity Variable, Syntax Value)>();
+        var starts = new List<ImportedEntry>();
         foreach (var quantity in system.Quantities.Values)
         {
             ImportedEntry Entry(Syntax value) => new(quantity.Name, value, quantity.Position, quantity.Comment);
@@ -46,51 +47,45 @@ internal static class SbmlImporter
             else if (quantity.Rate is { } rate)
             {
                 model.Equations.Add(Entry(timeline.Present(rate, quantity.Position)));
-                starts.Add((quantity, timeline.Start(quantity)));
+                starts.Add(new(quantity.Name, timeline.Start(quantity), quantity.Position));
                 if (timeline.History(quantity) is { } history)
                     model.History.Add(new(quantity.Name, history, quantity.Position));
             }
             else
             {
-                AddConstant(model, Entry(timeline.Start(quantity)));
+                var value = timeline.Start(quantity);
+                (IsNumber(value) ? model.Parameters : model.Define).Add(Entry(value));
             }
         }
         new SbmlEventWriter(system, timeline, names, model, faults).Write();
-        foreach (var entry in timeline.Named())
-            AddConstant(model, entry);
-        model.Initial.InsertRange(0, starts.Select(start =>
-            new ImportedEntry(start.Variable.Name, timeline.StartName(start.Variable) ?? (object)start.Value, start.Variable.Position)));
+        foreach (var (entry, isStart) in timeline.Named())
+            (isStart && IsNumber((Syntax)entry.Value) ? model.Parameters : model.Define).Add(entry);
+        model.Initial.InsertRange(0, starts.Select(start => start with { Value = timeline.StartName(start.Key) ?? start.Value }));
 
         model.Kind = timeline.HasDelays ? ModelKind.Dde : ModelKind.Ode;
         if (!timeline.HasDelays)
             model.History.Clear();
         if (timeline.HasNamedStarts)
-            model.Remarks.Add("Other values follow the starts that have names, such as x_0 for x. Change those starts by these names.");
+            model.Remarks.Add("Other values follow a start that has a name, such as x_0 for x. Change it by that name.");
         if (model.Equations.Count == 0)
         {
-            model.Equations.Add(new(names.Fresh("unused"), 0.0, model.Position, "The file has no variable, and a model needs one"));
+            model.Equations.Add(new(names.Fresh("unused"), 0.0, model.Position, "A model needs a variable"));
             model.Initial.Add(model.Equations[0] with { Comment = null });
         }
     }
 
-    private static void AddConstant(ImportedModel model, ImportedEntry entry)
-    {
-        var isNumber = entry.Value is Syntax.Chain { Operands: [var above, var below], Operators: ["/"] }
-            ? above.Literal() / below.Literal() is { } quotient && double.IsFinite(quotient)
-            : ((Syntax)entry.Value).Literal() is not null;
-        (isNumber ? model.Parameters : model.Define).Add(entry);
-    }
+    private static bool IsNumber(Syntax value) => value is Syntax.Chain { Operands: [var above, var below], Operators: ["/"] }
+        ? above.Literal() / below.Literal() is { } quotient && double.IsFinite(quotient)
+        : value.Literal() is not null;
 
     // SBML has no default values, so a quantity may lack one only if nothing uses it.
     private static void DropValueless(SbmlSystem system, ImportedModel model, Faults faults)
     {
-        var used = system.Quantities.Values.SelectMany(q => new[] { q.Rule ?? q.Start, q.Rate })
-            .Concat(system.Events.SelectMany(each => each.Set.Values.Append(each.Trigger)))
-            .SelectMany(syntax => syntax?.Mentions() ?? []).ToHashSet();
+        var used = system.Expressions.SelectMany(syntax => syntax.Mentions()).ToHashSet();
         foreach (var quantity in system.Quantities.Values.Where(quantity => (quantity.Rule ?? quantity.Start) is null).ToList())
         {
             if (quantity.Rate is not null || used.Contains(quantity.Name))
-                faults.Add(quantity.Position, $"'{quantity.Name}' has no initial value.", "Give it one, or an initial assignment.");
+                faults.Add(quantity.Position, $"'{quantity.Name}' has no initial value.", "Give it one.");
             model.Remarks.Add($"'{quantity.Name}' is left out: it has no value, and nothing uses it.");
             system.Quantities.Remove(quantity.Name);
         }
@@ -102,8 +97,9 @@ internal static class SbmlImporter
         static string Prose(XNode node) => node switch
         {
             XText text => text.Value.ReplaceLineEndings(" "),
-            XElement { Name.LocalName: not ("head" or "style" or "script") and var tag } element =>
-                (Blocks.Contains(tag) ? "\n" : " ") + string.Concat(element.Nodes().Select(Prose)) + (Blocks.Contains(tag) ? "\n" : ""),
+            XElement { Name.LocalName: "head" or "style" or "script" } => "",
+            XElement { Name.LocalName: var tag } element when string.Concat(element.Nodes().Select(Prose)) is var inner =>
+                Blocks.Contains(tag) ? $"\n{inner}\n" : tag is "td" or "th" ? $" {inner} " : inner,
             _ => "",
         };
         var notes = new[] { model, document.Root }.Select(owner => document.Child(owner, "notes")).OfType<XElement>();

@@ -22,14 +22,16 @@ internal sealed partial class SbmlReader
         return document.Items(law, "listOfParameters").Concat(document.Items(law, "listOfLocalParameters"));
     }
 
-    private double? Stoichiometry(XElement reference) => document.Number(reference, "stoichiometry") ?? (document.IsLevel2 ? 1 : null);
+    private double? Stoichiometry(XElement reference) =>
+        document.Number(reference, "stoichiometry") ?? (document.IsLevel2 ? 1 : null);
 
     private void ReadSpecies(XElement element)
     {
         if (Target(element, "id", "species") is not { } species || Target(element, "compartment", "compartment") is not { } place)
             return;
         var isPoint = document.Number(declared[document.Required(element, "compartment")], "spatialDimensions") == 0;
-        var (amount, concentration) = (document.Number(element, "initialAmount"), document.Number(element, "initialConcentration"));
+        var amount = document.Number(element, "initialAmount");
+        var concentration = document.Number(element, "initialConcentration");
         if (amount is not null && concentration is not null)
             document.Refuse(element, $"'{species.Name}' has both an initial amount and a concentration.", "Keep one of them.");
         species.Volume = isPoint || document.Flag(element, "hasOnlySubstanceUnits") ? null : place;
@@ -88,8 +90,8 @@ internal sealed partial class SbmlReader
         var fluxes = new Dictionary<SbmlQuantity, Syntax>();
         foreach (var (species, (factor, shares)) in balances)
         {
-            var terms = shares.Where(share => share.Value.Literal() != 0).Select(share => Infix(share.Value, "*", Name(share.Key)))
-                .ToList();
+            var terms = shares.Where(share => share.Value.Literal() != 0)
+                .Select(share => Infix(share.Value, "*", Name(share.Key))).ToList();
             if (terms.Count == 0)
                 continue;
             if ((species.Rule ?? species.Rate) is not null)
@@ -100,7 +102,8 @@ internal sealed partial class SbmlReader
             fluxes[species] = Infix(factor, "*", terms.Aggregate((sum, term) => Infix(sum, "+", term)));
         }
         var moved = System.Events.SelectMany(each => each.Set.Keys).Concat(fluxes.Keys).ToHashSet();
-        var changing = System.Following(["t", .. globals.Values.Where(q => q.Rate is not null || moved.Contains(q)).Select(q => q.Name)],
+        var variables = globals.Values.Where(quantity => quantity.Rate is not null || moved.Contains(quantity));
+        var changing = System.Following(["t", .. variables.Select(variable => variable.Name)],
             quantity => quantity.Rule?.Mentions() ?? (quantity.Volume is { } volume ? [volume.Name] : null));
         foreach (var quantity in globals.Values.Where(quantity => (quantity.Rule ?? quantity.Rate) is null))
         {

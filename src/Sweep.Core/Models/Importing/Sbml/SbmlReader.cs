@@ -27,7 +27,7 @@ internal sealed partial class SbmlReader
         {
             var id = document.Required(element, "id");
             if (!declared.TryAdd(id, element))
-                document.Refuse(element, $"The id '{id}' is also on line {document.At(declared[id]).Line}.", "Rename one of them.");
+                document.Refuse(element, $"The id '{id}' is also on line {document.At(declared[id]).Line}.", "Rename one.");
             else if (element.Name.LocalName == "functionDefinition")
                 functions[id] = element;
         }
@@ -108,7 +108,7 @@ internal sealed partial class SbmlReader
             if (math.Read(rule, Global) is not { } value || Target(rule, initial ? "symbol" : "variable") is not { } target)
                 continue;
             if (target.Rule is not null || !(initial ? started : ruled).Add(target))
-                document.Refuse(rule, $"'{target.Name}' already has its value from line {target.Position.Line}.", "Keep one of them.");
+                document.Refuse(rule, $"'{target.Name}' already has its value from line {target.Position.Line}.", "Keep one.");
             else if (initial)
                 target.Start = value;
             else if (kind == "rateRule")

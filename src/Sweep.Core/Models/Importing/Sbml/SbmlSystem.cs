@@ -29,7 +29,8 @@ internal sealed class SbmlQuantity(string name, SourcePosition position, string?
 }
 
 /// <summary>An event, with SBML's attributes.</summary>
-internal sealed record SbmlEvent(string Name, SourcePosition Position, Syntax Trigger, OrderedDictionary<SbmlQuantity, Syntax> Set)
+internal sealed record SbmlEvent(string Name, SourcePosition Position, Syntax Trigger,
+    OrderedDictionary<SbmlQuantity, Syntax> Set)
 {
     public string? Comment { get; init; }
 
@@ -46,6 +47,9 @@ internal sealed class SbmlSystem
     public OrderedDictionary<string, SbmlQuantity> Quantities { get; } = [];
 
     public List<SbmlEvent> Events { get; } = [];
+
+    public IEnumerable<Syntax> Expressions => Quantities.Values.SelectMany(each => new[] { each.Rule ?? each.Start, each.Rate })
+        .Concat(Events.SelectMany(each => each.Set.Values.Append(each.Trigger))).OfType<Syntax>();
 
     public SbmlQuantity Add(SbmlQuantity quantity) => Quantities[quantity.Name] = quantity;
 

@@ -117,7 +117,8 @@ internal sealed class SbmlVocabulary(SbmlDocument document)
     }
 
     private static bool IsNoDelay(string name, XElement content) =>
-        name == "delay" && content is { Name.LocalName: "cn", HasElements: false } && SbmlDocument.ParseNumber(content.Value) == 0;
+        name == "delay" && content is { Name.LocalName: "cn", HasElements: false }
+            && SbmlDocument.ParseNumber(content.Value) == 0;
 
     private void RefuseUnknown(XObject place, string key, XElement parent, string[] parts) => document.Refuse(place,
         $"{Suggestion.Quote(key)} is no part of an SBML {parent.Name.LocalName}.",

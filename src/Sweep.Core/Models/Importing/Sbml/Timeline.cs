@@ -10,7 +10,7 @@ namespace Sweep.Models.Importing.Sbml;
 internal sealed class Timeline
 {
     // A rule that delays itself would ask for earlier values without end.
-    private const int MostNamed = 20_000;
+    private const int MostNamed = 20_000, LongestTime = 1000;
 
     private static readonly Moment Now = new(Name("t"), Begun: true), Outset = new(Number(0), Begun: false);
 
@@ -26,7 +26,7 @@ internal sealed class Timeline
     {
         (this.system, this.names, this.faults) = (system, names, faults);
         var all = system.Quantities.Values;
-        if (all.Any(q => Calls(q.Rule, MathReader.Delay) || Calls(q.Rate, MathReader.Delay) || Calls(q.Start, MathReader.Delay)))
+        if (system.Expressions.Any(syntax => Calls(syntax, MathReader.Delay)))
         {
             // An initial assignment holds before time 0 too, so even a constant may have had other values.
             timed = system.Following(["t", .. all.Where(q => Calls(q.Rule ?? q.Start, MathReader.RateOf)).Select(q => q.Name)],
@@ -49,19 +49,20 @@ internal sealed class Timeline
     public Syntax Start(SbmlQuantity quantity) => At(quantity.Start!, Outset, quantity.Position);
 
     /// <summary>The name that a variable's start has been given, if anything uses it.</summary>
-    public string? StartName(SbmlQuantity variable) => named.GetValueOrDefault((variable.Name, "0", false));
+    public string? StartName(string variable) => named.GetValueOrDefault((variable, "0", false));
 
     /// <summary>A variable's past, or null if it was always at its start.</summary>
     public Syntax? History(SbmlQuantity variable) =>
         timed.Contains(variable.Name) ? At(variable.Start!, Now with { Begun = false }, variable.Position) : null;
 
     /// <summary>The values that have been given names, and those that these need in turn.</summary>
-    public IEnumerable<ImportedEntry> Named()
+    public IEnumerable<(ImportedEntry Entry, bool IsStart)> Named()
     {
         while (waiting.TryDequeue(out var next))
         {
             var (name, quantity, when) = next;
-            yield return new(name, At(quantity.Rule ?? quantity.Start!, when, quantity.Position), quantity.Position);
+            var value = At(quantity.Rule ?? quantity.Start!, when, quantity.Position);
+            yield return (new(name, value, quantity.Position), quantity.Rule is null && when == Outset);
         }
     }
 
@@ -105,11 +106,14 @@ internal sealed class Timeline
         }
         if (!when.Begun && !timed.Contains(quantity.Name))
             when = Outset;
-        var key = (quantity.Name, when.Time.ToString(), when.Begun);
+        var key = (quantity.Name, Time: when.Time.ToString(), when.Begun);
         if (!named.TryGetValue(key, out var name))
         {
-            if (named.Count == MostNamed || key.Item2.Length > Names.MostLetters * ModelLimits.Delays)
-                throw new InputException(new InputError(quantity.Position, $"'{quantity.Name}' is needed at too many past times."));
+            if (named.Count == MostNamed || key.Time.Length > LongestTime)
+            {
+                throw new InputException(
+                    new InputError(quantity.Position, $"'{quantity.Name}' is needed at too many past times."));
+            }
             named[key] = name = names.Fresh(quantity.Name + (when == Outset ? "_0" : "_past"));
             waiting.Enqueue((name, quantity, when));
         }
