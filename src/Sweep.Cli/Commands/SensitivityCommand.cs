@@ -2,6 +2,7 @@ using System.CommandLine;
 using Sweep.Cli.Output;
 using Sweep.Expressions;
 using Sweep.Reports.Data;
+using Sweep.Reports.Drawing;
 using Sweep.Reports.Plots;
 using Sweep.Reports.Sensitivity;
 using Sweep.Results;
@@ -18,7 +19,7 @@ internal static class SensitivityCommand
         Model = Flags.Text("--model", "NAME", "The model, in a study of several. [default: the first that has the column]"),
         Where = Flags.Text("--where", "EXPR", "Use only the points where this holds, such as one point of a grid."),
         Missing = Flags.Text("--missing", "NUMBER", "What a null or infinite value counts as. [default: its point is left out]"),
-        Out = Flags.Text("--out", "FILE", "Also draw the indices, to a .png or .svg file.");
+        Out = Flags.Text("--out", "FILE", "Also draw the indices, to a .png, .svg or .pdf file.");
 
     public static Command Create()
     {
@@ -33,21 +34,20 @@ internal static class SensitivityCommand
 
     private static int Run(ParseResult parsed)
     {
-        var path = parsed.GetValue(Out) is { } given ? OutputFile.Check(given, Out.Name, ".png", ".svg") : null;
+        var path = parsed.GetValue(Out) is { } given ? PlotCommand.CheckFile(given, Out.Name) : null;
         var missing = parsed.GetValue(Missing) is { } text ? ReadNumber(text) : (double?)null;
         var run = RunState.Open(parsed.GetRequiredValue(Flags.Folder), verify: true);
         if (ReportCommand.ReportDamage(run))
             return ExitCode.CheckFailed;
 
         var quantity = parsed.GetRequiredValue(Of).Trim();
-        var model = Plotter.ModelFor(run, new() { Model = parsed.GetValue(Model), Color = quantity });
+        var model = Plotter.ModelFor(run, new() { Models = parsed.GetValue(Model) is { } name ? [name] : [], Color = quantity });
         var indices = SensitivityAnalysis.Of(new Selection(run, model, parsed.GetValue(Where)), quantity, missing);
         if (path is not null)
         {
             using var figure = Plotter.Guard(() => SensitivityPlot.Draw(indices));
             figure.Title = Plotter.TitleOf(run, indices.Model);
-            var svg = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
-            OutputFile.Write(path, svg ? figure.Svg(Width, Height) : figure.Png(Width, Height));
+            OutputFile.Write(path, figure.Encode(path, Width, Height));
         }
         if (parsed.GetValue(Model) is null)
             PlotCommand.NameModel(run, indices.Model);

@@ -7,6 +7,9 @@ internal static class SummaryText
 {
     private const int LabelsShown = 10, RangesShown = 12, DamageShown = 20, LocatedShown = 12;
 
+    // With the other cells of its row, a label this long fits in 80 columns.
+    private const int LongestLabel = 44;
+
     /// <summary><paramref name="note"/> follows the headline. <paramref name="numbers"/> adds the numeric columns.</summary>
     public static string Of(RunSummary run, string? note, bool numbers)
     {
@@ -62,7 +65,7 @@ internal static class SummaryText
             if (summary.Counts.GetValueOrDefault(column) is not { Count: > 0 } counts
                 || column == "status" && counts.GetValueOrDefault("ok") == summary.Points && summary.Counts.Count > 1)
                 continue;
-            var shown = 0;
+            var (shown, labels) = (0, new Abbreviations(LongestLabel));
             rows.Add([]);
             foreach (var (label, count) in counts)
             {
@@ -71,7 +74,7 @@ internal static class SummaryText
                     rows.Add(Row("", $"({counts.Count - shown} others)", counts.Values.Skip(shown).Sum()));
                     break;
                 }
-                rows.Add(Row(shown++ == 0 ? column : "", label, count));
+                rows.Add(Row(shown++ == 0 ? column : "", labels.Of(label), count));
             }
         }
         if (summary.Counts.GetValueOrDefault("all_equilibria") is { Count: > 0 } proofs)
@@ -85,8 +88,9 @@ internal static class SummaryText
     private static void WriteNumbers(Page page, PointSummary summary)
     {
         List<string[]> rows = [[], ["column", "values", "least", "mean", "greatest"]];
+        var names = new Abbreviations(LongestLabel);
         foreach (var (name, (count, least, mean, greatest)) in summary.Columns)
-            rows.Add([name, $"{count:N0}", Figures.Real(least), Figures.Real(mean), Figures.Real(greatest)]);
+            rows.Add([names.Of(name), $"{count:N0}", Figures.Real(least), Figures.Real(mean), Figures.Real(greatest)]);
         if (summary.Columns.Count > 0)
             page.Table("lr", rows);
     }
@@ -102,8 +106,9 @@ internal static class SummaryText
 
     private static void WriteLocated(Page page, RunState run, ModelState state)
     {
+        var names = new Abbreviations(LongestLabel);
         foreach (var (alignment, rows) in LocatedDigest.Of(run, state, LocatedShown))
-            page.Table(alignment, [[], .. rows]);
+            page.Table(alignment, [[], .. rows.Select(row => Array.ConvertAll(row, names.Of))]);
     }
 
     private static void WriteTables(Page page, RunState run)

@@ -25,6 +25,7 @@ internal sealed class Selection
         Columns = [.. table.Columns.Where(column =>
             column.Type is not (ColumnType.Real or ColumnType.Count) || state.Summary.Numbers.ContainsKey(column.Name))];
         Filter = where is null ? null : new(where, Columns);
+        Peers = [this];
     }
 
     public RunState Run { get; }
@@ -32,6 +33,9 @@ internal sealed class Selection
     public StoredModel Model => State.Model;
     public IReadOnlyList<TableColumn> Columns { get; }
     public Filter? Filter { get; }
+
+    /// <summary>The selections of all the models in the figure, which share their colours.</summary>
+    public IReadOnlyList<Selection> Peers { get; set; }
 
     /// <summary>The number of points. Like the spreads and the labels, it is known after a <see cref="Survey"/>.</summary>
     public long Count { get; private set; }
@@ -71,6 +75,12 @@ internal sealed class Selection
         Survey(column);
         return labels[column];
     }
+
+    public Spread PooledSpread(string column) =>
+        Spread.Pooled([.. Peers.Where(peer => peer.Has(column)).Select(peer => peer.SpreadOf(column))]);
+
+    public Dictionary<string, long> PooledLabels(string column) => Peers.SelectMany(peer => peer.LabelsOf(column))
+        .AggregateBy(entry => entry.Key, 0L, (total, entry) => total + entry.Value).ToDictionary();
 
     /// <summary>The column that holds a variable, or a measure of it, which has a suffix if its name was taken.</summary>
     public string? ColumnOf(TableKind table, string variable, string measure = "")

@@ -22,6 +22,21 @@ internal sealed class Spread(bool listed = false)
     public bool IsListed => listed && distinct.Count <= MostListed;
     public double[] Distinct => [.. distinct.Order()];
 
+    /// <summary>The values of all the parts. Their samples are joined, so it serves for scales but not for statistics.</summary>
+    public static Spread Pooled(IReadOnlyList<Spread> parts)
+    {
+        var all = new Spread(listed: parts.All(part => part.IsListed));
+        foreach (var part in parts)
+        {
+            all.sample.AddRange(part.sample);
+            all.distinct.UnionWith(part.distinct);
+            (all.Count, all.Nulls, all.Infinite) = (all.Count + part.Count, all.Nulls + part.Nulls, all.Infinite + part.Infinite);
+            (all.Least, all.Greatest) = (Math.Min(all.Least, part.Least), Math.Max(all.Greatest, part.Greatest));
+            all.LeastPositive = Math.Min(all.LeastPositive, part.LeastPositive);
+        }
+        return all;
+    }
+
     public void Add(ReadOnlySpan<double> values)
     {
         foreach (var value in values)

@@ -9,7 +9,7 @@ internal static class Hues
 {
     public static readonly Color
         Ink = Color.FromHex("#222222"), Plain = Color.FromHex("#0077BB"), Missing = Color.FromHex("#8C8C8C"),
-        Nothing = Color.FromHex("#DDDDDD"), Others = Color.FromHex("#4D4D4D"), Tie = Color.FromHex("#FFEEDD");
+        Nothing = Color.FromHex("#C8C8C8"), Others = Color.FromHex("#4D4D4D"), Tie = Color.FromHex("#FFEEDD");
 
     /// <summary>The first nine are Paul Tol's muted scheme, which colour-blind readers can tell apart.</summary>
     public static readonly Color[] All =
@@ -22,6 +22,9 @@ internal static class Hues
 
     // In the order of ResultLabels.Attractors, less the last.
     private static readonly int[] AttractorSlots = [0, 1, 2, 3, 4, 6];
+
+    /// <summary>Whether a dot of this colour would be lost on white without an outline. The weights are those of luma.</summary>
+    public static bool IsPale(Color color) => 0.299 * color.R + 0.587 * color.G + 0.114 * color.B >= 199;
 
     public static Color Nth(int index) => All[new[] { 0, 4, 3, 1, 2, 6, 5, 7, 8 }[index % Safe]];
 

@@ -23,6 +23,14 @@ internal static class Numerals
         return value == 0 ? "0" : mantissa is "1" or "−1" ? mantissa[..^1] + power : $"{mantissa}×{power}";
     }
 
+    /// <summary>With as few digits, from four, as tell the values apart.</summary>
+    public static string[] Distinctly(double[] values) => Enumerable.Range(4, 14)
+        .Select(digits => Array.ConvertAll(values, value => Of(value, digits)))
+        .Where((labels, more) => more == 13 || labels.Distinct().Count() == labels.Length).First();
+
+    /// <summary>Whether three digits say all of a value, rounding apart.</summary>
+    public static bool IsRound(double value) => Of(value, 3) == Of(value, 12);
+
     public static bool HasPower(string numeral) => numeral.Any(Superscripts.Contains);
 
     public static string Power(int exponent) =>

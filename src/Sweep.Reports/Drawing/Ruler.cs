@@ -54,12 +54,11 @@ internal sealed record Ruler(string Name, double From, double To, bool Log = fal
             return ticks;
         if (Marks is not null)
         {
-            var digits = Enumerable.Range(4, 14)
-                .First(n => n == 17 || Marks.DistinctBy(mark => Numerals.Of(mark, n)).Count() == Marks.Length);
-            var longest = Marks.Max(mark => Numerals.Of(mark, digits).Length);
+            var labels = Numerals.Distinctly(Marks);
+            var longest = labels.Max(label => label.Length);
             var stride = (int)Math.Ceiling(Marks.Length / (across ? 7.0 * room / (longest + 1.5) : 2.5 * room));
             for (var i = 0; i < Marks.Length; i += stride)
-                ticks.AddMajor(Position(Marks[i]), Numerals.Of(Marks[i], digits));
+                ticks.AddMajor(Position(Marks[i]), labels[i]);
         }
         else if (Log && To - From >= 1)
         {
@@ -71,8 +70,10 @@ internal sealed record Ruler(string Name, double From, double To, bool Log = fal
             var values = Round(from, to, room);
             for (var fewer = room; across && fewer > 2 && Labels(values).Sum(label => label.Length + 2) > 7 * room;)
                 values = Round(from, to, --fewer);
+
+            // Rounding may put a tick at an end just outside, where it would not be drawn.
             foreach (var (value, label) in values.Zip(Labels(values)))
-                ticks.AddMajor(Position(value), label);
+                ticks.AddMajor(Math.Clamp(Position(value), From, To), label);
         }
         return ticks;
     }

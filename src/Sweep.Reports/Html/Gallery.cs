@@ -1,6 +1,7 @@
 using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;
 using Sweep.Reports.Plots;
+using Sweep.Results;
 using Sweep.Studies;
 
 namespace Sweep.Reports.Html;
@@ -8,7 +9,7 @@ namespace Sweep.Reports.Html;
 /// <summary>The figures that a report has of one model.</summary>
 internal static class Gallery
 {
-    private const int Width = 1200, Height = 900, VariablesShown = 4;
+    private const int Width = 1200, Height = 900, VariablesShown = 4, MostCompared = 6;
 
     private static readonly string[] Labels = ["regime", "attractor"], Exponents = ["lyapunov", "lyapunov_1", "leading"];
 
@@ -22,30 +23,60 @@ internal static class Gallery
         }
         page.Raw("<div class=\"figures\">");
         foreach (var request in Requests(points, sensitivity))
-        {
-            try
-            {
-                using var figure = Plotter.Draw(points, request);
-                Add(page, figure);
-            }
-            catch (InputException error)
-            {
-                page.Add($"<p>A figure is left out. {error.Errors[0].Cause}</p>");
-            }
-        }
+            TryAdd(page, () => Plotter.Draw(points, request));
+        page.Raw("</div>");
+    }
+
+    /// <summary>The models side by side, if they are few and have one design.</summary>
+    public static void Compare(Markup page, RunState run)
+    {
+        var designs = run.Models.Select(state => string.Join(' ', state.Model.Axes.Select(axis => axis.Column))).Distinct();
+        if (run.Models.Count is < 2 or > MostCompared || designs.ToList() is not [not ""]
+            || run.Manifest.Table(TableKind.Points) is null || run.Models.Any(state => state.FinishedParts == 0))
+            return;
+        var first = new Selection(run, run.Models[0], where: null);
+        first.Survey();
+        var requests = first.Answers.Take(VariablesShown).Select(answer => AsCurves(first, answer) ?? new() { Color = answer });
+        page.Raw("<h2>The models compared</h2><div class=\"figures\">");
+        foreach (var request in requests.Prepend(new()))
+            TryAdd(page, () => Comparison.Draw(run, request));
         page.Raw("</div>");
     }
 
     public static void Add(Markup page, Figure figure)
     {
         figure.Title = "";
-        var caption = char.ToUpperInvariant(figure.Description[0]) + figure.Description[1..];
+        var (width, height) = figure.Panels.Count > 0 ? Sheet.SizeOf(figure) : (Width, Height);
+
+        // A curve's description starts with a column's name, whose case matters.
+        var caption = figure.Kind == "curve" ? figure.Description
+            : char.ToUpperInvariant(figure.Description[0]) + figure.Description[1..];
         page.Add($"""
-            <figure><img width="{Width}" height="{Height}" alt="{caption}. {string.Join(' ', figure.Notes)}"
-            src="data:image/png;base64,{Convert.ToBase64String(figure.Png(Width, Height))}">
+            <figure class="{(figure.Panels.Count > 0 ? "wide" : "")}">
+            <img width="{width}" height="{height}" alt="{caption}. {string.Join(' ', figure.Notes)}"
+            src="data:image/png;base64,{Convert.ToBase64String(figure.Png(width, height))}">
             <figcaption>{caption}</figcaption></figure>
             """);
     }
+
+    private static void TryAdd(Markup page, Func<Figure> draw)
+    {
+        try
+        {
+            using var figure = draw();
+            Add(page, figure);
+        }
+        catch (InputException error)
+        {
+            page.Add($"<p>A figure is left out. {error.Errors[0].Cause}</p>");
+        }
+    }
+
+    /// <summary>Over two axes of which one has few values, lines are easier to read than a map's few stripes.</summary>
+    private static PlotRequest? AsCurves(Selection points, string column) =>
+        points.Varying.OrderBy(axis => axis.Axis.Count).ToList() is [{ Axis.Count: <= CurvePlot.MostKeyed }, var along]
+        && along.Axis.Count > CurvePlot.MostKeyed && CurvePlot.CanDraw([points], along.Column, column, color: null)
+            ? new() { X = along.Column, Y = column } : null;
 
     private static List<PlotRequest> Requests(Selection points, SensitivitySection sensitivity)
     {
@@ -63,7 +94,9 @@ internal static class Gallery
                 .Select(variable => new PlotRequest { X = x, Y = variable }));
         }
         if (axes > 0)
-            requests.AddRange(points.Answers.Take(VariablesShown).Select(sensitivity.Scatter));
+            requests.AddRange(points.Answers.Take(VariablesShown).Select(answer => AsCurves(points, answer) ?? sensitivity.Scatter(answer)));
+        if (axes > 0 && points.Has("period") && PeriodShading.Suits(points, "period") && points.SpreadOf("period").Varies)
+            requests.Add(sensitivity.Scatter("period"));
         if (axes > 0 && Exponents.FirstOrDefault(points.Has) is { } exponent)
             requests.Add(sensitivity.Scatter(exponent));
         if (axes > 0 && points.Has("multiplier") && !points.Varying.Any(axis => axis.Column == "multiplier"))

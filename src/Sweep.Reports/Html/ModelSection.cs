@@ -10,7 +10,7 @@ namespace Sweep.Reports.Html;
 /// <summary>What a report says of one model.</summary>
 internal sealed class ModelSection(Markup page, RunState run, ModelState state, PointSummary summary)
 {
-    private const int LabelsShown = 14, RowsShown = 10, LocatedShown = 60;
+    private const int LabelsShown = 14, RowsShown = 10, LocatedShown = 60, LongestLabel = 44, EquationsShown = 16;
 
     private readonly Selection? points =
         state.FinishedParts > 0 && run.Manifest.Table(TableKind.Points) is not null ? new(run, state, where: null) : null;
@@ -20,28 +20,31 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
 
     public void Write()
     {
-        Equations();
-        Design();
-        if (summary.Points == 0)
+        foreach (var key in (string[])["about", "source"])
         {
-            page.Raw("<p>No part is finished yet.</p>");
-            return;
+            if (YamlText.Scalar(Model.Text, key) is { } text)
+                page.Add($"<p class=\"{key}\">{text}</p>");
         }
+        if (summary.Points == 0)
+            page.Raw("<p>No part is finished yet.</p>");
+        else
+            Results();
+        Design();
+        Equations();
+    }
+
+    private void Results()
+    {
         Replicates();
+        var sensitivity = points is null ? null : new SensitivitySection(points);
+        if (points is null)
+            page.Raw("<p>Figures need the table of points, which the study did not keep.</p>");
+        else
+            Gallery.Write(page, points, sensitivity!);
         Shares("regime", "Regimes");
         Proofs();
         Shares("attractor", "Attractors");
-        page.Raw("<h3>Figures</h3>");
-        if (points is null)
-        {
-            page.Raw("<p>Figures need the table of points, which the study did not keep.</p>");
-        }
-        else
-        {
-            var sensitivity = new SensitivitySection(points);
-            Gallery.Write(page, points, sensitivity);
-            sensitivity.Write(page);
-        }
+        sensitivity?.Write(page);
         Located();
         Claims();
         Failures();
@@ -56,14 +59,12 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
 
     private void Equations()
     {
-        foreach (var key in (string[])["about", "source"])
-        {
-            if (YamlText.Scalar(Model.Text, key) is { } text)
-                page.Add($"<p class=\"{key}\">{text}</p>");
-        }
-        page.Raw("<h3>Equations</h3><div class=\"equations\">");
-        page.Table("rl", null, ModelLines.Of(Model));
-        page.Add($"</div><details><summary>The model's file</summary><pre>{ModelLines.Abridged(Model.Text)}</pre></details>");
+        var lines = ModelLines.Of(Model);
+        page.Raw($"<h3>Equations</h3><details{(lines.Count <= EquationsShown ? " open" : "")}>");
+        page.Add($"<summary>{Numerals.Count(lines.Count, "line")}</summary><div class=\"equations\">");
+        page.Table("rl", null, lines);
+        page.Raw("</div></details>");
+        page.Add($"<details><summary>The model's file</summary><pre>{ModelLines.Abridged(Model.Text)}</pre></details>");
     }
 
     private void Design()
@@ -95,7 +96,7 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
         if (summary.Counts.GetValueOrDefault(column) is not { Count: > 0 } counts)
             return;
         var shown = counts.Keys.Take(LabelsShown).ToList();
-        var colors = LabelShading.Colors(run, column, shown);
+        var (colors, labels) = (LabelShading.Colors(run, column, shown), new Abbreviations(LongestLabel));
         page.Add($"<h3>{heading}</h3><table class=\"shares\">");
         shown.ForEach(label => Row(label, counts[label], colors[label]));
         if (counts.Count > shown.Count)
@@ -105,7 +106,8 @@ internal sealed class ModelSection(Markup page, RunState run, ModelState state, 
         page.Raw("</table>");
 
         void Row(string label, long count, ScottPlot.Color color) => page.Add($"""
-            <tr><td>{label}</td><td class="r">{count:N0}</td><td class="r">{Numerals.Share(count, summary.Points)}</td>
+            <tr><td title="{label}">{labels.Of(label)}</td>
+            <td class="r">{count:N0}</td><td class="r">{Numerals.Share(count, summary.Points)}</td>
             <td class="bar"><div style="width: {100.0 * count / summary.Points:F2}%; background: {color.ToHex()}"></div></td></tr>
             """);
     }

@@ -27,6 +27,7 @@ internal static class Report
         foreach (var (i, state) in run.Models.Index())
             page.Add($"<a href=\"#model-{i}\">{state.Model.Name}</a>");
         page.Raw("<a href=\"#study\">Study</a> <a href=\"#provenance\">Provenance</a></nav>");
+        Gallery.Compare(page, run);
         foreach (var (i, state) in run.Models.Index())
         {
             page.Add($"<h2 id=\"model-{i}\">{state.Model.Name}</h2>");

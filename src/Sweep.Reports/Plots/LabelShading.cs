@@ -14,12 +14,11 @@ internal sealed class LabelShading : Shading
     private readonly List<string> shown;
     private readonly Color[] colors;
     private readonly int others;
-    private uint[][] counts = [];
-    private bool tied;
+    private Votes votes = new(0, 0);
 
     public LabelShading(Selection points, string column)
     {
-        var labels = points.LabelsOf(column);
+        var labels = points.PooledLabels(column);
         List<string> names = column switch
         {
             "attractor" => [.. ResultLabels.Attractors],
@@ -54,43 +53,30 @@ internal sealed class LabelShading : Shading
         column == "survivors" ? model.Variables
         : ModelReader.Parse(model.Text, "model.yaml", new())?.Equilibria.Select(form => form.Name) ?? []).Distinct();
 
-    public override void Encode(RowColumn column, int rows)
+    public override void Encode(RowBlock block, string column)
     {
-        int[] shades = [.. column.Labels.Append("").Select(label => shown.IndexOf(label) is >= 0 and var i ? i : shown.Count)];
-        foreach (ref var value in column.Values.AsSpan(0, rows))
+        int[] shades =
+            [.. block[column].Labels.Append("").Select(label => shown.IndexOf(label) is >= 0 and var i ? i : shown.Count)];
+        foreach (ref var value in block[column].Values.AsSpan(0, block.Count))
             value = double.IsNaN(value) ? shades[^1] : shades[(int)value];
     }
 
     public override Color ColorOf(double shade) => colors[(int)shade];
 
-    public override void Reserve(int cells) => counts = [.. colors.Select(_ => new uint[cells])];
+    public override void Reserve(int cells) => votes = new(colors.Length, cells);
 
-    public override void Add(int cell, double shade) => counts[(int)shade][cell]++;
+    public override void Add(int cell, double shade) => votes.Add((int)shade, cell);
 
-    public override Color ColorOfCell(int cell, bool ties)
-    {
-        var best = 0;
-        for (var shade = 1; shade < counts.Length; shade++)
-            best = counts[shade][cell] > counts[best][cell] ? shade : best;
-        for (var shade = best + 1; ties && shade < counts.Length; shade++)
-        {
-            if (counts[shade][cell] == counts[best][cell])
-            {
-                tied = true;
-                return Hues.Tie;
-            }
-        }
-        return colors[best];
-    }
+    public override Color ColorOfCell(int cell, bool ties) => votes.Winner(cell, ties) is { } best ? colors[best] : Hues.Tie;
 
     public override void Explain(Figure figure)
     {
-        figure.Key(name);
+        figure.ColorHeading(name);
         foreach (var (label, color) in shown.Zip(colors))
             figure.Key(label is "" ? "no value" : label, color);
         if (others > 0)
             figure.Key(Numerals.Count(others, "other"), Hues.Others);
-        if (tied)
+        if (votes.Tied)
             figure.Key("a tie", Hues.Tie);
     }
 }

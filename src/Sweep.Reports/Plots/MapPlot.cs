@@ -64,10 +64,7 @@ internal static class MapPlot
                 : Rulers.Span(points, column, log.Contains(side), margin) with { Cells = bins };
         }
 
-        // An optimum of the very column that is drawn lies on its curve.
-        double Height(Landmark mark) => mark.Type == Landmark.Optimum
-            && points.Run.Manifest.Identity[$"locate/optima/{mark.Name}"].EndsWith($": {y}}}", StringComparison.Ordinal)
-                ? mark.Values[0] : double.NaN;
+        double Height(Landmark mark) => CurvePlot.HeightOf(mark, points.Run, y);
 
         static Ruler Strip() => new("", 0, 1) { Marks = [] };
     }
@@ -80,7 +77,7 @@ internal static class MapPlot
         var (cells, merged) = (new SKColor[x.Cells * y.Cells], false);
         var places = Array.Empty<int>();
         shading.Reserve(cells.Length);
-        foreach (var block in points.Blocks(x.Name, y.Name is "" ? x.Name : y.Name, color))
+        foreach (var block in points.Blocks([x.Name, y.Name is "" ? x.Name : y.Name, color, .. shading.AlsoReads]))
         {
             if (places.Length < block.Count)
                 places = new int[block.Count];
@@ -93,7 +90,7 @@ internal static class MapPlot
             }
 
             // Only now, since the colour's column may be an edge's too.
-            shading.Encode(block[color], block.Count);
+            shading.Encode(block, color);
             for (var row = 0; row < block.Count; row++)
             {
                 if (places[row] is >= 0 and var cell)
@@ -123,18 +120,15 @@ internal static class MapPlot
     {
         var (x, y, color) = (figure.X, figure.Y, figure.Color!);
         List<(Coordinates Place, Color Color)> dots = [];
-        foreach (var block in points.Blocks(x.Name, y.Name, color))
+        foreach (var block in points.Blocks([x.Name, y.Name, color, .. shading.AlsoReads]))
         {
             var places = Enumerable.Range(0, block.Count)
                 .Select(row => (Row: row, X: block[x.Name].Values[row], Y: block[y.Name].Values[row]))
                 .Where(dot => x.Cell(dot.X) >= 0 && y.Cell(dot.Y) >= 0).ToList();
-            shading.Encode(block[color], block.Count);
+            shading.Encode(block, color);
             dots.AddRange(places.Select(dot =>
                 (new Coordinates(x.Position(dot.X), y.Position(dot.Y)), shading.ColorOf(block[color].Values[dot.Row]))));
         }
-
-        // The middle of a diverging scale is nearly white.
-        var outlined = NumberShading.Neutral(points, color) is not null;
 
         // In shuffled layers, so that no colour always covers another.
         var size = (float)Math.Clamp(260 / Math.Sqrt(points.Count) / (points.Varying.Count > 1 ? 1 : 2), 2.5, 9);
@@ -142,7 +136,8 @@ internal static class MapPlot
             .OrderBy(layer => layer.Key.Layer))
         {
             var style = figure.Dots(layer.Select(dot => dot.Item.Place), layer.First().Item.Color, size);
-            (style.OutlineColor, style.OutlineWidth) = (Hues.Missing, outlined ? size / 14 : 0);
+            if (Hues.IsPale(layer.First().Item.Color))
+                (style.OutlineColor, style.OutlineWidth) = (Hues.Others.WithAlpha(0.8), Math.Max(size / 12, 0.35f));
         }
         if (hidden.Except([color]).ToList() is [_, ..] others)
             figure.Notes.Add($"Points at all values of {string.Join(", ", others)} are overlaid.");

@@ -12,19 +12,37 @@ internal static class Plotter
 {
     private const int AxesNoted = 6, ValuesListed = 12;
 
-    public static Figure Draw(RunState run, PlotRequest request) =>
-        Draw(new Selection(run, ModelFor(run, request), request.Where), request);
+    public static Figure Draw(RunState run, PlotRequest request) => Comparison.IsAskedFor(run, request)
+        ? Comparison.Draw(run, request)
+        : Draw(new Selection(run, ModelFor(run, request), request.Where), request);
 
-    public static Figure Draw(Selection points, PlotRequest request)
+    public static Figure Draw(Selection points, PlotRequest request) => Draw(Plan(points, request));
+
+    public static PlotPlan Plan(Selection points, PlotRequest request)
     {
         Check(points, request);
         points.Survey(request.X, request.Y, request.Color ?? (points.Model.Axes.Count > 1 ? DefaultColor(points) : null));
         if (points.Count == 0)
             throw NoPoints(points);
-        var figure = Guard(() => Choose(points, request));
+        var plan = Choose(points, request);
+        return request.Band is null or Bands.OfNothing || plan.Kind == PlotKind.Curve ? plan : throw PlotRequest.Refusal(
+            "--band", "Only a curve has a band.", "Give --x an axis of the grid and --y a result, and fix other axes with --where.");
+    }
+
+    public static Figure Draw(PlotPlan plan)
+    {
+        var (kind, points, request) = plan;
+        var figure = Guard(() => kind switch
+        {
+            PlotKind.Series => SeriesPlot.Draw(points, request.X, request.Y, request.Log),
+            PlotKind.Bifurcation => BifurcationPlot.Draw(points, request.X!, request.Y!, request.Log),
+            PlotKind.Curve => CurvePlot.Draw([points], request),
+            _ => MapPlot.Draw(points, request.X!, request.Y, request.Color!, request.Log),
+        });
         (figure.Model, figure.Points) = (points.Model.Name, points.Count);
         figure.Title = TitleOf(points.Run, points.Model.Name);
         figure.Notes.InsertRange(0, Scope(points, figure));
+        Captions.Apply(figure, [points], request);
         return figure;
     }
 
@@ -58,7 +76,7 @@ internal static class Plotter
             ?? points.Columns.LastOrDefault(column => column.Type == ColumnType.Real)?.Name ?? "status";
     }
 
-    private static Figure Choose(Selection points, PlotRequest request)
+    private static PlotPlan Choose(Selection points, PlotRequest request)
     {
         var (x, y, color, log) = (request.X, request.Y, request.Color, request.Log);
         var recorded = points.Has(TableKind.Trajectories);
@@ -71,7 +89,7 @@ internal static class Plotter
                 throw PlotRequest.Refusal("--x", "This run recorded no trajectory.", "Add 'record: true' under 'longrun'.");
             if (y is not null && !points.Model.Variables.Concat(points.Definitions).Contains(y))
                 throw PlotRequest.Refusal("--y", $"'{y}' is not a variable.", Suggestion.For(y, points.Model.Variables));
-            return Uncolored(() => SeriesPlot.Draw(points, x == "t" ? null : x, y, log));
+            return Uncolored(PlotKind.Series, request with { X = x == "t" ? null : x });
         }
 
         // The axes with the most values make the fullest figure. They keep the study's order.
@@ -81,17 +99,24 @@ internal static class Plotter
             : points.Model.Axes.Select(axis => axis.Column).FirstOrDefault(column => column != y) ?? "point";
         y ??= free.TryDequeue(out var second) ? second : null;
         if (IsVariable(points, y) || y is null && color is null && BifurcationPlot.CanDraw(points))
-            return Uncolored(() => BifurcationPlot.Draw(points, x, y ?? points.Model.Variables[0], log));
+            return Uncolored(PlotKind.Bifurcation, request with { X = x, Y = y ?? points.Model.Variables[0] });
+        if (y is not null && CurvePlot.CanDraw([points], x, y, color))
+            return new(PlotKind.Curve, points, request with { X = x, Y = y });
         color ??= DefaultColor(points);
-        if (y is not null || points.IsLabel(color))
-            return MapPlot.Draw(points, x, y, color, log);
+        if (y is not null || points.IsLabel(color) || PeriodShading.Suits(points, color))
+            return new(PlotKind.Map, points, request with { X = x, Y = y, Color = color });
+
+        // With one axis, a number is better shown as a height than as a colour.
+        request = request with { X = x, Y = color, Color = null, Log = [.. log.Select(side => side == "color" ? "y" : side)] };
+        if (CurvePlot.CanDraw([points], x, color, color: null))
+            return new(PlotKind.Curve, points, request);
         var label = points.Has("attractor") && color != "leading" ? "attractor" : points.Has("regime") ? "regime" : color;
-        return MapPlot.Draw(points, x, color, label, [.. log.Select(side => side == "color" ? "y" : side)]);
+        return new(PlotKind.Map, points, request with { Color = label });
 
         double Richness(StoredAxis axis) =>
             points.SpreadOf(axis.Column) is { IsListed: true } spread ? spread.Distinct.Length : axis.Axis.Count;
 
-        Figure Uncolored(Func<Figure> draw) => color is null ? draw() : throw PlotRequest.Refusal(
+        PlotPlan Uncolored(PlotKind kind, PlotRequest filled) => color is null ? new(kind, points, filled) : throw PlotRequest.Refusal(
             "--color", "A figure of a variable has its own colours.", "Leave --color out, or give --y a column such as mean_"
                 + (IsVariable(points, y) ? y : points.Model.Variables[0]) + ".");
     }
@@ -102,16 +127,16 @@ internal static class Plotter
     /// <summary>Unless one is named, the first model that has what was asked for.</summary>
     public static ModelState ModelFor(RunState run, PlotRequest request)
     {
-        if (request.Model is { } name)
-        {
-            return run.Models.FirstOrDefault(state => state.Model.Name == name) ?? throw PlotRequest.Refusal(
-                "--model", $"This run has no model '{name}'.",
-                Suggestion.For(name, run.Models.Select(state => state.Model.Name)));
-        }
+        if (request.Models is [var name, ..])
+            return ModelNamed(run, name);
         return run.Models.OrderBy(state => state.FinishedParts == 0).ThenByDescending(state =>
             new[] { request.X, request.Y, request.Color }.OfType<string>()
                 .Count(column => state.Summary.Numbers.ContainsKey(column) || state.Model.Variables.Contains(column))).First();
     }
+
+    public static ModelState ModelNamed(RunState run, string name) =>
+        run.Models.FirstOrDefault(state => state.Model.Name == name) ?? throw PlotRequest.Refusal(
+            "--model", $"This run has no model '{name}'.", Suggestion.For(name, run.Models.Select(state => state.Model.Name)));
 
     private static void Check(Selection points, PlotRequest request)
     {
@@ -156,7 +181,7 @@ internal static class Plotter
     }
 
     /// <summary>Which of the study's points the figure is of.</summary>
-    private static IEnumerable<string> Scope(Selection points, Figure figure)
+    public static IEnumerable<string> Scope(Selection points, Figure figure)
     {
         if (points.State.Summary.Points < points.Model.Points)
             yield return $"The run is incomplete: it has {points.State.Summary.Points:N0} of {points.Model.Points:N0} points.";

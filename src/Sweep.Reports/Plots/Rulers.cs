@@ -27,7 +27,7 @@ internal static class Rulers
                 From = ruler.From - step / 2,
                 To = ruler.To + step / 2,
                 Cells = (int)Math.Min(count, MostCells),
-                Marks = count <= MostMarked ? values : null,
+                Marks = count <= MostMarked && values.All(Numerals.IsRound) ? values : null,
             };
         }
         return spread.IsListed ? new(column, -0.5, values.Length - 0.5, Listed: values) { Cells = values.Length }
@@ -66,7 +66,14 @@ internal static class Rulers
             figure.Notes.Add($"Some values of {ruler.Name} are off the scale: it runs from {Extent(spread)}.");
     }
 
-    public static string Extent(Spread spread) => $"{Numerals.Of(spread.Least, 3)} to {Numerals.Of(spread.Greatest, 3)}";
+    /// <summary>Says so if a colour scale ends short of some of the values.</summary>
+    public static void NoteEnds(Figure figure, Ruler ruler, Spread spread)
+    {
+        if (spread.Count > 0 && (ruler.Cell(spread.Least) < 0 || ruler.Cell(spread.Greatest) < 0))
+            figure.Notes.Add($"Values beyond the scale take its end colours: {ruler.Name} runs from {Extent(spread)}.");
+    }
+
+    private static string Extent(Spread spread) => $"{Numerals.Of(spread.Least, 3)} to {Numerals.Of(spread.Greatest, 3)}";
 
     /// <summary>The step of an axis whose values are evenly spaced on this scale.</summary>
     private static double? Step(Axis axis, double[] values, Scale scale)

@@ -11,12 +11,16 @@ internal abstract class Shading
     /// <summary>What a cell of several points shows, such as "mean".</summary>
     public abstract string Statistic { get; }
 
+    /// <summary>The columns that it needs beside its own.</summary>
+    public virtual IEnumerable<string> AlsoReads => [];
+
     public static Shading Of(Selection points, string column, bool log) =>
-        !points.IsLabel(column) ? new NumberShading(points, column, log)
+        PeriodShading.Suits(points, column) ? new PeriodShading(points, log)
+        : !points.IsLabel(column) ? new NumberShading(points, column, log)
         : log ? throw PlotRequest.Refusal("--log", $"'{column}' is not a number.") : new LabelShading(points, column);
 
     /// <summary>Rewrites a block's column as the shades that the other methods take.</summary>
-    public abstract void Encode(RowColumn column, int rows);
+    public abstract void Encode(RowBlock block, string column);
 
     public abstract Color ColorOf(double shade);
 

@@ -25,6 +25,10 @@ internal sealed class Picture : IDisposable
 
     public SKColor this[double x, double y] => Around(x, y, 0).Single();
 
+    /// <summary>The paths of the lines, as positions.</summary>
+    public List<IReadOnlyList<Coordinates>> Lines =>
+        [.. Figure.Plot.GetPlottables<ScottPlot.Plottables.Scatter>().Select(line => line.Data.GetScatterPoints())];
+
     public SKColor KeyOf(string label) =>
         Figure.Plot.Legend.ManualItems.Single(item => item.LabelText == label).MarkerFillColor.ToSKColor();
 

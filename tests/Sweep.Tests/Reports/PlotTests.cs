@@ -218,7 +218,7 @@ public sealed class PlotTests : IDisposable
         Assert.Superset(new HashSet<string> { "α", "Alive", "<a&b>" }, texts.ToHashSet());
 
         Assert.Contains("no such folder", SweepProcess.Run(folder.Path, "plot", "absent", "--out", "g.png").Expect(2).Error);
-        Assert.Contains(".png or .svg", SweepProcess.Run(folder.Path, "plot", run, "--out", "g.pdf").Expect(2).Error);
+        Assert.Contains(".svg or .pdf", SweepProcess.Run(folder.Path, "plot", run, "--out", "g.eps").Expect(2).Error);
         Runs.Damage(run);
         Assert.Contains("is damaged", SweepProcess.Run(folder.Path, "plot", run, "--out", "g.png").Expect(1).Error);
         Assert.Empty(Directory.GetFiles(folder.Path, "g.*"));

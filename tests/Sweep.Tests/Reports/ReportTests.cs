@@ -40,6 +40,15 @@ public sealed class ReportTests : IDisposable
         Assert.Contains(Environment.MachineName, text);
     }
 
+    [Fact]
+    public void Results_come_before_the_equations()
+    {
+        var page = Report.Of(RunState.Open(folder.Run(Study)));
+        string[] parts = ["<img width", "<h3>Attractors", "<h3>Claims", "<h3>Design", "<h3>Equations"];
+        Assert.All(parts, part => Assert.Contains(part, page));
+        Assert.Equal(parts, parts.OrderBy(part => page.IndexOf(part, StringComparison.Ordinal)));
+    }
+
     [Theory]
     [InlineData("output: {tables: []}", 1, "Figures need the table of points")]
     [InlineData("output: {where: r > 9}", 1, "kept no point")]
