@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Sweep.Results;
 
-/// <summary>Shortens the labels of one list or legend to about <paramref name="most"/> characters, and keeps them distinct.</summary>
+/// <summary>Shortens the labels of one list to about <paramref name="most"/> characters, and keeps them distinct.</summary>
 internal sealed partial class Abbreviations(int most)
 {
     private readonly Dictionary<string, string> given = [];

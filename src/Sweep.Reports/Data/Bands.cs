@@ -22,7 +22,8 @@ internal sealed record Bands(string? Error, IReadOnlyList<(double Level, string 
     public static Bands Of(Selection points, string column, string? kind)
     {
         var identity = points.Run.Manifest.Identity;
-        var levels = identity.GetValueOrDefault("longrun/quantiles", "").Split(['[', ']', ',', ' '], StringSplitOptions.RemoveEmptyEntries)
+        var levels = identity.GetValueOrDefault("longrun/quantiles", "")
+            .Split(['[', ']', ',', ' '], StringSplitOptions.RemoveEmptyEntries)
             .Select(level => double.Parse(level, CultureInfo.InvariantCulture)).Order();
         List<(double Level, string Column)> quantiles =
             [.. levels.Select(level => (level, Companion(ReplicateScope.Suffix(level)))).Where(each => points.Has(each.Item2))];

@@ -24,7 +24,7 @@ internal static class Lettering
         return lines;
     }
 
-    /// <summary>Sets an edge's label: in smaller type if it is long, then on more lines, and at last without its middle.</summary>
+    /// <summary>Sets an edge's label: smaller if it is long, then on more lines, and at last without its middle.</summary>
     public static void Fit(LabelStyle label, string text, float length, int mostLines, float largest = LargestLabel)
     {
         using var font = Typeface.Font(largest);

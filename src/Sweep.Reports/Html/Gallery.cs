@@ -93,8 +93,8 @@ internal static class Gallery
             requests.AddRange(points.Model.Variables.Where(variable => !points.Has(variable)).Take(VariablesShown)
                 .Select(variable => new PlotRequest { X = x, Y = variable }));
         }
-        if (axes > 0)
-            requests.AddRange(points.Answers.Take(VariablesShown).Select(answer => AsCurves(points, answer) ?? sensitivity.Scatter(answer)));
+        foreach (var answer in axes > 0 ? points.Answers.Take(VariablesShown) : [])
+            requests.Add(AsCurves(points, answer) ?? sensitivity.Scatter(answer));
         if (axes > 0 && points.Has("period") && PeriodShading.Suits(points, "period") && points.SpreadOf("period").Varies)
             requests.Add(sensitivity.Scatter("period"));
         if (axes > 0 && Exponents.FirstOrDefault(points.Has) is { } exponent)

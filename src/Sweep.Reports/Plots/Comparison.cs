@@ -4,7 +4,7 @@ using Sweep.Results;
 
 namespace Sweep.Reports.Plots;
 
-/// <summary>Several models in one figure: as curves in one frame where they can be, and otherwise as panels with one key.</summary>
+/// <summary>Several models in one figure: as curves in one frame if they can be, or else as panels with one key.</summary>
 internal static class Comparison
 {
     public const string All = "all";
@@ -70,7 +70,8 @@ internal static class Comparison
             return null;
         var figure = CurvePlot.Draw(models, request);
         Captions.Apply(figure, models, request);
-        figure.Notes.InsertRange(0, Merged([.. models.Select(points => (points.Model.Name, Plotter.Scope(points, figure).ToList()))]));
+        var scopes = models.ConvertAll(points => (points.Model.Name, Plotter.Scope(points, figure).ToList()));
+        figure.Notes.InsertRange(0, Merged(scopes));
         return figure;
     }
 
@@ -82,7 +83,7 @@ internal static class Comparison
         var figure = Figure.Of(panels);
         figure.Description = string.Join("; ", panels.Select(panel => panel.Description).Distinct()) + ", for each model";
         figure.Notes.AddRange(Merged([.. panels.Select(panel => (panel.Model, panel.Notes))]));
-        if (panels.DistinctBy(panel => (panel.Y.Name, panel.Y.From, panel.Y.To)).GroupBy(panel => panel.Y.Name).Any(ys => ys.Count() > 1))
+        if (panels.GroupBy(panel => panel.Y.Name, panel => (panel.Y.From, panel.Y.To)).Any(ends => ends.Distinct().Count() > 1))
             figure.Notes.Add("The panels' vertical scales differ.");
         return figure;
     }

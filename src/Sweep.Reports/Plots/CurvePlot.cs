@@ -36,7 +36,8 @@ internal sealed class CurvePlot
     {
         (this.models, x, y) = (models, request.X!, request.Y!);
         var further = Further(models, x, request.Color);
-        (colored, dashed) = models.Count > 1 ? (null, further.FirstOrDefault()) : (further.FirstOrDefault(), further.ElementAtOrDefault(1));
+        colored = models.Count > 1 ? null : further.FirstOrDefault();
+        dashed = further.Find(column => column != colored);
         (colors, dashes) = (Values(colored), Values(dashed));
         var kind = request.Band ?? (colors.Length > MostKeyed ? Bands.OfNothing : null);
 
@@ -58,16 +59,17 @@ internal sealed class CurvePlot
         foreach (var height in sets.SelectMany(set => set.Heights))
             heights.Add(height);
         var (across, up) = (Across(request.Log.Contains("x")), Up(heights, request.Log.Contains("y")));
+        var color = models.Count > 1 ? "model" : colored;
         figure = new("curve", across, up)
         {
-            Color = models.Count > 1 ? "model" : colored,
-            Description = $"{y} over {x}" + (models.Count > 1 ? ", for each model" : colored is null ? "" : $", for each {colored}"),
+            Color = color,
+            Description = $"{y} over {x}" + (color is null ? "" : $", for each {color}"),
         };
         Rulers.NoteCut(figure, across, models[0].PooledSpread(x));
         Rulers.NoteCut(figure, up, heights);
     }
 
-    /// <summary>Whether the models' points fall into few enough lines. A count is not joined, since it has no values between.</summary>
+    /// <summary>Whether the points fall into few enough lines. A count is not joined, having no values between.</summary>
     public static bool CanDraw(IReadOnlyList<Selection> models, string x, string y, string? color)
     {
         var further = Further(models, x, color);
@@ -147,7 +149,7 @@ internal sealed class CurvePlot
 
     private static bool IsFinite(Coordinates place) => double.IsFinite(place.X) && double.IsFinite(place.Y);
 
-    private void DrawLine(CurveSet.Stop?[] stops, Color color, LinePattern pattern)
+    private void DrawLine(CurveStop?[] stops, Color color, LinePattern pattern)
     {
         foreach (var stretch in CurveSet.Stretches(stops, stop => stop.Places.All(place => IsFinite(Place(place.X, place.Y)))))
         {
@@ -161,12 +163,12 @@ internal sealed class CurvePlot
         }
     }
 
-    private void DrawBands(CurveSet.Stop?[] stops, int edges, Color color)
+    private void DrawBands(CurveStop?[] stops, int edges, Color color)
     {
         for (var (lower, upper) = (0, edges - 1); lower <= upper; (lower, upper) = (lower + 1, upper - 1))
         {
             // On a logarithmic scale, a band that reaches 0 runs off the bottom.
-            Coordinates At(CurveSet.Stop stop, int edge) =>
+            Coordinates At(CurveStop stop, int edge) =>
                 Place(stop.X, figure.Y.Log ? Math.Max(stop.Edges[edge], double.Epsilon) : stop.Edges[edge]);
             foreach (var stretch in CurveSet.Stretches(stops, stop => IsFinite(At(stop, lower)) && IsFinite(At(stop, upper))))
             {

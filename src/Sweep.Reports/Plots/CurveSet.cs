@@ -1,4 +1,3 @@
-using ScottPlot;
 using Sweep.Reports.Data;
 using Sweep.Results;
 
@@ -21,7 +20,7 @@ internal sealed class CurveSet
                 continue;
             var key = (color > 0 ? rows[color] : 0, dash > 0 ? rows[dash] : 0);
             if (!Lines.TryGetValue(key, out var line))
-                Lines[key] = line = new Stop?[cells.Cells];
+                Lines[key] = line = new CurveStop?[cells.Cells];
             var stop = line[cell] ??= new(bands.Edges);
             stop.Add(new(rows[1], rows[2]));
             for (var edge = 0; edge < bands.Edges; edge++)
@@ -32,15 +31,15 @@ internal sealed class CurveSet
     public Bands Bands { get; }
 
     /// <summary>A stop for each value of the axis, or null where the line has a gap.</summary>
-    public Dictionary<(double Colored, double Dashed), Stop?[]> Lines { get; } = [];
+    public Dictionary<(double Colored, double Dashed), CurveStop?[]> Lines { get; } = [];
 
-    public IEnumerable<double> Heights => Lines.Values.SelectMany(line => line).OfType<Stop>()
+    public IEnumerable<double> Heights => Lines.Values.SelectMany(line => line).OfType<CurveStop>()
         .SelectMany(stop => stop.Places.Select(place => place.Y).Concat(stop.Edges));
 
     /// <summary>The stretches of a line whose stops can all be drawn.</summary>
-    public static IEnumerable<List<Stop>> Stretches(Stop?[] line, Predicate<Stop> drawable)
+    public static IEnumerable<List<CurveStop>> Stretches(CurveStop?[] line, Predicate<CurveStop> drawable)
     {
-        List<Stop> stretch = [];
+        List<CurveStop> stretch = [];
         foreach (var stop in line.Append(null))
         {
             if (stop is not null && drawable(stop))
@@ -53,20 +52,5 @@ internal sealed class CurveSet
                 stretch = [];
             }
         }
-    }
-
-    /// <summary>One point, or the extremes of several that are too close to tell apart, so that no peak is lost.</summary>
-    internal sealed class Stop(int edges)
-    {
-        private Coordinates low = new(0, double.PositiveInfinity), high = new(0, double.NegativeInfinity);
-
-        public double[] Edges { get; } = [.. Enumerable.Repeat(double.NaN, edges)];
-        public double X => (low.X + high.X) / 2;
-        public Coordinates[] Places => low == high ? [low] : low.X < high.X ? [low, high] : [high, low];
-
-        public void Add(Coordinates place) => (low, high) = (place.Y < low.Y ? place : low, place.Y > high.Y ? place : high);
-
-        public void Widen(int edge, double value) =>
-            Edges[edge] = 2 * edge < edges - 1 ? double.MinNumber(Edges[edge], value) : double.MaxNumber(Edges[edge], value);
     }
 }

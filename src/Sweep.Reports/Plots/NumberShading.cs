@@ -28,12 +28,14 @@ internal sealed class NumberShading : Shading
         spread = points.PooledSpread(column);
         log |= points.AxisOf(column)?.Scale == Studies.Scale.Log;
         var (least, greatest) = log ? (spread.Least, spread.Greatest) : spread.Bulk(tail: 0.02, reach: 0.5);
-        if (Neutral(points, column) is { } value && !(log && value == 0) && points.Peers.All(peer => Neutral(peer, column) == value))
+        if (Neutral(points, column) is { } value && !(log && value == 0)
+            && points.Peers.All(peer => Neutral(peer, column) == value))
             (neutral, least, greatest) = (log ? 0 : value, Math.Min(least, value), Math.Max(greatest, value));
         ruler = Rulers.Over(column, spread, least, greatest, log, margin: 0);
         scale = new(ruler, Ramp);
-        whole = !log && spread is { IsListed: true, Distinct: { Length: > 0 and <= MostMarked } values } && values.All(double.IsInteger)
-            && (points.AxisOf(column) is not null || points.Columns.Any(known => known.Name == column && known.Type != ColumnType.Real));
+        var counted = points.Columns.Any(known => known.Name == column && known.Type != ColumnType.Real);
+        whole = !log && (counted || points.AxisOf(column) is not null)
+            && spread is { IsListed: true, Distinct: { Length: > 0 and <= MostMarked } values } && values.All(double.IsInteger);
     }
 
     public override string Statistic => ruler.Log ? "geometric mean of" : "mean";

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ScottPlot;
 using Sweep.Analysis.Rows;
 using Sweep.Models;
@@ -74,9 +73,11 @@ internal sealed class PeriodShading : Shading
         }
     }
 
-    public override Color ColorOf(double shade) => IsScaled((int)shade) ? scale!.OfShare(shade % 1 * 2) : categories[(int)shade].Color;
+    public override Color ColorOf(double shade) =>
+        IsScaled((int)shade) ? scale!.OfShare(shade % 1 * 2) : categories[(int)shade].Color;
 
-    public override void Reserve(int cells) => (votes, sums) = (new(categories.Count, cells), new double[scale is null ? 0 : cells]);
+    public override void Reserve(int cells) =>
+        (votes, sums) = (new(categories.Count, cells), new double[scale is null ? 0 : cells]);
 
     public override void Add(int cell, double shade)
     {
@@ -104,7 +105,7 @@ internal sealed class PeriodShading : Shading
     private bool IsScaled(int category) => scale is not null && category == ofAttractor.GetValueOrDefault(Cycle, -1);
 
     private double Rounded(double period) =>
-        steps ? period : double.Parse(period.ToString("e" + (Digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        steps ? period : double.Parse(period.ToString("e" + (Digits - 1), null), null);
 
     private Dictionary<double, long> Count(Selection points)
     {
@@ -128,7 +129,8 @@ internal sealed class PeriodShading : Shading
     {
         var shown = counts.OrderByDescending(entry => entry.Value).ThenBy(entry => entry.Key).Take(Slots.Length)
             .Select(entry => entry.Key).Order().ToList();
-        int? Own(double period) => double.IsInteger(period) && period >= 2 && period - 2 < Slots.Length ? Slots[(int)period - 2] : null;
+        int? Own(double period) =>
+            double.IsInteger(period) && period >= 2 && period - 2 < Slots.Length ? Slots[(int)period - 2] : null;
         var free = new Queue<int>(Slots.Where(slot => !shown.Exists(period => Own(period) == slot)));
         foreach (var period in shown)
         {

@@ -26,7 +26,8 @@ internal static class Plotter
             throw NoPoints(points);
         var plan = Choose(points, request);
         return request.Band is null or Bands.OfNothing || plan.Kind == PlotKind.Curve ? plan : throw PlotRequest.Refusal(
-            "--band", "Only a curve has a band.", "Give --x an axis of the grid and --y a result, and fix other axes with --where.");
+            "--band", "Only a curve has a band.",
+            "Give --x an axis of the grid and --y a result, and fix other axes with --where.");
     }
 
     public static Figure Draw(PlotPlan plan)
@@ -116,9 +117,10 @@ internal static class Plotter
         double Richness(StoredAxis axis) =>
             points.SpreadOf(axis.Column) is { IsListed: true } spread ? spread.Distinct.Length : axis.Axis.Count;
 
-        PlotPlan Uncolored(PlotKind kind, PlotRequest filled) => color is null ? new(kind, points, filled) : throw PlotRequest.Refusal(
-            "--color", "A figure of a variable has its own colours.", "Leave --color out, or give --y a column such as mean_"
-                + (IsVariable(points, y) ? y : points.Model.Variables[0]) + ".");
+        PlotPlan Uncolored(PlotKind kind, PlotRequest filled) => color is null ? new(kind, points, filled)
+            : throw PlotRequest.Refusal(
+                "--color", "A figure of a variable has its own colours.",
+                $"Leave --color out, or give --y a column like mean_{(IsVariable(points, y) ? y : points.Model.Variables[0])}.");
     }
 
     private static bool IsVariable(Selection points, string? name) =>

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Xml.Linq;
-using Sweep.Reports.Drawing;
+using ScottPlot.Panels;
 using Sweep.Results;
 using Sweep.Tests.Support;
 
@@ -23,8 +23,8 @@ public sealed class LabellingTests : IDisposable
     public void Each_period_of_a_map_has_a_colour_and_so_have_rest_chaos_and_divergence()
     {
         // The logistic map doubles its period at 3, 3.449 and 3.544, and has a window of period 3 from 3.828.
-        using var strip = new Picture(
-            folder.Run("model: logistic\ngrid: {r: [2.5, 3.2, 3.5, 3.835, 3.99, 4.5]}\nlongrun: true"), new() { Color = "period" });
+        var run = folder.Run("model: logistic\ngrid: {r: [2.5, 3.2, 3.5, 3.835, 3.99, 4.5]}\nlongrun: true");
+        using var strip = new Picture(run, new() { Color = "period" });
         Assert.Equal(["period", "fixed-point", "2", "3", "4", "chaotic", "diverged"], strip.Legend);
         Assert.Equal(6, strip.Legend.Skip(1).Select(strip.KeyOf).Distinct().Count());
         foreach (var (r, label) in new[] { (2.5, "fixed-point"), (3.2, "2"), (3.5, "4"), (3.835, "3"), (3.99, "chaotic") })
@@ -55,10 +55,10 @@ public sealed class LabellingTests : IDisposable
     public void Ticks_are_round_and_a_probability_has_some_between_its_ends()
     {
         using var map = new Picture(folder.Run(Decay), new() { X = "a", Y = "b", Color = "both" });
-        Assert.Equal(["0.2", "0.4", "0.6", "0.8"], Labels(map.Figure.X));
-        Assert.Contains("0.4", Labels(map.Figure.Bar.Ruler));
+        Assert.Equal(["0.2", "0.4", "0.6", "0.8"], Labels(map.Figure.Plot.Axes.Bottom));
+        Assert.Contains("0.4", Labels(map.Figure.Plot.Axes.GetPanels().OfType<ColorBar>().Single().Axis));
 
-        static IEnumerable<string> Labels(Ruler ruler) => ruler.Ticks(room: 8).Ticks.Select(tick => tick.Label);
+        static IEnumerable<string> Labels(ScottPlot.IAxis axis) => axis.TickGenerator.Ticks.Select(tick => tick.Label);
     }
 
     [Fact]
@@ -105,7 +105,7 @@ public sealed class LabellingTests : IDisposable
             """);
         using var strip = new Picture(run, new() { Color = "regime" });
         Assert.Equal(["regime", "E_N1..N15_1", "none"], strip.Legend);
-        Assert.Contains("E_N1..N15_1", SweepProcess.Run(folder.Path, "summary", run).Expect(0).Output);
-        Assert.Contains(name, SweepProcess.Run(folder.Path, "summary", run, "--json").Expect(0).Output);
+        Assert.Contains("E_N1..N15_1", SweepProcess.Run(folder.Path, "status", run).Expect(0).Output);
+        Assert.Contains(name, SweepProcess.Run(folder.Path, "status", run, "--json").Expect(0).Output);
     }
 }
