@@ -48,7 +48,7 @@ internal sealed class Figure : IDisposable
     /// <summary><c>map</c>, <c>scatter</c>, <c>curve</c>, <c>bifurcation</c>, <c>series</c> or <c>sensitivity</c>.</summary>
     public string Kind { get; }
     public Ruler X { get; }
-    public Ruler Y { get; }
+    public Ruler Y { get; private set; }
     public string? Color { get; set; }
     public string Model { get; set; } = "";
     public string Title { get; set; } = "";
@@ -87,6 +87,14 @@ internal sealed class Figure : IDisposable
             colorHeading = keyed.colorHeading,
         };
         figure.Panels.AddRange(panels);
+
+        // Curves can be given a wider scale after they are drawn, which cells and clouds cannot.
+        foreach (var alike in panels.Where(panel => panel.Kind == "curve").GroupBy(panel => (panel.Y.Name, panel.Y.Log)))
+        {
+            var (from, to) = (alike.Min(panel => panel.Y.From), alike.Max(panel => panel.Y.To));
+            foreach (var panel in alike)
+                panel.Y = panel.Y with { From = from, To = to };
+        }
         figure.Plot.Legend.ManualItems.AddRange(panels.Prepend(keyed).SelectMany(panel => panel.Plot.Legend.ManualItems)
             .DistinctBy(item => (item.LabelText, item.LineColor.ARGB, item.MarkerFillColor.ARGB, item.LinePattern.Name)));
         return figure;

@@ -72,6 +72,14 @@ public sealed class CurveTests : IDisposable
     }
 
     [Fact]
+    public void Panels_of_curves_have_one_vertical_scale()
+    {
+        using var curves = new Picture(folder.Run(Stocks), new() { Y = "catch", Color = "K", Models = ["all"] });
+        Assert.Equal(["K", "1", "2", "5"], curves.Legend);
+        Assert.Equal([true, true], curves.Figure.Panels.Select(panel => panel.Y.To > 5 * 0.8 * Math.Exp(-0.8)));
+    }
+
+    [Fact]
     public void A_model_without_the_column_is_left_out_unless_it_was_named()
     {
         var run = folder.Run("models: [logistic, henon]\ngrid: {initial_x: [0.1, 0.2]}\nlongrun: {measure: [final]}");
