@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sweep.Analysis.Locating.Bifurcations;
 
 /// <summary>
@@ -211,7 +209,7 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
 
         if (isMap && value.Real < 0)
             return new(Witness.Crossing, BoundaryType.Flip, y) { Criticality = judged ? normalForm.OfOscillation(mode) : null };
-        var (type, criticality) = normalForm.OfBranchPoint(mode with { Value = new Complex(spectrum.Steady, 0) });
+        var (type, criticality) = normalForm.OfBranchPoint(mode with { Value = spectrum.Steady }, alone);
         return new(Witness.BranchPoint, type, y) { Criticality = judged ? criticality : null };
     }
 }

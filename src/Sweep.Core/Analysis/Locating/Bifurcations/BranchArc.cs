@@ -93,7 +93,8 @@ internal sealed class BranchArc
             var share = low.Share + Math.Clamp((trusted ? secant : 0.5) * width, 0.5 * precision, width - 0.5 * precision);
 
             // A secant can land on a singular point itself, and a little way off the branch is regular.
-            if ((At(share) ?? At(share + (secant < 0.5 ? 0.5 : -0.5) * Math.Min(width, Math.Sqrt(precision)))) is not { } next)
+            var aside = Math.CopySign(0.25 * Math.Min(width, Math.Sqrt(precision)), low.Share + 0.5 * width - share);
+            if ((At(share) ?? At(share + aside)) is not { } next)
                 break;
             var value = level(next.Solution);
             var moved = value > 0 == rises ? 1 : -1;

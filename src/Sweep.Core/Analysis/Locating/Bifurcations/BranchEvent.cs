@@ -9,14 +9,14 @@ internal enum Witness
     /// <summary>Any other crossing of the boundary by an eigenvalue, or a collision with a border.</summary>
     Crossing,
 
+    /// <summary>The branch goes off to infinity.</summary>
+    Escape,
+
     /// <summary>The branch ends on a face, or turns back with no crossing. The branch that it meets there knows more.</summary>
     Junction,
 
     /// <summary>The branch could not be followed further.</summary>
     Lost,
-
-    /// <summary>The branch goes off to infinity.</summary>
-    Escape,
 }
 
 /// <summary>A change as one branch sees it, at the state and value of the axis <paramref name="Y"/>.</summary>

@@ -51,9 +51,11 @@ internal sealed class BranchKernel
         Roundings = Outputs(point.AtRest(balance.Equations, rounded).Select(residual => residual.Error));
         Jacobian = Outputs(point.AtRest(equations.Jacobian, x).SelectMany(row => row));
         Rates = Array.ConvertAll(equations.Rates, rates => Outputs(point.AtRest(rates, x)));
-        Pieces = Outputs(point.AtRest([equations.Piece(true), equations.Piece(false)], rounded).Select(piece => piece.Value));
 
-        var jacobians = Linearisation.At(point, rounded).WithinTotals(point).Jacobians;
+        // Within rounding of a kink the Jacobian may be that of either side, so the kink is a piece of its own.
+        var (jacobians, kinked) = Linearisation.At(point, rounded).WithinTotals(point);
+        var pieces = point.AtRest([equations.Piece(ofState: true), equations.Piece(ofState: false)], rounded);
+        Pieces = Outputs([pieces[0].Value + Indicator(kinked), pieces[1].Value]);
         var free = Enumerable.Range(0, equations.Free.Length);
         Estimate[] linear = [.. from i in free from j in free select jacobians.Select(a => a[i][j]).Aggregate((a, b) => a + b)];
         (Linear, LinearErrors) = (Outputs(linear.Select(entry => entry.Value)), Outputs(linear.Select(entry => entry.Error)));

@@ -18,8 +18,8 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
     // A branch that arrives where none is listed is followed this much further.
     private const double Overrun = 1e-10;
 
-    // A branch that has grown by this factor is taken to have a pole, which its tangent then locates to the factor's square.
-    private const double Unbounded = 1e10;
+    // A branch has a pole if it has grown by this factor, and its tangent puts one this near. Nearer, rounding would take over.
+    private const double Grown = 100, NearPole = 1e-9;
 
     // The share of an arc to which a limit is placed on the cubic, before Newton's method corrects it.
     private const double Placing = 1e-9;
@@ -218,14 +218,11 @@ internal sealed class Continuation(BranchSystem system, BranchSpectrum spectrum,
     {
         for (var i = 0; i < n; i++)
         {
-            if (Math.Abs(at.Y[i]) <= Unbounded * system.Floors[i])
+            var remaining = at.Tangent[n] * at.Y[i] / at.Tangent[i];
+            if (Math.Abs(at.Y[i]) <= Grown * system.Floors[i] || !(Math.Abs(remaining) <= NearPole * system.MetricAt(at.Y)[n]))
                 continue;
-
-            // A branch that is listed at such a size has merely grown.
-            var pole = at.At + at.Tangent[n] * at.Y[i] / at.Tangent[i];
-            if (!(Math.Abs(pole - at.At) <= Near * (greatest - least)))
-                continue;
-            Seen.Add(new(Witness.Escape, BoundaryType.Unidentified, [.. new double[n], Math.Clamp(pole, least, greatest)]));
+            var pole = Math.Clamp(at.At + remaining, least, greatest);
+            Seen.Add(new(Witness.Escape, BoundaryType.Unidentified, [.. new double[n], pole]));
             return true;
         }
 

@@ -50,8 +50,11 @@ internal sealed class NormalForm(BifurcationMethod method, BranchSystem system) 
         return Sign(coefficient.Real, Bulk(p, cubic) + 2 * Bulk(p, ofMean) + Bulk(p, ofHarmonic));
     }
 
-    /// <summary>Transcritical if the quadratic coefficient is not 0, and a pitchfork if the cubic one is the first.</summary>
-    public (BoundaryType Type, Criticality? Criticality) OfBranchPoint(CriticalMode mode)
+    /// <summary>
+    /// Transcritical if the quadratic coefficient is not 0, and a pitchfork if the cubic one is the first. Unless the eigenvalue is
+    /// <paramref name="alone"/> on the boundary, the cubic one may be infinite, and is no measure of the quadratic.
+    /// </summary>
+    public (BoundaryType Type, Criticality? Criticality) OfBranchPoint(CriticalMode mode, bool alone)
     {
         if (Eigenvectors(mode) is not var (q, p))
             return (BoundaryType.Unidentified, null);
@@ -66,7 +69,7 @@ internal sealed class NormalForm(BifurcationMethod method, BranchSystem system) 
             (coefficient, bulk) = ((Dot(p, cubic) + 3 * Dot(p, ofBend)).Real, Bulk(p, cubic) + 3 * Bulk(p, ofBend));
         }
 
-        var rivals = Bulk(p, second) + mode.Swing + (double.IsFinite(coefficient) ? Math.Abs(coefficient) : 0);
+        var rivals = Bulk(p, second) + mode.Swing + (alone && double.IsFinite(coefficient) ? Math.Abs(coefficient) : 0);
         var quadratic = Math.Abs(Dot(p, second).Real);
         if (quadratic > Negligible * rivals)
             return (BoundaryType.Transcritical, null);

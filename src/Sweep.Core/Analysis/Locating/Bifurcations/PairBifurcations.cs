@@ -95,6 +95,8 @@ internal sealed class PairBifurcations : IDisposable
     private bool AreOne(Testimony earlier, Testimony later)
     {
         var (a, b) = (earlier.Seen, later.Seen);
+        if (a.Witness == Witness.Escape)
+            return Math.Abs(a.Y[^1] - b.Y[^1]) < Same * earlier.Metric[a.Y.Length - 1];
         var distance = Math.Min(system.Distance(a.Y, b.Y, earlier.Metric), system.Distance(a.Y, b.Y, later.Metric));
         if (b.Witness is Witness.Junction or Witness.Lost)
             return distance < SameJunction && a.Type is not (BoundaryType.Hopf or BoundaryType.Flip or BoundaryType.NeimarkSacker);
