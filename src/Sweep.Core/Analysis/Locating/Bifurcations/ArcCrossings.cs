@@ -9,8 +9,9 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
     // Beside a crossing, at this share of the arc or this distance if that is more, the branch is regular and the signs are clear.
     private const double ShareBeside = 1e-3, Beside = 1e-5;
 
-    // Where branches cross, Newton's method keeps half the digits, so the point is interpolated from nodes on both sides. Their
-    // spacing is a share of the arc, or on a short arc a distance, unless the branch would turn by more than the angle over it.
+    // Where branches cross, Newton's method keeps half the digits, so the point is interpolated from nodes on both sides,
+    // which also serves where there is no simple defining system. The nodes' spacing is a share of the arc, or
+    // on a short arc a distance, unless the branch would turn by more than the angle over it.
     private const double ShareBetweenNodes = 4e-3, BetweenNodes = 1e-3, AngleBetweenNodes = 2e-3;
 
     // The share of the arc to which a crossing is found before it is known whether it must be interpolated.
@@ -19,7 +20,7 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
     // Shares of a margin's change over the arc: a margin that is 0 at the same place, and an imaginary part that is only rounding.
     private const double Together = 1e-9, Real = 1e-6;
 
-    private static readonly double[] Nodes = [-3, -2, -1, 1, 2, 3];
+    private static readonly double[] Nodes = [-3, -2, -1, 1, 2, 3], Closings = [1e-2, 1e-4];
 
     /// <summary><paramref name="turn"/> is where the axis turns back, if it does so on this arc.</summary>
     public void Find(BranchArc arc, Solution? turn, List<BranchEvent> seen)
@@ -32,30 +33,29 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
             return;
         }
 
-        var (before, after) = Sides(arc, arc.ShareOf(turn.Y), arc.Start, arc.End);
-        var folds = false;
+        var share = arc.ShareOf(turn.Y);
+        var (before, after) = Sides(arc, share, arc.Start, arc.End);
+        var folding = blocks.Find(block => spectrum.IsInner(block) && Parity(before, block) != Parity(after, block));
+
+        // Near a Bogdanov-Takens point a Hopf point is beside the fold, and the sides close in until they part the two.
+        for (var k = 0; folding is not null && k < Closings.Length && !IsPlainFold(folding, before, after); k++)
+            (before, after) = Sides(arc, share, before, after, Closings[k]);
+        seen.Add(folding is null
+            ? new(Witness.Junction, BoundaryType.Pitchfork, turn.Y) : new(Witness.Crossing, BoundaryType.Fold, turn.Y));
         foreach (var block in blocks)
         {
             var changed = Changed(block, before, after);
-            if (spectrum.IsInner(block) && changed.FindIndex(k => IsSteady(block, k, before, after)) is >= 0 and var own)
-            {
-                changed.RemoveAt(own);
-                seen.Add(new(Witness.Crossing, BoundaryType.Fold, turn.Y));
-                folds = true;
-            }
-
+            if (block == folding && changed.Count > 0)
+                changed.RemoveAt(Math.Max(changed.FindIndex(k => IsSteady(block, k, before, after)), 0));
             Search(arc, block, arc.Start, before, seen);
             Settle(arc, block, changed, before, after, seen);
             Search(arc, block, after, arc.End, seen);
         }
-
-        if (!folds)
-            seen.Add(new(Witness.Junction, BoundaryType.Pitchfork, turn.Y));
     }
 
-    private static (OnArc Before, OnArc After) Sides(BranchArc arc, double share, OnArc low, OnArc high)
+    private static (OnArc Before, OnArc After) Sides(BranchArc arc, double share, OnArc low, OnArc high, double closing = 1)
     {
-        var offset = Math.Max(ShareBeside, Beside / arc.Length);
+        var offset = closing * Math.Max(ShareBeside, Beside / arc.Length);
         return ((share - offset > low.Share ? arc.At(share - offset) : null) ?? low,
             (share + offset < high.Share ? arc.At(share + offset) : null) ?? high);
     }
@@ -114,6 +114,18 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
         return (double.IsFinite(from) ? from : 0) + (double.IsFinite(to) ? to : 0);
     }
 
+    // It changes with the sign of the block's determinant, since complex pairs count twice.
+    private int Parity(OnArc place, int[] block)
+    {
+        var count = 0;
+        foreach (var mode in spectrum.Of(place.Solution, block))
+            count += mode.Re > 0 && BranchSpectrum.IsUnstable(place.Solution, mode) ? 1 : 0;
+        return count % 2;
+    }
+
+    private bool IsPlainFold(int[] block, OnArc low, OnArc high) =>
+        Changed(block, low, high) is [var k] && ModeAt(low, block, k).Im == 0 && ModeAt(high, block, k).Im == 0;
+
     private bool IsSteady(int[] block, int k, OnArc low, OnArc high)
     {
         Mode from = ModeAt(low, block, k), to = ModeAt(high, block, k);
@@ -142,6 +154,8 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
                 && !IsNeutral(arc.End, block, first) && (spectrum.IsInner(block) || system.Equations.Dynamics.Totals.Count > 0);
             var at = (singular ? Interpolated(arc, block, first, low, high) : null)
                 ?? Root(arc, block, first, low, high, BranchArc.Precision).Solution;
+            if (singular && BranchPointSystem.Solve(system, at.Y, low.Solution.Y, arc.Metric) is { } solved)
+                at = system.Take(solved, at.Tangent);
 
             var (modes, swing) = (spectrum.Of(at, block), Swing(arc, block, first));
             var nearness = Together * swing + 4 * Math.Abs(modes[first].Margin);

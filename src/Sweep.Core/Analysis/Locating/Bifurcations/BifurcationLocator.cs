@@ -14,6 +14,9 @@ internal sealed class BifurcationLocator : ILocator, IRestStates
     // Enough to place a change to the last few bits of a step.
     private const int Bisections = 44;
 
+    // How many times over a step is cut between its crossings. Each time may bring a branch that lives between two of them.
+    private const int Splits = 4;
+
     private readonly BifurcationMethod method;
     private readonly SweepAnalysis analysis;
     private readonly Vocabulary vocabulary = new();
@@ -51,12 +54,37 @@ internal sealed class BifurcationLocator : ILocator, IRestStates
             along++;
         foreach (var pair in screen.Suspects(pairs, along, firsts, seconds, cancellation))
         {
-            follower ??= new(method);
-            var axes = Array.ConvertAll(pairs.First.Axes, values => values[pair]);
-            var rows = follower.Between(axes, along, [firsts[pair], seconds[pair]], cancellation);
-            foreach (var row in rows ?? [Bisected(pairs, pair, cancellation)])
+            foreach (var row in Between(pairs, pair, along, [firsts[pair], seconds[pair]], Splits, cancellation))
                 found.Add(pairs, pair, row);
         }
+    }
+
+    // A branch that begins at one crossing and ends at the next is at neither point, so the search is run between crossings too.
+    private List<Crossing> Between(PairBatch pairs, int pair, int along, PairEnd[] ends, int splits, CancellationToken cancellation)
+    {
+        follower ??= new(method);
+        var axes = Array.ConvertAll(pairs.First.Axes, values => values[pair]);
+        var rows = follower.Between(axes, along, ends, cancellation) ?? [Bisected(pairs, pair, ends, cancellation)];
+        if (rows.Count < 2 || splits == 0)
+            return rows;
+
+        var (places, step) = (rows.ConvertAll(row => row.At), ends[1].At - ends[0].At);
+        places.Sort((a, b) => Math.Sign(step) * a.CompareTo(b));
+        List<PairEnd> stops = [ends[0]];
+        for (var k = 1; k < places.Count; k++)
+        {
+            var middle = 0.5 * (places[k - 1] + places[k]);
+            if ((places[k] - places[k - 1]) / step > Nudge
+                && Search(pairs, [pair], [middle], cancellation)[0] is { Applies: true, IsMarginal: false } listing)
+                stops.Add(new(middle, listing));
+        }
+
+        stops.Add(ends[1]);
+        if (stops.Count > 2)
+            rows.Clear();
+        for (var k = 1; stops.Count > 2 && k < stops.Count; k++)
+            rows.AddRange(Between(pairs, pair, along, [stops[k - 1], stops[k]], splits - 1, cancellation));
+        return rows;
     }
 
     // Fills in one end of each pair, and gives the pairs in which that end may be on a bifurcation.
@@ -135,13 +163,13 @@ internal sealed class BifurcationLocator : ILocator, IRestStates
     }
 
     // A change that no branch accounts for is placed by the search alone.
-    private Crossing Bisected(PairBatch pairs, int pair, CancellationToken cancellation)
+    private Crossing Bisected(PairBatch pairs, int pair, PairEnd[] ends, CancellationToken cancellation)
     {
-        var (same, other) = (firsts[pair].At, seconds[pair].At);
+        var (same, other) = (ends[0].At, ends[1].At);
         for (var k = 0; k < Bisections; k++)
         {
             var middle = 0.5 * (same + other);
-            var differs = PairBifurcations.Differ(firsts[pair], new(middle, Search(pairs, [pair], [middle], cancellation)[0]));
+            var differs = PairBifurcations.Differ(ends[0], new(middle, Search(pairs, [pair], [middle], cancellation)[0]));
             (same, other) = differs ? (same, middle) : (middle, other);
         }
 

@@ -19,14 +19,18 @@ internal sealed class BranchArc
     // Illinois moves both ends within three tries, so a fourth that has not halved the bracket bisects it.
     private const int Patience = 3;
 
+    // Each round makes a guess sixteen times better.
+    private const int Refinements = 3;
+
     private readonly BranchSystem system;
+    private readonly List<OnArc> known;
     private readonly double[] chord, ahead, behind;
 
     public BranchArc(BranchSystem system, Solution from, Solution to, Metric metric)
     {
         (this.system, Start, End, Metric) = (system, new(0, from), new(1, to), metric);
         chord = Metric.Sum(to.Y, -1, from.Y);
-        Length = metric.Length(chord);
+        (Length, known) = (metric.Length(chord), [Start, End]);
         (ahead, behind) = (metric.Direction(from.Tangent), metric.Direction(to.Tangent));
     }
 
@@ -54,26 +58,22 @@ internal sealed class BranchArc
 
     public double ShareOf(double[] y) => Metric.Dot(Metric.Sum(y, -1, Start.Solution.Y), chord) / (Length * Length);
 
-    /// <summary>Hermite's cubic, or far beyond the ends, where it would magnify rounding, a tangent.</summary>
-    public double[] Predict(double share)
-    {
-        var y = new double[chord.Length];
-        var near = Math.Abs(share - 0.5) <= 2;
-        for (var i = 0; i < y.Length; i++)
-        {
-            var bend = (1 - share) * (Length * ahead[i] - chord[i]) - share * (Length * behind[i] - chord[i]);
-            y[i] = Start.Solution.Y[i] + share * (near ? chord[i] + (1 - share) * bend : Length * ahead[i]);
-        }
-
-        return y;
-    }
+    /// <summary>The cubic through the nearest solutions on either side. Beyond the ends it is that of the whole arc.</summary>
+    public double[] Predict(double share) => Neighbours(share) is var (low, high) ? Hermite(low, high, share) : Hermite(Start, End, share);
 
     /// <summary>Null where the branch is singular, or has no value.</summary>
     public OnArc? At(double share)
     {
-        var guess = Predict(share);
-        guess = Metric.Sum(guess, share - ShareOf(guess), chord);
-        return system.Correct(guess, chord, Metric) is { } found ? new(share, found) : null;
+        // Beside another branch Newton's method needs a close guess, which solutions halfway to the neighbours improve.
+        var found = Solve(share);
+        for (var round = 0; found is null && round < Refinements && Neighbours(share) is var (low, high); round++)
+        {
+            if (Solve(0.5 * (low.Share + share)) is null & Solve(0.5 * (share + high.Share)) is null)
+                break;
+            found = Solve(share);
+        }
+
+        return found;
     }
 
     /// <summary>
@@ -106,5 +106,45 @@ internal sealed class BranchArc
         }
 
         return (best, rises ? high : low);
+    }
+
+    private (OnArc Low, OnArc High)? Neighbours(double share)
+    {
+        for (var k = 1; share >= 0 && k < known.Count; k++)
+        {
+            if (share < known[k].Share)
+                return (known[k - 1], known[k]);
+        }
+
+        return null;
+    }
+
+    // Far beyond its ends the cubic would magnify rounding, and the first tangent serves.
+    private double[] Hermite(OnArc low, OnArc high, double share)
+    {
+        var (first, last, width) = (low.Solution, high.Solution, high.Share - low.Share);
+        double Stretch(Solution at) => width * Length * Length / Metric.Dot(at.Tangent, chord);
+        var (t, atFirst, atLast, y) = ((share - low.Share) / width, Stretch(first), Stretch(last), new double[chord.Length]);
+        for (var i = 0; i < y.Length; i++)
+        {
+            double move = last.Y[i] - first.Y[i], slope = atFirst * first.Tangent[i];
+            var bend = (1 - t) * (slope - move) - t * (atLast * last.Tangent[i] - move);
+            y[i] = first.Y[i] + t * (Math.Abs(t - 0.5) <= 2 ? move + (1 - t) * bend : slope);
+        }
+
+        return y;
+    }
+
+    // A solution whose tangent is astray is on another branch, or so near one that the tangent is rounding.
+    private OnArc? Solve(double share)
+    {
+        var guess = Predict(share);
+        if (system.Correct(Metric.Sum(guess, share - ShareOf(guess), chord), chord, Metric) is not { } solution
+            || !(Metric.Dot(solution.Tangent, chord) >= LeastCosine * Length * Metric.Length(solution.Tangent)))
+            return null;
+        var found = new OnArc(share, solution);
+        if (Neighbours(share) is var (low, _) && low.Share < share)
+            known.Insert(known.IndexOf(low) + 1, found);
+        return found;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
     private const double Safety = 2, Leeway = 1e8;
 
     // Newton's method contracts at least this fast near a branch, and more slowly on its way to another.
-    private const double Contraction = 0.5;
+    private const double Contraction = 0.25;
 
     // A coordinate that starts very near 0 is measured against this share of its scale, so that it can leave in few steps.
     private const double LeastShareOfScale = 1e-6;
@@ -41,6 +41,9 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
 
     /// <summary>A bit for each variable that can be present on the branch.</summary>
     public ulong Face { get; private set; }
+
+    /// <summary>Those variables, and then the axis.</summary>
+    public int[] Unknowns => unknowns;
 
     /// <summary>The least unit of each variable on the branch.</summary>
     public double[] Floors { get; private set; } = [];
@@ -127,6 +130,13 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
         return Piece();
     }
 
+    /// <summary>Each equation's derivatives by the <see cref="Unknowns"/>, in the metric's units, and then its residual.</summary>
+    public double[][]? Rows(double[] y, Metric metric)
+    {
+        Evaluate(y);
+        return Rows(metric, spare: 0);
+    }
+
     /// <summary>A place that is known to be on the branch. Its tangent points to the side of <paramref name="heading"/>.</summary>
     public Solution? Take(double[] y, double[] heading, Metric metric)
     {
@@ -200,10 +210,10 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
         return true;
     }
 
-    // Newton's step within the plane, and the tangent. The axis is the last unknown.
-    private double[][]? Linearised(double[] normal, Metric metric)
+    // Of the last evaluation, with room for a second right side and for more rows.
+    private double[][]? Rows(Metric metric, int spare)
     {
-        var (count, rows) = (unknowns.Length, new double[equations.Length + 1][]);
+        var (count, rows) = (unknowns.Length, new double[equations.Length + spare][]);
         for (var k = 0; k < equations.Length; k++)
         {
             var (i, row) = (equations[k], rows[k] = new double[count + 2]);
@@ -217,6 +227,15 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
                 return null;
         }
 
+        return rows;
+    }
+
+    // Newton's step within the plane, and the tangent.
+    private double[][]? Linearised(double[] normal, Metric metric)
+    {
+        if (Rows(metric, spare: 1) is not { } rows)
+            return null;
+        var count = unknowns.Length;
         var plane = rows[^1] = new double[count + 2];
         for (var j = 0; j < count; j++)
             plane[j] = normal[unknowns[j]] / metric[unknowns[j]];
