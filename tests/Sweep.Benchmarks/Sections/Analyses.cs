@@ -37,6 +37,8 @@ internal static class Analyses
 
             Bench.Row(model, kind, Rate(Search, searchSide), Rate(Default, defaultSide));
         }
+
+        Curves.AgainstSearch(bench);
     }
 
     /// <summary>

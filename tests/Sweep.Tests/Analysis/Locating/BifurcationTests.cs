@@ -157,6 +157,30 @@ public class BifurcationTests
             ("pitchfork supercritical", 2));
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(301)]
+    public void Branches_that_run_side_by_side_are_kept_apart(int count)
+    {
+        Expect(Along("ode", "x: (x - sin(p) - 1.5)*(x - sin(p) - 1.5 - 0.009*(p - 0.213))", -1, 2, count), "p", ("transcritical", 0.213));
+        Expect(Along("ode", "x: x^2 - x*(2*sin(p) + 3 + 0.2*(p - 0.69)) + (sin(p) + 1.5)*(sin(p) + 1.5 + 0.2*(p - 0.69))", -1, 2.1, count),
+            "p", ("transcritical", 0.69));
+    }
+
+    // The species coexist only between the two invasions, and flip there where the determinant of J + I is 0.
+    [Fact]
+    public void A_branch_that_lives_within_one_step_is_followed()
+    {
+        const string Competitors = "x: x*exp(p - x - 1.2*y); y: y*exp(1.9 - y - 1.1*x)";
+        var rows = Along("map", Competitors, 1.5, 1.99, 2, "nonnegative");
+        Expect(rows, "p", ("transcritical", 1.9 / 1.1));
+        static double Flip(double p) => ((1.2 * 1.9 - p) / 0.32, (1.1 * p - 1.9) / 0.32) is var (x, y)
+            ? (2 - x) * (2 - y) - 1.32 * x * y : 0;
+        rows = Along("map", Competitors, 1.5, 2.5, 2, "nonnegative").FindAll(row => row["x"] > 0 && row["y"] > 0);
+        Assert.Equal("flip", Assert.Single(rows).Label("type"));
+        Near(Bisect(Flip, 1.9 / 1.1, 1.2 * 1.9), rows[0]["p"], 1e-9);
+    }
+
     [Fact]
     public void Eigenvalues_that_cross_at_once_each_have_a_row()
     {

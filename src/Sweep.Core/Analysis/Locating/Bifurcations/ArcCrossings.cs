@@ -6,7 +6,8 @@ namespace Sweep.Analysis.Locating.Bifurcations;
 /// </summary>
 internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum, NormalForm normalForm)
 {
-    // Beside a crossing, at this share of the arc or this distance if that is more, the branch is regular and the signs are clear.
+    // Beside a crossing, at this share of the arc or this distance if that is more, the branch is regular and
+    // the signs are clear.
     private const double ShareBeside = 1e-3, Beside = 1e-5;
 
     // Where branches cross, Newton's method keeps half the digits, so the point is interpolated from nodes on both sides,
@@ -17,7 +18,8 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
     // The share of the arc to which a crossing is found before it is known whether it must be interpolated.
     private const double Roughly = 1e-4;
 
-    // Shares of a margin's change over the arc: a margin that is 0 at the same place, and an imaginary part that is only rounding.
+    // Shares of a margin's change over the arc: a margin that is 0 at the same place, and an imaginary part
+    // that is only rounding.
     private const double Together = 1e-9, Real = 1e-6;
 
     private static readonly double[] Nodes = [-3, -2, -1, 1, 2, 3], Closings = [1e-2, 1e-4];
@@ -160,7 +162,8 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
             var (modes, swing) = (spectrum.Of(at, block), Swing(arc, block, first));
             var nearness = Together * swing + 4 * Math.Abs(modes[first].Margin);
             bool IsCritical(Mode mode) => Math.Abs(mode.Margin) <= nearness + mode.Doubt;
-            var critical = spectrum.Blocks(arc.Start.Solution, arc.End.Solution).Sum(each => spectrum.Of(at, each).Count(IsCritical));
+            var critical = spectrum.Blocks(arc.Start.Solution, arc.End.Solution)
+                .Sum(each => spectrum.Of(at, each).Count(IsCritical));
             foreach (var k in changed.FindAll(k => k == first || IsCritical(modes[k])))
             {
                 changed.Remove(k);
@@ -181,7 +184,8 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
         double Level(Solution at)
         {
             var mode = spectrum.Of(at, block)[k];
-            return leaves ? mode.Margin - mode.Doubt : Math.Abs(mode.Margin) * BranchSpectrum.Safety < mode.Doubt ? 0 : mode.Margin;
+            return leaves ? mode.Margin - mode.Doubt : Math.Abs(mode.Margin) * BranchSpectrum.Safety < mode.Doubt
+                ? 0 : mode.Margin;
         }
 
         var (best, unstable) = arc.Root(low, high, Level, precision);

@@ -60,7 +60,8 @@ internal sealed class BifurcationLocator : ILocator, IRestStates
     }
 
     // A branch that begins at one crossing and ends at the next is at neither point, so the search is run between crossings too.
-    private List<Crossing> Between(PairBatch pairs, int pair, int along, PairEnd[] ends, int splits, CancellationToken cancellation)
+    private List<Crossing> Between(PairBatch pairs, int pair, int along, PairEnd[] ends, int splits,
+        CancellationToken cancellation)
     {
         follower ??= new(method);
         var axes = Array.ConvertAll(pairs.First.Axes, values => values[pair]);
@@ -97,7 +98,8 @@ internal sealed class BifurcationLocator : ILocator, IRestStates
         for (var pair = 0; pair < pairs.Count; pair++)
         {
             if (range.Census is null || indices[pair] >= range.First + range.Census.Points)
-                range = analysis.Censuses!.Find(indices[pair]) ?? SearchFrom(indices[pair], indices[pairs.Count - 1], cancellation);
+                range = analysis.Censuses!.Find(indices[pair])
+                    ?? SearchFrom(indices[pair], indices[pairs.Count - 1], cancellation);
             ends[pair] = new(values[pair], range.Census![(int)(indices[pair] - range.First)]);
             if (ends[pair].Equilibria.IsMarginal)
                 marginal.Add(pair);

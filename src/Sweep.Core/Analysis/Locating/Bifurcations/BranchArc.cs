@@ -53,13 +53,16 @@ internal sealed class BranchArc
                 return false;
         }
 
-        return Metric.Dot(ahead, behind) >= LeastCosine;
+        // If the ends are on two branches that run side by side, the cubic's middle is between them, where
+        // Newton's method stalls.
+        return Metric.Dot(ahead, behind) >= LeastCosine && (Length <= Rounding || Solve(0.5) is not null);
     }
 
     public double ShareOf(double[] y) => Metric.Dot(Metric.Sum(y, -1, Start.Solution.Y), chord) / (Length * Length);
 
     /// <summary>The cubic through the nearest solutions on either side. Beyond the ends it is that of the whole arc.</summary>
-    public double[] Predict(double share) => Neighbours(share) is var (low, high) ? Hermite(low, high, share) : Hermite(Start, End, share);
+    public double[] Predict(double share) =>
+        Neighbours(share) is var (low, high) ? Hermite(low, high, share) : Hermite(Start, End, share);
 
     /// <summary>Null where the branch is singular, or has no value.</summary>
     public OnArc? At(double share)

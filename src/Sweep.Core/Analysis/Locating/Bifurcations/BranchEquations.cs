@@ -3,10 +3,14 @@ using Sweep.Expressions;
 
 namespace Sweep.Analysis.Locating.Bifurcations;
 
-/// <summary>The equations of a branch of equilibria, with their derivatives by the state and by each axis that is followed.</summary>
+/// <summary>
+/// The equations of a branch of equilibria, with their derivatives by the state and by each axis that is followed.
+/// </summary>
 internal sealed class BranchEquations
 {
-    /// <summary>The declared form whose conserved totals hold, or -1 for those of the start. No user's name can be like it.</summary>
+    /// <summary>
+    /// The declared form whose conserved totals hold, or -1 for those of the start. No user's name can be like it.
+    /// </summary>
     public static readonly Expr Form = Expr.Symbol("'form");
 
     public BranchEquations(Dynamics dynamics, bool searches)

@@ -7,7 +7,9 @@ using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Locating.Bifurcations;
 
-/// <summary>The inputs of a kernel that the host calls for one place on a branch. Kernels give the same bits on every machine.</summary>
+/// <summary>
+/// The inputs of a kernel that the host calls for one place on a branch. Kernels give the same bits on every machine.
+/// </summary>
 internal sealed class BranchInputs
 {
     private readonly Port[] axes, state;

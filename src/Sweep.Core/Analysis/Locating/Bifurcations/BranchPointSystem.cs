@@ -45,7 +45,8 @@ internal static class BranchPointSystem
         var (y, unknowns) = ((double[])start.Clone(), system.Unknowns);
         for (var iteration = 0; iteration < MostIterations && metric.Distance(y, start) <= Reach; iteration++)
         {
-            if (Linearised(system, y, weights, leftOut, metric) is not { } rows || FullPivoting.Solve(rows, rows.Length) is not [var step])
+            if (Linearised(system, y, weights, leftOut, metric) is not { } rows
+                || FullPivoting.Solve(rows, rows.Length) is not [var step])
                 return null;
             for (var j = 0; j < unknowns.Length; j++)
                 y[unknowns[j]] -= step[j] * metric[unknowns[j]];

@@ -13,7 +13,9 @@ internal readonly record struct Mode(double Re, double Im, double Margin, double
 /// </summary>
 internal sealed class BranchSpectrum(BifurcationMethod method, BranchSystem system) : IDisposable
 {
-    /// <summary>A doubt is this many first-order bounds, which leave out the equilibrium's own error and the eigenvalue's condition.</summary>
+    /// <summary>
+    /// A doubt is this many first-order bounds, which leave out the equilibrium's own error and the eigenvalue's condition.
+    /// </summary>
     public const double Safety = 256;
 
     // Rounding parts a double root by the square root of its error, so an eigenvalue within this many doubts of 0 may be 0.
@@ -116,7 +118,8 @@ internal sealed class BranchSpectrum(BifurcationMethod method, BranchSystem syst
                 matrix[i, j] = Entry(i, j);
         }
 
-        return [.. CarefulSpectrum.Solve(matrix).Select(each => ModeOf(each.Value.Real, each.Value.Imaginary, error + each.Floor))];
+        return [.. CarefulSpectrum.Solve(matrix).Select(each =>
+            ModeOf(each.Value.Real, each.Value.Imaginary, error + each.Floor))];
     }
 
     // The smaller real root comes from the determinant, or cancellation would lose it.

@@ -130,14 +130,18 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
         return Piece();
     }
 
-    /// <summary>Each equation's derivatives by the <see cref="Unknowns"/>, in the metric's units, and then its residual.</summary>
+    /// <summary>
+    /// Each equation's derivatives by the <see cref="Unknowns"/>, in the metric's units, and then its residual.
+    /// </summary>
     public double[][]? Rows(double[] y, Metric metric)
     {
         Evaluate(y);
         return Rows(metric, spare: 0);
     }
 
-    /// <summary>A place that is known to be on the branch. Its tangent points to the side of <paramref name="heading"/>.</summary>
+    /// <summary>
+    /// A place that is known to be on the branch. Its tangent points to the side of <paramref name="heading"/>.
+    /// </summary>
     public Solution? Take(double[] y, double[] heading, Metric metric)
     {
         Evaluate(y);
@@ -194,7 +198,8 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
     }
 
     private (double, double) Piece() => (batch[kernel.Pieces[0]][0], batch[kernel.Pieces[1]][0]);
-    private Solution Here(double[] y, double[] tangent) => new(y, tangent, Piece(), Read(kernel.Linear), Read(kernel.LinearErrors));
+    private Solution Here(double[] y, double[] tangent) =>
+        new(y, tangent, Piece(), Read(kernel.Linear), Read(kernel.LinearErrors));
 
     private bool Vanishes(int equation, double errors) =>
         Math.Abs(batch[kernel.Residuals[equation]][0]) <= errors * batch[kernel.Roundings[equation]][0];

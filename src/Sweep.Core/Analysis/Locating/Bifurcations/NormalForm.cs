@@ -30,7 +30,9 @@ internal sealed class NormalForm(BifurcationMethod method, BranchSystem system) 
 
     public void Dispose() => batch?.Dispose();
 
-    /// <summary>Of a Hopf, Neimark-Sacker or flip bifurcation. Null where the cubic coefficient vanishes or does not decide.</summary>
+    /// <summary>
+    /// Of a Hopf, Neimark-Sacker or flip bifurcation. Null where the cubic coefficient vanishes or does not decide.
+    /// </summary>
     public Criticality? OfOscillation(CriticalMode mode)
     {
         var (value, square) = (mode.Value, mode.Value * mode.Value);
@@ -51,7 +53,8 @@ internal sealed class NormalForm(BifurcationMethod method, BranchSystem system) 
     }
 
     /// <summary>
-    /// Transcritical if the quadratic coefficient is not 0, and a pitchfork if the cubic one is the first. Unless the eigenvalue is
+    /// Transcritical if the quadratic coefficient is not 0, and a pitchfork if the cubic one is the first.
+    /// Unless the eigenvalue is
     /// <paramref name="alone"/> on the boundary, the cubic one may be infinite, and is no measure of the quadratic.
     /// </summary>
     public (BoundaryType Type, Criticality? Criticality) OfBranchPoint(CriticalMode mode, bool alone)
@@ -131,7 +134,8 @@ internal sealed class NormalForm(BifurcationMethod method, BranchSystem system) 
         {
             rows[i] = new Complex[free.Length];
             for (var j = 0; j < free.Length; j++)
-                rows[i][j] = (i == j ? value : 0) - mode.At.Linear[i * free.Length + j] * mode.Metric[free[j]] / mode.Metric[free[i]];
+                rows[i][j] =
+                    (i == j ? value : 0) - mode.At.Linear[i * free.Length + j] * mode.Metric[free[j]] / mode.Metric[free[i]];
         }
 
         return rows;

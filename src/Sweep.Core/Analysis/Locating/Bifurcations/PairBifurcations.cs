@@ -1,6 +1,8 @@
 namespace Sweep.Analysis.Locating.Bifurcations;
 
-/// <summary>Follows every equilibrium of a pair of points, and makes one row of each change however many branches saw it.</summary>
+/// <summary>
+/// Follows every equilibrium of a pair of points, and makes one row of each change however many branches saw it.
+/// </summary>
 internal sealed class PairBifurcations : IDisposable
 {
     // Distances in the metric within which two events are one. A branch that ends at a singular point places it less well.
@@ -50,7 +52,8 @@ internal sealed class PairBifurcations : IDisposable
                     reached[far][other] = true;
                 explained |= branch.Unlisted;
                 foreach (var seen in branch.Seen)
-                    reports.Add(new(seen, branch, ulong.PopCount(system.Face), system.MetricAt(seen.Y), Row(seen, ends[end], rank)));
+                    reports.Add(new(seen, branch, ulong.PopCount(system.Face), system.MetricAt(seen.Y),
+                        Row(seen, ends[end], rank)));
             }
         }
 
@@ -79,7 +82,8 @@ internal sealed class PairBifurcations : IDisposable
 
             // Where the normal form is degenerate, the shape of the branch that ends there tells the type.
             foreach (var earlier in same.Where(earlier => junction && earlier.Seen.Witness == Witness.BranchPoint))
-                earlier.Row = earlier.Row.Type == BoundaryType.Unidentified ? earlier.Row with { Type = report.Seen.Type } : earlier.Row;
+                earlier.Row = earlier.Row.Type == BoundaryType.Unidentified
+                    ? earlier.Row with { Type = report.Seen.Type } : earlier.Row;
             if (same.Count > 0)
                 continue;
 
@@ -99,11 +103,13 @@ internal sealed class PairBifurcations : IDisposable
             return Math.Abs(a.Y[^1] - b.Y[^1]) < Same * earlier.Metric[a.Y.Length - 1];
         var distance = Math.Min(system.Distance(a.Y, b.Y, earlier.Metric), system.Distance(a.Y, b.Y, later.Metric));
         if (b.Witness is Witness.Junction or Witness.Lost)
-            return distance < SameJunction && a.Type is not (BoundaryType.Hopf or BoundaryType.Flip or BoundaryType.NeimarkSacker);
+            return distance < SameJunction
+                && a.Type is not (BoundaryType.Hopf or BoundaryType.Flip or BoundaryType.NeimarkSacker);
 
         // Eigenvalues that cross together on one branch each have a row.
         var alike = a.Witness == b.Witness && (a.Type == b.Type || a.Witness == Witness.BranchPoint);
-        return earlier.Branch != later.Branch && alike && distance < Same && !(Math.Abs(a.Frequency - b.Frequency) > Same * a.Frequency);
+        return earlier.Branch != later.Branch && alike && distance < Same
+            && !(Math.Abs(a.Frequency - b.Frequency) > Same * a.Frequency);
     }
 
     /// <summary>An event, with the number of variables present on its branch.</summary>

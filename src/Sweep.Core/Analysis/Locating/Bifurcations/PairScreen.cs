@@ -33,7 +33,9 @@ internal sealed class PairScreen(Loaded<SlopeKernel> loaded) : IDisposable
 
     public void Dispose() => batch.Dispose();
 
-    /// <summary>The pairs that must be followed, in order. <paramref name="along"/> is the axis's place in <c>along</c>.</summary>
+    /// <summary>
+    /// The pairs that must be followed, in order. <paramref name="along"/> is the axis's place in <c>along</c>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int> Suspects(PairBatch pairs, int along, PairEnd[] firsts, PairEnd[] seconds, CancellationToken cancellation)
     {
