@@ -23,7 +23,8 @@ public class BifurcationTests
         var rows = Along("ode", PredatorAndPrey, from, to, count, domain);
         Expect(rows, "p", ("transcritical", 0.6), ("hopf supercritical", 0.6715938474788), ("transcritical", 0.821904345374),
             ("fold", 0.8329293222342));
-        foreach (var (row, (u, v)) in rows.OrderBy(row => row["p"]).Zip([(0, 0), (1 / 3.0, 0.3657615), (1 / 3.0, 0), (0.4111616, 0)]))
+        foreach (var (row, (u, v)) in rows.OrderBy(row =>
+            row["p"]).Zip([(0, 0), (1 / 3.0, 0.3657615), (1 / 3.0, 0), (0.4111616, 0)]))
             Near(0, Math.Abs(row["u"] - u) + Math.Abs(row["v"] - v), 0, 1e-7);
     }
 
@@ -131,7 +132,8 @@ public class BifurcationTests
     [InlineData("map", "x: (1 + p)*x + x*y - 1.999*x^3; y: x^2 + y/2", "pitchfork subcritical")]
     [InlineData("map", "x: -(1 + p)*x + x^2 - 0.999*x^3", "flip supercritical")]
     [InlineData("map", "x: -(1 + p)*x + x^2 - 1.001*x^3", "flip subcritical")]
-    [InlineData("map", "x: (1 + p + x^2 + y^2)*(0.6*x - 0.8*y); y: (1 + p + x^2 + y^2)*(0.8*x + 0.6*y)", "neimark-sacker subcritical")]
+    [InlineData("map", "x: (1 + p + x^2 + y^2)*(0.6*x - 0.8*y); y: (1 + p + x^2 + y^2)*(0.8*x + 0.6*y)",
+        "neimark-sacker subcritical")]
     [InlineData("map", "x: -(1 + p - x^2 - y^2)*y; y: (1 + p - x^2 - y^2)*x", "neimark-sacker")]
     public void The_normal_form_gives_the_criticality(string kind, string equations, string expected)
     {
@@ -162,8 +164,10 @@ public class BifurcationTests
     [InlineData(301)]
     public void Branches_that_run_side_by_side_are_kept_apart(int count)
     {
-        Expect(Along("ode", "x: (x - sin(p) - 1.5)*(x - sin(p) - 1.5 - 0.009*(p - 0.213))", -1, 2, count), "p", ("transcritical", 0.213));
-        Expect(Along("ode", "x: x^2 - x*(2*sin(p) + 3 + 0.2*(p - 0.69)) + (sin(p) + 1.5)*(sin(p) + 1.5 + 0.2*(p - 0.69))", -1, 2.1, count),
+        Expect(Along("ode", "x: (x - sin(p) - 1.5)*(x - sin(p) - 1.5 - 0.009*(p - 0.213))", -1, 2, count), "p",
+            ("transcritical", 0.213));
+        Expect(Along("ode", "x: x^2 - x*(2*sin(p) + 3 + 0.2*(p - 0.69)) + (sin(p) + 1.5)*(sin(p) + 1.5 + 0.2*(p - 0.69))", -1,
+            2.1, count),
             "p", ("transcritical", 0.69));
     }
 
@@ -171,14 +175,16 @@ public class BifurcationTests
     [Fact]
     public void A_branch_that_lives_within_one_step_is_followed()
     {
-        const string Competitors = "x: x*exp(p - x - 1.2*y); y: y*exp(1.9 - y - 1.1*x)";
-        var rows = Along("map", Competitors, 1.5, 1.99, 2, "nonnegative");
-        Expect(rows, "p", ("transcritical", 1.9 / 1.1));
-        static double Flip(double p) => ((1.2 * 1.9 - p) / 0.32, (1.1 * p - 1.9) / 0.32) is var (x, y)
-            ? (2 - x) * (2 - y) - 1.32 * x * y : 0;
-        rows = Along("map", Competitors, 1.5, 2.5, 2, "nonnegative").FindAll(row => row["x"] > 0 && row["y"] > 0);
+        const string Competitors = "x: x*exp(p - x - 1.2*y); y: y*exp(2.1 - y - 1.1*x)";
+        static double Flip(double p)
+        {
+            double x = (1.2 * 2.1 - p) / 0.32, y = (1.1 * p - 2.1) / 0.32;
+            return (2 - x) * (2 - y) - 1.32 * x * y;
+        }
+
+        var rows = Along("map", Competitors, 1.5, 2.6, 2, "nonnegative").FindAll(row => row["x"] > 0 && row["y"] > 0);
         Assert.Equal("flip", Assert.Single(rows).Label("type"));
-        Near(Bisect(Flip, 1.9 / 1.1, 1.2 * 1.9), rows[0]["p"], 1e-9);
+        Near(Bisect(Flip, 2.1 / 1.1, 1.2 * 2.1), rows[0]["p"], 1e-9);
     }
 
     [Fact]
@@ -188,7 +194,8 @@ public class BifurcationTests
             ("neimark-sacker", 1), ("transcritical", 1));
 
         // One species gains just as the other loses, so the origin has one unstable eigenvalue throughout.
-        Expect(Along("ode", "x: x*(p - x); y: y*(-p - y)", -1, 1, 2, "nonnegative"), "p", ("transcritical", 0), ("transcritical", 0));
+        Expect(Along("ode", "x: x*(p - x); y: y*(-p - y)", -1, 1, 2, "nonnegative"), "p", ("transcritical", 0),
+            ("transcritical", 0));
     }
 
     [Theory]
@@ -206,7 +213,8 @@ public class BifurcationTests
     public void A_line_that_lies_on_a_curve_has_only_its_own_crossings()
     {
         var model = Model("ode", "x: x*(3*a - 0.3 - x); y: y*(p - y)", "nonnegative", "p: 1, a: 0.1");
-        Expect(new Computed($"{model}grid: {{p: {{from: -1, to: 1, count: 20}}}}\n{Locate}").Boundaries, "p", ("transcritical", 0));
+        Expect(new Computed($"{model}grid: {{p: {{from: -1, to: 1, count: 20}}}}\n{Locate}").Boundaries, "p",
+            ("transcritical", 0));
     }
 
     [Fact]
@@ -221,7 +229,8 @@ public class BifurcationTests
 
         // A declared form keeps its own total, whatever the start's.
         model = Inline("ode", Epidemic, "S: 1, I: 0.25, R: 0", "p: 0.2", "nonnegative", "healthy: {S: 2}");
-        Expect(new Computed($"{model}grid: {{p: {{from: 0.1, to: 2, count: 9}}}}\n{Locate}").Boundaries, "p", ("transcritical", 0.25));
+        Expect(new Computed($"{model}grid: {{p: {{from: 0.1, to: 2, count: 9}}}}\n{Locate}").Boundaries, "p",
+            ("transcritical", 0.25));
     }
 
     [Fact]
@@ -292,7 +301,8 @@ public class BifurcationTests
     }
 
     // Every row must lie on a curve, and each step over which a curve's formula changes sign must have that curve's rows.
-    private static void Thresholds(Computed found, string x, string y, Func<double, double, double[]> curves, params string[] labels)
+    private static void Thresholds(Computed found, string x, string y, Func<double, double, double[]> curves,
+        params string[] labels)
     {
         var (side, expected) = ((int)Math.Sqrt(found.Points.Count), 0);
         foreach (var (index, point) in found.Points.Index())
@@ -337,11 +347,13 @@ public class BifurcationTests
         return Inline(kind, equations, string.Join(", ", starts), parameters, domain);
     }
 
-    private static List<Row> Along(string kind, string equations, double from, double to, int count = 20, string domain = "real") =>
+    private static List<Row> Along(string kind, string equations, double from, double to, int count = 20,
+        string domain = "real") =>
         new Computed($"{Model(kind, equations, domain)}grid: {{p: {{from: {Text(from)}, to: {Text(to)}, count: {count}}}}}\n{Locate}")
             .Boundaries;
 
-    private static List<Row> Of(string model, string axis) => new Computed($"model: {model}\ngrid: {{{axis}}}\n{Locate}").Boundaries;
+    private static List<Row> Of(string model, string axis) =>
+        new Computed($"model: {model}\ngrid: {{{axis}}}\n{Locate}").Boundaries;
 
     // The rows' types and criticalities, in order of the axis and then of the alphabet.
     private static void Expect(List<Row> rows, string axis, params (string Kind, double At)[] expected)

@@ -156,8 +156,9 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
                 && !IsNeutral(arc.End, block, first) && (spectrum.IsInner(block) || system.Equations.Dynamics.Totals.Count > 0);
             var at = (singular ? Interpolated(arc, block, first, low, high) : null)
                 ?? Root(arc, block, first, low, high, BranchArc.Precision).Solution;
-            if (singular && BranchPointSystem.Solve(system, at.Y, low.Solution.Y, arc.Metric) is { } solved)
-                at = system.Take(solved, at.Tangent);
+            var solved = singular && spectrum.IsInner(block)
+                ? BranchPointSystem.Solve(system, at.Y, low.Solution.Y, arc.Metric) : null;
+            at = solved is null ? at : system.Take(solved, at.Tangent);
 
             var (modes, swing) = (spectrum.Of(at, block), Swing(arc, block, first));
             var nearness = Together * swing + 4 * Math.Abs(modes[first].Margin);
@@ -168,8 +169,10 @@ internal sealed class ArcCrossings(BranchSystem system, BranchSpectrum spectrum,
             {
                 changed.Remove(k);
                 var mode = Math.Abs(modes[k].Im) <= Real * swing + modes[k].Doubt ? modes[k] with { Im = 0 } : modes[k];
-                if (mode.Im >= 0)
-                    seen.Add(Named(new(at, arc.Metric, block, new(mode.Re, mode.Im), swing), critical == (mode.Im > 0 ? 2 : 1)));
+                if (mode.Im < 0)
+                    continue;
+                var named = Named(new(at, arc.Metric, block, new(mode.Re, mode.Im), swing), critical == (mode.Im > 0 ? 2 : 1));
+                seen.Add(named with { IsSimple = solved is not null && critical == 1 });
             }
         }
     }

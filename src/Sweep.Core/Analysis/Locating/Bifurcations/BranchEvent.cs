@@ -24,4 +24,7 @@ internal sealed record BranchEvent(Witness Witness, BoundaryType Type, double[] 
 {
     public double Frequency { get; init; } = double.NaN;
     public Criticality? Criticality { get; init; }
+
+    /// <summary>Whether it is known to be a crossing of just two branches, and so is one row however often it is seen.</summary>
+    public bool IsSimple { get; init; }
 }

@@ -9,7 +9,7 @@ internal static class BranchPointSystem
 {
     // In the metric: the step of the differences that give second derivatives, which affects only the rate of convergence; a last
     // step of Newton's method; and the furthest that it may move a point that was already placed.
-    private const double Difference = 1e-6, Converged = 1e-11, Reach = 1e-4;
+    private const double Difference = 1e-6, Converged = 1e-11, Reach = 0.02;
 
     private const int MostIterations = 6, MostCandidates = 4;
 

@@ -173,7 +173,7 @@ internal sealed class BranchSystem(BifurcationMethod method) : IDisposable
             if (AllVanish())
                 return Here(y, tangent);
             if (length <= Settled)
-                return Here(Metric.Sum(y, -1, change), tangent);
+                return Take(Metric.Sum(y, -1, change), tangent);
             if (!fromAfar && length > Contraction * last)
                 return null;
             (y, last) = (Metric.Sum(y, -1, change), length);

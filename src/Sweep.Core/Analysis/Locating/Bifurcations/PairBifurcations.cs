@@ -108,7 +108,7 @@ internal sealed class PairBifurcations : IDisposable
 
         // Eigenvalues that cross together on one branch each have a row.
         var alike = a.Witness == b.Witness && (a.Type == b.Type || a.Witness == Witness.BranchPoint);
-        return earlier.Branch != later.Branch && alike && distance < Same
+        return (earlier.Branch != later.Branch || a.IsSimple) && alike && distance < Same
             && !(Math.Abs(a.Frequency - b.Frequency) > Same * a.Frequency);
     }
 
