@@ -349,7 +349,8 @@ public class BifurcationTests
 
     private static List<Row> Along(string kind, string equations, double from, double to, int count = 20,
         string domain = "real") =>
-        new Computed($"{Model(kind, equations, domain)}grid: {{p: {{from: {Text(from)}, to: {Text(to)}, count: {count}}}}}\n{Locate}")
+        new Computed(Model(kind, equations, domain)
+            + $"grid: {{p: {{from: {Text(from)}, to: {Text(to)}, count: {count}}}}}\n{Locate}")
             .Boundaries;
 
     private static List<Row> Of(string model, string axis) =>
