@@ -57,4 +57,9 @@ var sbml = new Command("sbml", "Checks the importer against the SBML Test Suite,
 sbml.SetAction(parsed =>
     SbmlSuite.Run(parsed.GetValue(suite)!.FullName, parsed.GetValue(cases)!, parsed.GetValue(threads)) ? 0 : 1);
 command.Add(sbml);
+
+var examples = new Argument<DirectoryInfo>("folder") { Description = "Has .ode files, at any depth." }.AcceptExistingOnly();
+var xpp = new Command("xpp", "Checks the importer against xppaut.") { examples };
+xpp.SetAction(parsed => XppExamples.Run(parsed.GetValue(examples)!.FullName) ? 0 : 1);
+command.Add(xpp);
 return command.Parse(args).Invoke();

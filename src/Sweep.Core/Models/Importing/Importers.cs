@@ -1,5 +1,6 @@
 using Sweep.Expressions;
 using Sweep.Models.Importing.Sbml;
+using Sweep.Models.Importing.Xpp;
 using Sweep.Models.Reading;
 
 namespace Sweep.Models.Importing;
@@ -16,6 +17,7 @@ internal static class Importers
         {
             [".xml"] = SbmlImporter.Read,
             [".sbml"] = SbmlImporter.Read,
+            [".ode"] = XppImporter.Import,
         };
 
     public static IEnumerable<string> Extensions => ByExtension.Keys;
