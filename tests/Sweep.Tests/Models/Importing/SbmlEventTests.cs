@@ -14,6 +14,8 @@ public class SbmlEventTests
         { [Event("a", "gt(y, 0)", "x = 5")], 1, 2 },
         { [Event("a", "gt(y, 0)", "x = plus(x, 5)", AtStart)], 6, 2 },
         { [Event("a", "gt(c, 1)", "x = plus(x, 5)", AtStart)], 6, 2 },
+        { [Event("a", "eq(time, 0)", "x = plus(x, 5)", AtStart), Event("b", "geq(time, 0)", "y = 7")], 6, 2 },
+        { [Event("a", "gt(time, 0)", "x = plus(x, 5)", AtStart), Event("b", "gt(time, 0)", "y = x")], 6, 1 },
         { [Event("a", "gt(y, 0)", "x = 5", AtStart), Event("b", "gt(x, 4)", "y = plus(y, 1)", AtStart)], 5, 3 },
         { [Event("a", "gt(y, 0)", "x = 0", AtStart), Event("b", "gt(x, 0)", "y = 7", AtStart)], 0, 7 },
 

@@ -54,12 +54,12 @@ internal sealed class EventOverlaps
         _ => null,
     };
 
-    /// <summary>The one time after 0 at which a trigger can turn true, if that is a number.</summary>
+    /// <summary>The one time at which a trigger can turn true, if that is a number.</summary>
     public static double? FixedTime(Syntax trigger)
     {
         var opening = (trigger is Syntax.Chain { Precedence: Precedence.And } all ? all.Operands : [trigger]).Select(OfTime)
             .Where(test => test is not ("<" or "<=", var end) || end.Literal() is null).ToList();
-        return opening is [(">" or ">=" or "==", var time)] && time.Literal() > 0 ? time.Literal() : null;
+        return opening is [(">" or ">=" or "==", var time)] && time.Literal() >= 0 ? time.Literal() : null;
     }
 
     /// <summary>Whether another event can withdraw this one's trigger before it fires, and so cancel it.</summary>

@@ -39,13 +39,14 @@ internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, Impo
         var trigger = timeline.Present(given.Trigger, given.Position);
         var values = given.Set.Select(entry => (Target: entry.Key, Value: timeline.Present(entry.Value, given.Position)))
             .ToList();
-        var atStart = !given.InitialValue && EventOverlaps.FixedTime(given.Trigger) is null;
+        var when = When(given, trigger);
+        var atStart = !given.InitialValue && when.Key == "when" && EventOverlaps.FixedTime(given.Trigger) is not > 0;
         if (!keeps)
         {
             var set = Assignments(given, values);
             if (atStart)
                 assigners.Add(Entry(given, names.Fresh($"{given.Name}_at_start"), AtStart(), Guarded(trigger, set)));
-            assigners.Add(Entry(given, given.Name, When(given, trigger), cancels ? Guarded(trigger, set) : set));
+            assigners.Add(Entry(given, given.Name, when, cancels ? Guarded(trigger, set) : set));
             return;
         }
 
@@ -61,7 +62,7 @@ internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, Impo
         kept.Add((due, Number(1)));
         if (atStart)
             keepers.Add(Entry(given, names.Fresh($"{given.Name}_at_start"), AtStart(), Guarded(trigger, kept)));
-        keepers.Add(Entry(given, names.Fresh($"{given.Name}_triggered"), When(given, trigger), kept));
+        keepers.Add(Entry(given, names.Fresh($"{given.Name}_triggered"), when, kept));
         var assigned = Assignments(given, values);
         assigners.Add(Entry(given, given.Name, ("when", Infix(Name(due), ">", Number(0))),
             [.. cancels ? Guarded(trigger, assigned) : assigned, (due, Number(0))]));
@@ -69,9 +70,10 @@ internal sealed class SbmlEventWriter(SbmlSystem system, Timeline timeline, Impo
 
     private static (string, object) AtStart() => ("at", new[] { 0.0 });
 
-    private (string, object) When(SbmlEvent given, Syntax trigger) => EventOverlaps.OfTime(given.Trigger) switch
+    private (string Key, object Value) When(SbmlEvent given, Syntax trigger) => EventOverlaps.OfTime(given.Trigger) switch
     {
-        (">=" or "==", var time) when time.Literal() > 0 => ("at", new[] { time }),
+        (">=" or "==", var time) when time.Literal() > 0 || (time.Literal() == 0 && !given.InitialValue) =>
+            ("at", new[] { time }),
 
         // No step would meet an equality, so it is the crossing that fires.
         ("==", var time) when !timeline.Changes(time) => ("when", Infix(Name("t"), ">=", timeline.Present(time, given.Position))),
