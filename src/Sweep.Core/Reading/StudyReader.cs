@@ -3,6 +3,7 @@ using Sweep.Analysis;
 using Sweep.Analysis.Measuring;
 using Sweep.Expressions;
 using Sweep.Models;
+using Sweep.Models.Importing;
 using Sweep.Models.Reading;
 using Sweep.Studies;
 using Sweep.Studies.Designs;
@@ -25,7 +26,12 @@ internal static class StudyReader
     public static Study Read(string path, IReadOnlyList<(string Name, string Value)>? overrides = null)
     {
         var faults = new Faults();
-        var study = Parse(TextFile.Read(path, new(path, 0, 0), faults), path, overrides ?? [], faults);
+        var text = TextFile.Read(path, new(path, 0, 0), faults);
+
+        // A study may have any name, so the extension alone does not tell.
+        if (Importers.Reads(path) && YamlLoader.Load(text, path, new()) is not Mapping)
+            throw new InputException(NotAStudy(new(path, 0, 0)));
+        var study = Parse(text, path, overrides ?? [], faults);
         return study with { InputFiles = [Path.GetFullPath(path), .. study.InputFiles] };
     }
 
@@ -72,16 +78,14 @@ internal static class StudyReader
     {
         var root = YamlLoader.Load(yaml, path, faults);
         if (root is Mapping file && (file.Has("equations") || file.Has("species")) && !file.Has("model") && !file.Has("models"))
-        {
-            faults.Add(root.Position, "This is a model, where a study was expected.",
-                $"Write a study that has model: {Path.GetFileName(path)}.");
-        }
+            faults.Add(NotAStudy(root.Position));
         else if (root is not null)
-        {
             return Build(root, path, overrides, faults);
-        }
         throw new InputException(faults.Errors);
     }
+
+    private static InputError NotAStudy(SourcePosition position) => new(position, "This is a model, where a study was expected.",
+        $"Write a study that has model: {Path.GetFileName(position.File)}.");
 
     private static Study Build(YamlNode root, string path, IReadOnlyList<(string Name, string Value)> overrides, Faults faults)
     {

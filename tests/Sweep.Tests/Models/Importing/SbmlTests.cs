@@ -207,6 +207,7 @@ public class SbmlTests
         SweepProcess.Run(folder.Path, "import", "dimer.sbml", "--out", "dimer.yaml").Expect(0);
         Assert.Equal(Resolved("dimer.yaml"), Resolved("dimer.sbml"));
         Assert.Contains("cell*k*E*A^2", Resolved("dimer.sbml"));
+        Assert.Contains("This is a model", Assert.Throws<InputException>(() => StudyReader.Read(folder["dimer.sbml"])).Message);
 
         folder.Write("fast.xml", SbmlText.File(List("Reactions", "<reaction id='r' fast='true'/>")));
         SweepProcess.Run(folder.Path, "import", "fast.xml", "--out", "fast.yaml").Expect(2);
