@@ -34,7 +34,7 @@ internal sealed class Corrector(ReachedCycle cycle, double from, double to)
     // No iterate may move by more than this, which would take a period to 0 or a state anywhere.
     private const double Leap = 0.5;
 
-    private readonly int[] living = [.. Enumerable.Range(0, cycle.State.Length).Where(i => cycle.Roles[i] == Role.Living)];
+    private readonly int[] living = [.. Enumerable.Range(0, cycle.State.Length).Where(i => cycle.Presences[i] == Presence.Living)];
 
     public ReachedCycle Cycle => cycle;
 

@@ -62,7 +62,7 @@ internal sealed class CycleLocator(CycleMethod method) : ILocator
     public void Locate(PairBatch pairs, Crossings found, CancellationToken cancellation)
     {
         var cycles = Reach(pairs, cancellation);
-        List<Side> sides = [];
+        List<Departure> sides = [];
         for (var pair = 0; pair < pairs.Count; pair++)
         {
             var (from, to) = (pairs.From(pair), pairs.To(pair));
@@ -92,9 +92,9 @@ internal sealed class CycleLocator(CycleMethod method) : ILocator
             && (kept.Row.Type == other.Row.Type || IsUnnamed(kept) || IsUnnamed(other));
 
     // An exact place is preferred. Where two branches meet, it takes both to tell how.
-    private static IEnumerable<Crossing> Merged(List<Side> sides, double width)
+    private static IEnumerable<Crossing> Merged(List<Departure> sides, double width)
     {
-        bool Persists(Side side) => sides.Exists(other => other.FromFirst != side.FromFirst
+        bool Persists(Departure side) => sides.Exists(other => other.FromFirst != side.FromFirst
             && other.Branch.Found.Count == 0 && other.Branch.Arrived is { } end && Agree(side.Cycle.Period, end.Turn.Taken));
 
         // A branch that was lost is no news if its cycle was followed all the way from the other end.
@@ -140,5 +140,5 @@ internal sealed class CycleLocator(CycleMethod method) : ILocator
             .ToLookup(cycle => cycle.Run / starts);
     }
 
-    private sealed record Side(int Pair, bool FromFirst, ReachedCycle Cycle, CycleBranch Branch);
+    private sealed record Departure(int Pair, bool FromFirst, ReachedCycle Cycle, CycleBranch Branch);
 }

@@ -12,7 +12,7 @@ namespace Sweep.Analysis.Locating.Cycles;
 internal sealed class ReachKernel
 {
     private readonly Port wary, period, turns;
-    private readonly Port[] state, units, roles;
+    private readonly Port[] state, units, presences;
 
     public ReachKernel(Dynamics dynamics, LongRunOptions options)
     {
@@ -33,14 +33,14 @@ internal sealed class ReachKernel
         });
 
         var (absent, living) = (driver.RestCheck.Absent(), probe.Survivors.ToArray());
-        Real RoleOf(int i) => Select(absent[i] | (dynamics.Clocks[i] is not null & forcing.Active), (int)Role.Absent,
-            Select(living[i], (int)Role.Living, (int)Role.Dead));
+        Real PresenceOf(int i) => Select(absent[i] | (dynamics.Clocks[i] is not null & forcing.Active), (int)Presence.Absent,
+            Select(living[i], (int)Presence.Living, (int)Presence.Dead));
 
         period = Output(Select(cycles & orbit.Alive, probe.Period, double.NaN));
         turns = Output(Select(forcing.Active, Round(probe.Period / forcing.Period), dynamics is Map ? probe.Period : double.NaN));
         state = [.. orbit.X.Value.Select((value, i) => Output(Select(living[i], value, 0)))];
         units = [.. probe.Bounds.UnitsHere.Select((unit, i) => Output(Select(living[i], unit, orbit.Tolerances.Typical[i])))];
-        roles = [.. living.Select((_, i) => Output(RoleOf(i)))];
+        presences = [.. living.Select((_, i) => Output(PresenceOf(i)))];
     }
 
     public Point Point { get; }
@@ -70,6 +70,6 @@ internal sealed class ReachKernel
         double[] Of(Port[] ports) => Array.ConvertAll(ports, port => batch[port][row]);
         return double.IsNaN(batch[period][row]) ? null
             : new(Of(state), batch[period][row], batch[turns][row], Of(units),
-                Array.ConvertAll(Of(roles), role => (Role)(int)role), run);
+                Array.ConvertAll(Of(presences), code => (Presence)(int)code), run);
     }
 }

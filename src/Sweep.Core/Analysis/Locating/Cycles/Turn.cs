@@ -34,7 +34,7 @@ internal sealed class Turn(ReachedCycle cycle, double[] state, double period, (d
         // A free flow's ends are slid onto the plane through its start, which turns the trivial multiplier into 0.
         var matrix = !cycle.IsFree ? Monodromy
             : Monodromy - RateAtEnd.OuterProduct(RateAtStart * Monodromy) / (RateAtStart * RateAtEnd);
-        int[] kept = [.. Enumerable.Range(0, state.Length).Where(i => !ofLiving || cycle.Roles[i] == Role.Living)];
+        int[] kept = [.. Enumerable.Range(0, state.Length).Where(i => !ofLiving || cycle.Presences[i] == Presence.Living)];
         var values = new double[kept.Length, kept.Length];
         foreach (var (row, i) in kept.Index())
         {

@@ -50,7 +50,7 @@ internal sealed class Turns(Loaded<ReturnKernel> loaded, Design design, long see
             for (var i = 0; i < turn.State.Length; i++)
             {
                 rows[kernel.State[i]][row] = turn.State[i];
-                rows[kernel.Vector[i]][row] = i == column && cycle.Roles[i] != Role.Absent ? cycle.Units[i] : 0;
+                rows[kernel.Vector[i]][row] = i == column && cycle.Presences[i] != Presence.Absent ? cycle.Units[i] : 0;
             }
         }
         kernel.Point.Load(rows, lanes.Axes, [.. Enumerable.Range(0, chunk.Length)]);
