@@ -15,6 +15,7 @@ public class NumericsVersionTests
         [3] = "40f98b21eaa47666",
         [4] = "c4e5828b92c68e20",
         [5] = "23c292c5fc130326",
+        [6] = "4e5af809698809a3",
     };
 
     [Fact]

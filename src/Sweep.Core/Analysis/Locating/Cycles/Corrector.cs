@@ -34,7 +34,8 @@ internal sealed class Corrector(ReachedCycle cycle, double from, double to)
     // No iterate may move by more than this, which would take a period to 0 or a state anywhere.
     private const double Leap = 0.5;
 
-    private readonly int[] living = [.. Enumerable.Range(0, cycle.State.Length).Where(i => cycle.Presences[i] == Presence.Living)];
+    private readonly int[] living =
+        [.. Enumerable.Range(0, cycle.State.Length).Where(i => cycle.Presences[i] == Presence.Living)];
 
     public ReachedCycle Cycle => cycle;
 
