@@ -37,8 +37,10 @@ internal static class Gallery
         var first = new Selection(run, run.Models[0], where: null);
         first.Survey();
         var requests = first.Answers.Take(VariablesShown).Select(answer => AsCurves(first, answer) ?? new() { Color = answer });
+        if (!first.Answers.Contains(Plotter.DefaultColor(first)))
+            requests = requests.Prepend(new());
         page.Raw("<h2>The models compared</h2><div class=\"figures\">");
-        foreach (var request in requests.Prepend(new()))
+        foreach (var request in requests)
             TryAdd(page, () => Comparison.Draw(run, request));
         page.Raw("</div>");
     }

@@ -1,4 +1,3 @@
-using Sweep.Reports.Data;
 using Sweep.Reports.Drawing;
 using Sweep.Results;
 
@@ -19,7 +18,8 @@ internal static class Comparison
     {
         request = request.Color == "model" ? request with { Color = null } : request;
         var all = request.Models is [] || WantsAll(run, request);
-        var states = all ? run.Models : [.. request.Models.Distinct().Select(name => Plotter.ModelNamed(run, name))];
+        var named = request.Models.Except(all ? [All] : []).Select(name => Plotter.ModelNamed(run, name)).ToList();
+        var states = all ? run.Models : named;
         List<(string Model, InputException Error)> lacking = [];
         var plans = Each(states, state => state.Model.Name, state => Plotter.Plan(new(run, state, request.Where), request));
 

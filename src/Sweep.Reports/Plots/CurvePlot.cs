@@ -23,7 +23,10 @@ internal sealed class CurvePlot
     private const double Darker = 0.82;
 
     private static readonly LinePattern[] Patterns =
-        [LinePattern.Solid, new([7, 4], 0, "dashed"), new([1, 4], 0, "dotted"), new([9, 4, 1, 4], 0, "dash-dotted")];
+    [
+        LinePattern.Solid, new([8, 4], 0, "dashed"), new([2.5f, 2.5f], 0, "dotted"),
+        new([10, 3, 2.5f, 3], 0, "dash-dotted"),
+    ];
 
     private readonly IReadOnlyList<Selection> models;
     private readonly string x, y;
@@ -54,19 +57,7 @@ internal sealed class CurvePlot
             throw PlotRequest.Refusal("--band", $"This run has no {request.Band} of '{y}'.",
                 "The entries of 'columns' get them from 'replicates' and 'quantiles' under 'longrun'.");
         }
-
-        var heights = new Spread();
-        foreach (var height in sets.SelectMany(set => set.Heights))
-            heights.Add(height);
-        var (across, up) = (Across(request.Log.Contains("x")), Up(heights, request.Log.Contains("y")));
-        var color = models.Count > 1 ? "model" : colored;
-        figure = new("curve", across, up)
-        {
-            Color = color,
-            Description = $"{y} over {x}" + (color is null ? "" : $", for each {color}"),
-        };
-        Rulers.NoteCut(figure, across, models[0].PooledSpread(x));
-        Rulers.NoteCut(figure, up, heights);
+        figure = Frame(request.Log);
     }
 
     /// <summary>Whether the points fall into few enough lines. A count is not joined, having no values between.</summary>
@@ -99,6 +90,23 @@ internal sealed class CurvePlot
     ];
 
     private double[] Values(string? column) => column is null ? [0] : models[0].PooledSpread(column).Distinct;
+
+    private Figure Frame(IReadOnlyList<string> log)
+    {
+        var heights = new Spread();
+        foreach (var height in sets.SelectMany(set => set.Heights))
+            heights.Add(height);
+        var (across, up) = (Across(log.Contains("x")), Up(heights, log.Contains("y")));
+        var color = models.Count > 1 ? "model" : colored;
+        var frame = new Figure("curve", across, up)
+        {
+            Color = color,
+            Description = $"{y} over {x}" + (color is null ? "" : $", for each {color}"),
+        };
+        Rulers.NoteCut(frame, across, models[0].PooledSpread(x));
+        Rulers.NoteCut(frame, up, heights);
+        return frame;
+    }
 
     private Ruler Across(bool log)
     {
