@@ -1,7 +1,6 @@
 using Sweep.Analysis;
 using Sweep.Analysis.Rows;
 using Sweep.Reading;
-using Sweep.Studies;
 using Sweep.Tests.Gpu.Harness;
 
 namespace Sweep.Benchmarks.Sections;

@@ -1,6 +1,5 @@
 using Sweep.Pipeline;
 using Sweep.Results;
-using Sweep.Tests.Support;
 
 namespace Sweep.Tests.Pipeline;
 
