@@ -118,7 +118,7 @@ internal sealed class GpuBatch(GpuDevice device, GpuKernel code) : Batch(code.La
         foreach (var row in rows)
         {
             if (!(stops[row] >= 0 && stops[row] < waiting.Count))
-                throw device.Failure("run a kernel", new InvalidDataException("the place where a thread stopped is out of range"));
+                throw device.Failure("run a kernel", new InvalidDataException("where a thread stopped is out of range"));
             waiting[(int)stops[row]].Add(row);
         }
     }
