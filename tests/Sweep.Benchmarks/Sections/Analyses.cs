@@ -37,6 +37,7 @@ internal static class Analyses
 
             Bench.Row(model, kind, Rate(Search, searchSide), Rate(Default, defaultSide));
         }
+        GpuCounts.OnTheEmulator(bench);
 
         Curves.AgainstSearch(bench);
     }
