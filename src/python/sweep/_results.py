@@ -58,12 +58,14 @@ class Run:
         x: str | None = None,
         y: str | None = None,
         color: str | None = None,
-        model: str | None = None,
+        model: str | Sequence[str] = (),
         where: str | None = None,
+        band: str | None = None,
         log: str | Sequence[str] = (),
         title: str | None = None,
         xlabel: str | None = None,
         ylabel: str | None = None,
+        colorlabel: str | None = None,
         size: tuple[int, int] | None = None,
     ) -> Figure:
         """Draws a figure as ``sweep plot`` does. ``out`` also keeps it, as PNG, SVG or PDF."""
@@ -71,12 +73,14 @@ class Run:
             x=x,
             y=y,
             color=color,
-            model=model,
+            model=model if isinstance(model, str) else list(model),
             where=where,
+            band=band,
             log=log if isinstance(log, str) else list(log),
             title=title,
             xlabel=xlabel,
             ylabel=ylabel,
+            colorlabel=colorlabel,
             size=size and f"{size[0]}x{size[1]}",
         )
         with tempfile.TemporaryDirectory(prefix="sweep-") as folder:
