@@ -12,6 +12,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["analyses"] = Analyses.Rates,
     ["sizes"] = Analyses.ModelSizes,
     ["scaling"] = Scaling.MemoryAndThreads,
+    ["cores"] = ManyCores.Sleeping,
     ["billion"] = Scaling.Billion,
     ["tables"] = Scaling.Tables,
 };

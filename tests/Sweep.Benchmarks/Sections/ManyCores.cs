@@ -35,11 +35,12 @@ internal static class ManyCores
 
     private static double Seconds(Bench bench, int threads, int points)
     {
+        // The record is left empty. It makes the row groups short, so that many are finished behind each slow point.
         var study = StudyReader.Parse(
             $$"""
             model: logistic
             grid: {r: {from: 1, to: 4, count: {{points}} } }
-            longrun: {measure: [final]}
+            longrun: {measure: [final], record: {last: 1000} }
             output: {part_points: {{PartPoints}} }
             """, bench.Scratch("study.yaml"), []);
         if (Directory.Exists(bench.Results))
