@@ -10,6 +10,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["stiff"] = Stiff.AgainstCvode,
     ["startup"] = Analyses.StartUp,
     ["analyses"] = Analyses.Rates,
+    ["gpu"] = GpuCounts.OnTheEmulator,
     ["sizes"] = Analyses.ModelSizes,
     ["scaling"] = Scaling.MemoryAndThreads,
     ["cores"] = ManyCores.Sleeping,

@@ -37,7 +37,6 @@ internal static class Analyses
 
             Bench.Row(model, kind, Rate(Search, searchSide), Rate(Default, defaultSide));
         }
-        GpuCounts.OnTheEmulator(bench);
 
         Curves.AgainstSearch(bench);
     }
