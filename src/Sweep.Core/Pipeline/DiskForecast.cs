@@ -26,7 +26,8 @@ internal static class DiskForecast
         var violations = sample.Summary.Claims.Values
             .Sum(claim => Math.Min((double)claim.Tally.Violated / sample.Points * total, ClaimRecord.MostCounterexamples));
         var examples = study.Output.Tables.Contains(TableKind.Counterexamples) ? violations : 0;
-        var least = Overhead(study, sweep, withRows: bytesPerPoint > 0) + examples * sizeof(double) * (1 + sweep.Design.Axes.Count);
+        var least = Overhead(study, sweep, withRows: bytesPerPoint > 0)
+            + examples * sizeof(double) * (1 + sweep.Design.Axes.Count);
 
         // What a filter kept of no block may yet fill a gap between two.
         return bytesPerPoint > 0 ? least + total * bytesPerPoint : Between(least, Unencoded(study, sweep) / sample.Blocks);

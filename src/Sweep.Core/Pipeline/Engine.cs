@@ -9,7 +9,7 @@ using Sweep.Studies;
 
 namespace Sweep.Pipeline;
 
-/// <summary>Computes parts on several threads and stores them. Each is committed when it is whole, whatever the others do.</summary>
+/// <summary>Computes parts on several threads and stores them. Each is committed as soon as it is whole.</summary>
 internal sealed class Engine : IDisposable
 {
     private const int StackBytes = 16 << 20;

@@ -25,7 +25,8 @@ internal sealed record Forecast(long Sampled, double CoreSeconds, double Bytes, 
         var memory = ThreadMemory(study, sweep, backend.NeedsFullBatches ? analysis.BlockPoints : 0);
 
         // A check must not itself need the memory that it is to warn of.
-        var sample = Sizes.BytesPerPoint(study, sweep) < Pages.LargeBytes ? new PointSample(study, model, analysis, budget) : null;
+        var sample = Sizes.BytesPerPoint(study, sweep) < Pages.LargeBytes
+            ? new PointSample(study, model, analysis, budget) : null;
         if (sample is not { Points: > 0 })
         {
             var guess = Math.Max(total * CostModel.Nanoseconds(study, sweep) / 1e9, budget.TotalSeconds);
@@ -33,7 +34,8 @@ internal sealed record Forecast(long Sampled, double CoreSeconds, double Bytes, 
         }
         var tables = DiskForecast.Swept(study).Select(sample.Encode).ToList();
         var seconds = total * (sample.Work.TotalSeconds / sample.Points + tables.Sum(table => table.Seconds));
-        var swept = new Forecast(sample.Points, seconds, DiskForecast.Of(study, sweep, sample, tables.Sum(table => table.Bytes)), memory);
+        var bytes = DiskForecast.Of(study, sweep, sample, tables.Sum(table => table.Bytes));
+        var swept = new Forecast(sample.Points, seconds, bytes, memory);
         if (sweep.Locate is null)
             return swept;
         return LocateForecast.Of(study, sweep, analysis, budget) is var (locating, located)

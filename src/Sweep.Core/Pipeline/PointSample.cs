@@ -85,7 +85,8 @@ internal sealed class PointSample
     public (double Bytes, double Seconds) Encode(TableKind table)
     {
         using var encoder = new RowGroupEncoder(study.Output.Compression);
-        var (schema, rows, encoded) = (new TableSchema(table, study), held.ConvertAll(block => block.Tables[table]), new EncodedRows());
+        var (schema, encoded) = (new TableSchema(table, study), new EncodedRows());
+        var rows = held.ConvertAll(block => block.Tables[table]);
         var rowsPerPoint = (double)Rows[table] / Points;
 
         // The first pass pays for compilation and for buffers.

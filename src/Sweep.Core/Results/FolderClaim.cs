@@ -37,7 +37,7 @@ internal sealed class FolderClaim : IDisposable
         }
     }
 
-    /// <summary>Removes some files and then puts a manifest in place. Says whether it got that far before it was revoked.</summary>
+    /// <summary>Removes some files and then puts a manifest in place. False if the claim was revoked first.</summary>
     public bool TryInstall(Manifest manifest, IEnumerable<string> obsolete)
     {
         try

@@ -28,7 +28,7 @@ internal static class FolderSetup
         }
     }
 
-    /// <summary>Gives a check that no other run has taken the folder since. It reads the manifest only if that was rewritten.</summary>
+    /// <summary>Gives a check that no other run has taken the folder since. It reads only a rewritten manifest.</summary>
     public static Action Watch(RunFolder folder, Manifest manifest)
     {
         var seen = 0L;

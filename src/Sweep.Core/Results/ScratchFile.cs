@@ -17,7 +17,8 @@ internal sealed class ScratchFile(Func<string> name) : IDisposable
         lock (gate)
         {
             handle ??= File.OpenHandle(
-                name(), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, FileOptions.DeleteOnClose);
+                name(), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete,
+                FileOptions.DeleteOnClose);
             (start, length) = (length, length + bytes.Length);
         }
         try

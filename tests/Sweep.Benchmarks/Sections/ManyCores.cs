@@ -5,7 +5,7 @@ using Sweep.Reading;
 
 namespace Sweep.Benchmarks.Sections;
 
-/// <summary>The pipeline on more threads than the machine has cores, with an analysis that only sleeps. The files are real.</summary>
+/// <summary>The pipeline on more threads than there are cores, with an analysis that only sleeps. The files are real.</summary>
 internal static class ManyCores
 {
     private const int Threads = 64, PointsPerThread = 1 << 15, PartPoints = 1 << 12, BlockPoints = 256;
@@ -64,7 +64,8 @@ internal static class ManyCores
             var milliseconds = 0.0;
             for (var row = 0; row < points.Count; row++)
             {
-                milliseconds += points.Indices[row] % PointsPerThread == PointsPerThread / 2 ? SlowMilliseconds : PointMilliseconds;
+                var slow = points.Indices[row] % PointsPerThread == PointsPerThread / 2;
+                milliseconds += slow ? SlowMilliseconds : PointMilliseconds;
                 result.Points.Columns[0].Values[row] = points.Indices[row];
             }
             var status = result.Points["status"];

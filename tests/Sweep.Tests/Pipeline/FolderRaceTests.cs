@@ -65,7 +65,8 @@ public class FolderRaceTests : FakeRuns
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "The numbers are Linux's.");
         var reads = 0;
-        var error = Record.Exception(() => StaleHandles.Retry(() => ++reads > failures ? 0 : throw new IOException("", errorNumber)));
+        var error = Record.Exception(
+            () => StaleHandles.Retry(() => ++reads > failures ? 0 : throw new IOException("", errorNumber)));
         Assert.Equal((expectedReads, expectedReads > failures), (reads, error is null));
     }
 }

@@ -77,7 +77,7 @@ internal sealed class BlockResult
             verdicts[claim].Add(verdicts[claim].Count == place ? verdict : default);
     }
 
-    /// <summary>Becomes the result for some consecutive points of a larger block, in which the first has the given place.</summary>
+    /// <summary>Becomes the result for some consecutive points of a larger block, which begin at the given place.</summary>
     public void TakeFrom(BlockResult source, long firstPoint, int points, int place)
     {
         Clear();

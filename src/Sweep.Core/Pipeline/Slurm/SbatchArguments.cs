@@ -1,7 +1,7 @@
 namespace Sweep.Pipeline.Slurm;
 
 /// <summary>A user's arguments for sbatch, without those that Sweep must decide itself.</summary>
-/// <param name="Passed">All but the array, whose tasks are Sweep's to choose, and quietness, which would hide the job's id.</param>
+/// <param name="Passed">All but the array, whose tasks Sweep chooses, and quietness, which would hide the job's id.</param>
 /// <param name="Throttle">The array's limit on the tasks that run at once, as <c>%20</c>, or nothing.</param>
 internal sealed record SbatchArguments(IReadOnlyList<string> Passed, string Throttle)
 {
