@@ -22,8 +22,6 @@ internal sealed class AdaptiveStepper : IStepper
     // Handing over costs more than this many explicit steps would.
     private const int WorthHandingOver = 300;
 
-    // Order 8 pays from this tolerance down.
-    private const double TightTolerance = 1e-6;
 
     // To stay within a threshold's layer, a step must be this much more exact than the layer is thin, as far as rounding allows.
     private const double WithinLayer = 30, TightestTolerance = 1e-14;
@@ -83,10 +81,8 @@ internal sealed class AdaptiveStepper : IStepper
 
     public void Advance(Real end, Real step, StepHook hook)
     {
-        // Order 8 needs smooth equations, and has no cheap dense output.
         var readsWithin = hook.IsWatched || LocatesEvents;
-        var highOrder = !readsWithin && orbit.History is null && orbit.Dynamics.IsSmooth && rtol <= TightTolerance;
-        var pair = highOrder ? RungeKutta.DormandPrince8 : RungeKutta.DormandPrince5;
+        var pair = RungeKutta.For(orbit, rtol, readsWithin);
         var isStiff = solver == Solver.Auto ? stiff.Value : solver == Solver.Stiff;
         var isMild = !isStiff;
         Branch(isMild, () =>

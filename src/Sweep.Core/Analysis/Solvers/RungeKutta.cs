@@ -5,6 +5,9 @@ namespace Sweep.Analysis.Solvers;
 /// </summary>
 internal static class RungeKutta
 {
+    // Order 8 pays from this tolerance down.
+    private const double TightTolerance = 1e-6;
+
     /// <summary>The classical method of order 4.</summary>
     public static readonly Tableau Classical =
         new([0, 0.5, 0.5, 1], [[0.5], [0, 0.5], [0, 0, 1]], [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]);
@@ -80,4 +83,9 @@ internal static class RungeKutta
         ],
         StabilityLimit = 6.1,
     };
+
+    /// <summary>The pair for adaptive steps. Order 8 needs smooth equations, and has no cheap dense output.</summary>
+    public static Tableau For(Orbit orbit, double rtol, bool readsWithin) =>
+        !readsWithin && orbit.History is null && orbit.Dynamics.IsSmooth && rtol <= TightTolerance
+            ? DormandPrince8 : DormandPrince5;
 }
