@@ -30,6 +30,12 @@ internal static class Control
 
     public static void If(Mask condition, Action body) => Decide(Opcode.If, NodeType.Mask, condition, body);
 
+    /// <summary>
+    /// An <see cref="If"/> that almost no lane enters. The code round it may then be compiled as if it were not there, and be
+    /// done again, more slowly, when a lane does.
+    /// </summary>
+    public static void Rarely(Mask condition, Action body) => Decide(Opcode.If, NodeType.Mask, condition, body, rare: true);
+
     public static void Branch(Mask condition, Action body) => Decide(Opcode.Branch, NodeType.None, condition, body);
 
     public static void While(Func<Mask> condition, Action body) => Loop(Opcode.While, NodeType.Mask, condition, body);
@@ -54,12 +60,12 @@ internal static class Control
         return Array.ConvertAll(call.Outputs, output => new Real(recorder.Read(output)));
     }
 
-    private static void Decide(Opcode op, NodeType type, Mask condition, Action body)
+    private static void Decide(Opcode op, NodeType type, Mask condition, Action body, bool rare = false)
     {
         if (condition.Node.Is(1))
             body();
         else if (!condition.Node.Is(0))
-            Recorder.Current.Nest(new(op, type, condition.Node), body);
+            Recorder.Current.Nest(new(op, type, condition.Node) { IsRare = rare }, body);
     }
 
     private static void Loop(Opcode op, NodeType type, Func<Mask> condition, Action body)

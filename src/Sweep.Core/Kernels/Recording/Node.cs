@@ -111,6 +111,12 @@ internal sealed class Node(Opcode op, NodeType type, params Node[] operands) : S
     /// <summary>False where the value follows from the kernel's inputs alone.</summary>
     public bool Varying { get; init; }
 
+    /// <summary>Whether it is known to be the same in every lane, since it follows from constants and uniforms alone.</summary>
+    public bool IsAlike { get => field || IsConstant || Type == NodeType.Uniform; init; }
+
+    /// <summary>Whether it is an <c>If</c> that almost no lane enters.</summary>
+    public bool IsRare { get; init; }
+
     /// <summary>Whether a store reaches every lane, whatever conditions it is under.</summary>
     public bool IsUnmasked { get; init; }
 

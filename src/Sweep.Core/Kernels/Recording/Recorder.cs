@@ -72,7 +72,11 @@ internal sealed class Recorder
         ref var seen = ref CollectionsMarshal.GetValueRefOrAddDefault(known, signature, out var exists);
         if (exists && !seen.Node.Block!.Closed && (type != NodeType.Uniform || seen.Segment == segment))
             return seen.Node;
-        var node = new Node(op, type, operands) { Varying = Array.Exists(operands, operand => operand.Varying) };
+        var node = new Node(op, type, operands)
+        {
+            Varying = Array.Exists(operands, operand => operand.Varying),
+            IsAlike = Array.TrueForAll(operands, operand => operand.IsAlike),
+        };
         seen = (node, segment);
         return Append(node, Invariant(node));
     }
@@ -181,8 +185,15 @@ internal sealed class Recorder
         {
         }
 
-        public bool Equals(Signature other) => Op == other.Op && A == other.A && B == other.B && C == other.C;
+        private bool Commutes => Op is Opcode.Add or Opcode.Multiply or >= Opcode.MultiplyAdd and <= Opcode.NegatedMultiplyAdd;
 
-        public override int GetHashCode() => HashCode.Combine((int)Op, A.GetHashCode(), B?.GetHashCode(), C?.GetHashCode());
+        public bool Equals(Signature other) =>
+            Op == other.Op && C == other.C && ((A == other.A && B == other.B) || (Commutes && A == other.B && B == other.A));
+
+        public override int GetHashCode()
+        {
+            var (a, b) = (A.GetHashCode(), B?.GetHashCode() ?? 0);
+            return HashCode.Combine((int)Op, Math.Min(a, b), Math.Max(a, b), C?.GetHashCode());
+        }
     }
 }
