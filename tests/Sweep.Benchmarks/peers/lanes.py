@@ -3,9 +3,9 @@
     python3 lanes.py STUDY.yaml LANES | g++ -O3 -march=native -ffast-math -fopenmp -x c++ - -o peer
     ./peer [ROWS]    prints the mean of the first variable's final value, over the grid or its first ROWS rows
 
-Each term is computed once, in the outermost loop that it can be: fixed parameters are literals, and a term of time alone is a scalar.
-Whole powers are products, and a division by parameters is a product with their reciprocal. Other functions are glibc's vector ones.
-The second axis has a multiple of LANES points.
+Each term is computed once, in the outermost loop that it can be: fixed parameters are literals, and a term of time alone is a
+scalar. Whole powers are products, and a division by parameters is a product with their reciprocal. Other functions are glibc's
+vector ones. The second axis has a multiple of LANES points.
 """
 import functools
 import sys

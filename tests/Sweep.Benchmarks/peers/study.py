@@ -1,6 +1,6 @@
 """Reads a study into a graph of operations, for the scripts that print C++.
 
-The study has an inline model with its `initial`, a `transient` and two linear axes. Arrays, their ranges and `sum` are written out.
+The study has an inline model with its `initial`, a `transient` and two linear axes. Arrays and sums are written out.
 Nothing here comes from Sweep, so a peer is also an independent check of its results.
 """
 import ast
