@@ -6,8 +6,8 @@ model:
   equations:
     angle: speed
     speed: drive*cos(frequency*t) - damping*speed - sin(angle)
-  initial: {angle: 2, speed: 0}
+  initial: {angle: 1.5, speed: 0}
 grid:
-  drive: {from: 0.1, to: 0.4, count: 400}
-  damping: {from: 0.005, to: 0.03, count: 512}
-longrun: {solver: auto, rtol: 1e-8, transient: 150, observe: 0, measure: [final], early_exit: false}
+  drive: {from: 0.1, to: 0.4, count: 600}
+  damping: {from: 0.01, to: 0.04, count: 512}
+longrun: {solver: auto, rtol: 1e-8, transient: 100, observe: 0, measure: [final], early_exit: false}
