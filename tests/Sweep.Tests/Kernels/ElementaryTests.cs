@@ -99,6 +99,34 @@ public class ElementaryTests
     }
 
     [Theory]
+    [InlineData(0.75)]
+    [InlineData(-2.1)]
+    [InlineData(31.9)]
+    [InlineData(-32.1)]
+    public void A_set_exponent_errs_by_under_two_ulp_and_gives_the_bits_that_a_swept_one_does(double y)
+    {
+        var random = new Random(4);
+        var reach = (int)Math.Min(1023, 1000 / Math.Abs(y));
+        double[] x = [.. Enumerable.Range(0, 300)
+            .Select(i => Math.ScaleB(1 + random.NextDouble(), i % 2 == 0 ? random.Next(-reach, reach) : -1))];
+        double[] bases = [.. x, .. Edges];
+        var found = AtEveryWidth(arguments => Logarithm.Pow(arguments[0], y), bases);
+
+        Assert.InRange(x.Select((at, i) => Ulps(found[i], Exp(Times(Of(y), Log(Of(at)))))).Max(), 0, 2);
+        Assert.Equal(found, AtEveryWidth(both => Logarithm.Pow(both[0], both[1]), bases, [.. bases.Select(_ => y)]));
+    }
+
+    [Fact]
+    public void Sin_cos_and_tanh_reach_one_and_never_pass_it()
+    {
+        double[] near = [.. Enumerable.Range(-2000, 4001).Select(i => i * 1e-11)];
+        Assert.Equal(1, AtEveryWidth(x => Trigonometric.Of(x[0]).Cos, [0])[0]);
+        Assert.Equal(1, AtEveryWidth(x => Trigonometric.Of(x[0]).Cos, near).Max());
+        Assert.Equal(1, AtEveryWidth(x => Trigonometric.Of(x[0] + 2.5 * Math.PI).Sin, near).Max());
+        Assert.Equal(1, AtEveryWidth(x => Exponential.Tanh(19 + 1e8 * x[0]), near).Max());
+    }
+
+    [Theory]
     [MemberData(nameof(Names))]
     public void Zeros_infinities_and_NaN_are_as_the_platform_has_them(string name) =>
         Assert.Equal(Edges.Select(Functions[name].Platform), AtEveryWidth(x => Functions[name].Ours(x[0]), Edges), Near);

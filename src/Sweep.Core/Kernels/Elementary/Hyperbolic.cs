@@ -1,16 +1,17 @@
+using static Sweep.Kernels.Elementary.Evaluation;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Elementary;
 
 /// <summary>
-/// sinh, cosh and their inverses, by the textbook formulas. They cancel near 0, so they are worked in twice the digits.
+/// sinh, cosh and their inverses. The textbook formulas for the inverses cancel near 0, so they are worked in twice the digits.
 /// </summary>
 internal static class Hyperbolic
 {
     // Below this x² is lost beside 1, so an odd function is its first term. Above its reciprocal, 1 is lost beside x².
     private const double Small = 1.0 / (1 << 28);
 
-    public static Real Sinh(Real x) => Unfused(() => NearZero(x, HalfSum(Abs(x), -1)));
+    public static Real Sinh(Real x) => Unfused(() => Flipped(HalfSum(Abs(x), -1), SignOf(x)));
 
     public static Real Cosh(Real x) => Unfused(() => HalfSum(Abs(x), 1));
 
@@ -27,13 +28,16 @@ internal static class Hyperbolic
 
     private static Real NearZero(Real x, Real magnitude) => Select(Abs(x) < Small, x, WithSign(magnitude, x));
 
-    // (exp(x) ± exp(-x)) / 2, scaled last because exp(x) overflows before it does.
+    // (exp(x) ± exp(-x)) / 2 = 2^(k-1) ((1 ± 4^-k) cosh(r) + (1 ∓ 4^-k) sinh(r)), scaled last since exp(x) overflows first.
     private static Real HalfSum(Real x, double sign)
     {
-        var (k, lessOne) = Exponential.Split(Min(711, x));
-        var rising = DoubleDouble.One + lessOne;
-        var falling = new DoubleDouble(ScaleB(sign, -2 * Min(k, 64)), 0) / rising;
-        return ScaleB((rising + falling).Rounded, k - 1);
+        x = Min(Exponential.Most + 1, x);
+        var reduced = ReducedExponent.Of(x);
+        var (r, (head, tail)) = (reduced.R, ReducedExponent.Remainder(x, reduced.K));
+        var falling = PowerOfTwo(-2 * Min(reduced.K, 64));
+        Real ofCosh = Fma(falling, sign, 1), ofSinh = Fma(falling, -sign, 1);
+        var curve = Fma(ofSinh * r, reduced.Odd, ofCosh * reduced.Even);
+        return ScaleB(Fma(ofSinh, head, ofCosh) + Fma(r * r, curve, ofSinh * tail), reduced.K - 1);
     }
 
     // log(x + sqrt(x² ± 1)), which for large x is log(x) + log(2).

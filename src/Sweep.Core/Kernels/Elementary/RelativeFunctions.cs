@@ -16,11 +16,21 @@ internal static class RelativeFunctions
 
     public static Real Exprel(Real u, int order) => Unfused(() =>
     {
+        if (order == 0)
+            return ExprelFraction(u).Top / ExprelFraction(u).Bottom;
         var (exp, perU) = (Exponential.Exp(u), 1 / u);
         var far = (exp - 1) * perU;
         for (var k = 1; k <= order; k++)
             far = (exp - k * far) * perU;
         return Select(Abs(u) < 1, Polynomial(u, Series(order, _ => 1)), Select(exp > double.MaxValue, exp, far));
+    });
+
+    /// <summary>(exp(u) - 1) / u as a fraction that is never 0/0, so that its reciprocal too takes one division.</summary>
+    public static (Real Top, Real Bottom) ExprelFraction(Real u) => Unfused(() =>
+    {
+        var reduced = ReducedExponent.Of(Clamp(u, Exponential.Least, Exponential.Most));
+        var near = reduced.K.Is(0);
+        return (Select(near, Fma(reduced.R, reduced.Curve, 1), reduced.Exp - 1), Select(near, 1, Min(Exponential.Most, u)));
     });
 
     public static Real Sinc(Real u, int order) => Unfused(() =>

@@ -1,12 +1,16 @@
 using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Elementary.Evaluation;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Kernels.Elementary;
 
-/// <summary>sin, cos and tan of one angle, which share its reduction to r = x - k π/2 with |r| ≤ π/4.</summary>
+/// <summary>sin, cos and tan of one angle, which share its reduction where it is large.</summary>
 internal sealed class Trigonometric
 {
     private const double HalfPi = 1.5707963267948966, HalfPiRest = 6.123233995736766e-17, HalfPiLast = -1.4973849048591698e-33;
+
+    // Up to here Cody and Waite's reduction, with π/2 in three parts, is enough.
+    private const double Large = 1 << 30;
 
     // 2/π in base 2^24, far enough to reduce the largest double.
     private static readonly double[] TwoOverPi =
@@ -18,39 +22,72 @@ internal sealed class Trigonometric
         0x560330, 0x46FC7B,
     ];
 
-    private readonly DoubleDouble sine, cosine;
-    private readonly Real quadrant;
+    private readonly Real angle;
+
+    // The angles from -π/2 to π/2 whose sines are this one's sine and cosine. One polynomial then serves, with no choice.
+    private readonly Real forSine, forCosine;
 
     private Trigonometric(Real x)
     {
-        var (k, (r, rest)) = Reduce(x);
-        quadrant = Fma(Floor(k * 0.25), -4, k);
+        Real ofSine = Fma(x, 1 / Math.PI, Rounder), ofCosine = Fma(Abs(x), 1 / Math.PI, 0.5) + Rounder;
+        var sine = new Var(LessHalfTurns(x, ofSine - Rounder, ofSine));
+        var cosine = new Var(LessHalfTurns(Abs(x), ofCosine - Rounder - 0.5, ofCosine));
+        If(Abs(x) > Large, () =>
+        {
+            var (k, r) = ReduceLarge(x);
+            (sine.Value, cosine.Value) = (Folded(k, r), Folded(k + 1, r));
+        });
+        (angle, forSine, forCosine) = (x, sine.Value, cosine.Value);
+    }
+
+    public Real Sin => Unfused(() => Sine(forSine));
+    public Real Cos => Unfused(() => Sine(forCosine));
+
+    /// <summary>A quotient adds the errors of both its sides, so they are found to more digits, within π/4 of 0.</summary>
+    public Real Tan => Unfused(() =>
+    {
+        var (k, (r, rest)) = Reduce(angle);
         // Chebyshev fits in r².
         var square = r * r;
-        sine = DoubleDouble.OrderedSum(r, Fma(r * square, Polynomial(square, -0.16666666666666666, 0.008333333333333331,
+        var sine = DoubleDouble.OrderedSum(r, Fma(r * square, Polynomial(square, -0.16666666666666666, 0.008333333333333331,
             -0.00019841269841265017, 2.755731921930192e-06, -2.5052106219521895e-08, 1.6058529572267877e-10,
             -7.586576588171073e-13), Fma(-0.5 * square, rest, rest)));
         var head = DoubleDouble.OrderedSum(1, -0.5 * square);
         var small = Fma(-r, rest, Fma(ProductError(r, r, square), -0.5, head.Low));
-        cosine = DoubleDouble.OrderedSum(head.High, Fma(square * square, Polynomial(square, 0.041666666666666664,
+        var cosine = DoubleDouble.OrderedSum(head.High, Fma(square * square, Polynomial(square, 0.041666666666666664,
             -0.0013888888888887382, 2.480158729874307e-05, -2.7557317260008837e-07, 2.0876143827993133e-09,
             -1.1382456778061306e-11), small));
-    }
-
-    public Real Sin => WithSign(Select(Odd, cosine.High, sine.High), 1.5 - quadrant);
-    public Real Cos => WithSign(Select(Odd, sine.High, cosine.High), Abs(quadrant - 1.5) - 1);
-    public Real Tan => Unfused(() =>
-    {
-        DoubleDouble Choose(DoubleDouble a, DoubleDouble b) => new(Select(Odd, a.High, b.High), Select(Odd, a.Low, b.Low));
-        var ratio = (Choose(cosine, sine) / Choose(sine, cosine)).Rounded;
-        return Select(Odd, -ratio, ratio);
+        var odd = IsOdd(k);
+        var ratio = (DoubleDouble.Choose(odd, cosine, sine) / DoubleDouble.Choose(odd, sine, cosine)).Rounded;
+        return Select(odd, -ratio, ratio);
     });
-
-    private Mask Odd => Abs(quadrant - 2).Is(1);
 
     public static Trigonometric Of(Real angle) => Unfused(() => new Trigonometric(angle));
 
-    // Cody and Waite's reduction with π/2 in three parts, where that is enough.
+    // A minimax fit. Its cubic term stands apart, so that the rounding of the rest counts for little.
+    private static Real Sine(Real r)
+    {
+        var square = r * r;
+        var higher = square * square * EvenAndOdd(square, 0.008333333333333207, -0.0001984126984121248, 2.755731921156892e-06,
+            -2.5052106904327413e-08, 1.605894099477178e-10, -7.643019091560793e-13, 2.721415596028158e-15);
+        return Fma(r, Fma(square, -0.16666666666666666, higher), r);
+    }
+
+    // x - count π, negated where the last bit of the parity is set.
+    private static Real LessHalfTurns(Real x, Real count, Real parity) => Flipped(
+        Fma(count, -2 * HalfPiLast, Fma(count, -2 * HalfPiRest, Fma(count, -Math.PI, x))), Word.BitsOf(parity) << 63);
+
+    // The angle within π/2 of 0 that has the sine of k π/2 + r.
+    private static Real Folded(Real k, DoubleDouble r)
+    {
+        var complement = HalfPi - Abs(r.High) + (HalfPiRest - WithSign(r.Low, r.High));
+        var angle = Select(IsOdd(k), complement, r.Rounded);
+        return Select(IsOdd(Floor(0.5 * k)), -angle, angle);
+    }
+
+    private static Mask IsOdd(Real k) => Floor(0.5 * k) < 0.5 * k;
+
+    // x as k π/2 + r, with |r| ≤ π/4.
     private static (Real K, DoubleDouble R) Reduce(Real x)
     {
         var k = Round(x * (1 / HalfPi));
@@ -58,7 +95,7 @@ internal sealed class Trigonometric
         var sum = DoubleDouble.Sum(Fma(k, -HalfPi, x), second);
         var rest = Fma(k, -HalfPiLast, sum.Low + ProductError(k, -HalfPiRest, second));
         var (turns, high, low) = (new Var(k), new Var(sum.High), new Var(rest));
-        If(Abs(x) > 1 << 30, () => (turns.Value, (high.Value, low.Value)) = ReduceLarge(x));
+        If(Abs(x) > Large, () => (turns.Value, (high.Value, low.Value)) = ReduceLarge(x));
         return (turns.Value, new(high.Value, low.Value));
     }
 
