@@ -5,6 +5,9 @@ using Sweep.Benchmarks.Sections;
 Dictionary<string, Action<Bench>> sections = new()
 {
     ["race"] = Race.AgainstCpp,
+    ["models"] = PrintedModels.AgainstCpp,
+    ["taylor"] = SmoothOdes.AgainstTaylor,
+    ["release"] = FirstRelease.AgainstDefaultAnalysis,
     ["python"] = Race.AgainstPython,
     ["noise"] = Risks.AgainstPeers,
     ["stiff"] = Stiff.AgainstCvode,
@@ -31,16 +34,23 @@ var device = new Option<string>("--device")
 var avx2 = new Option<bool>("--avx2") { Description = "Hold both sides to AVX2." };
 var program =
     new Option<string?>("--sweep") { Description = "A sweep program to measure, in place of publishing this checkout's." };
+var release = new Option<string?>("--release") { Description = "A sweep program of the first release, in place of building it." };
+var models = new Option<string[]>("--model") { Description = "Only this study of models, taylor or release. It may be repeated." };
+var size = new Option<double>("--size")
+{
+    Description = "The share of each grid of race, models, taylor and release to run. Start-up weighs more in a small one.",
+    DefaultValueFactory = _ => 1,
+};
 var command =
     new RootCommand("Measures Sweep, as a whole process, against its targets. Exits 1 if results differ or a target is missed.")
-    { chosen, rounds, threads, device, avx2, program };
+    { chosen, rounds, threads, device, avx2, program, release, models, size };
 command.SetAction(parsed =>
 {
     try
     {
-        using var bench = new Bench(
+        using var bench = new Bench(new(
             parsed.GetValue(rounds), parsed.GetValue(threads), parsed.GetValue(device)!, parsed.GetValue(avx2),
-                parsed.GetValue(program));
+            parsed.GetValue(program), parsed.GetValue(release), parsed.GetValue(models)!, parsed.GetValue(size)));
         var names = parsed.GetValue(chosen)!;
         foreach (var name in names.Contains("all") ? [.. sections.Keys] : names)
             sections[name](bench);

@@ -5,6 +5,9 @@ internal static class Analyses
 {
     private const string Search = "stability: {equilibria: search}", Default = Search + "\nlongrun: true";
 
+    // A run this short is easily disturbed, and a median of few would move across the target.
+    private const int StartUpRuns = 15;
+
     // Closed forms are withheld, as they would be from a user's own model.
     private static readonly (string Model, string Kind, string First, string Second, int SearchSide, int DefaultSide)[] Studies =
     [
@@ -15,10 +18,11 @@ internal static class Analyses
 
     public static void StartUp(Bench bench)
     {
-        Bench.Table("One point, from start to exit, with the default analysis", "Model", "Seconds", "Target");
+        var runs = Math.Max(bench.Rounds, StartUpRuns);
+        Bench.Table($"One point, from start to exit, with the default analysis; median of {runs}", "Model", "Seconds", "Target");
         foreach (var model in Studies.Select(study => study.Model).Prepend("logistic"))
         {
-            var seconds = bench.Repeat(() => bench.Sweep($"model: {model}")).Seconds;
+            var seconds = Timed.Median(Enumerable.Range(0, runs).Select(_ => bench.Sweep($"model: {model}"))).Seconds;
             Bench.Row(model, $"{seconds:F2}", bench.Target("0.5", seconds < 0.5));
         }
     }

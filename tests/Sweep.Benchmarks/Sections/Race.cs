@@ -8,32 +8,35 @@ namespace Sweep.Benchmarks.Sections;
 internal static class Race
 {
     // The tolerance on the checked column's mean is relative, and is what the study's own comment allows.
-    private static readonly (string Name, string Column, double Tolerance, double Target, long[] PythonGrid)[] Workloads =
+    // A target of 0 is none.
+    private static readonly (string Name, string Column, double Tolerance, double Target, double Avx2Target, long[] PythonGrid)[]
+        Workloads =
     [
-        ("stability", "leading", 1e-9, 5, [512, 512]),
-        ("adaptive", "final_prey", 6e-4, 5, [8, 16]),
-        ("lyapunov", "lyapunov", 0.02, 1, [256, 256]),
-        ("map", "final_x1", 1e-9, 0.85, [128, 256]),
-        ("lorenz", "final_z", 1e-9, 0.8, [512, 512]),
-        ("patches", "mean_n1", 1e-7, 0, []),
+        ("stability", "leading", 1e-9, 10, 8, [512, 512]),
+        ("dense-stability", "leading", 1e-9, 0, 0, []),
+        ("adaptive", "final_prey", 6e-4, 10, 8, [8, 16]),
+        ("lyapunov", "lyapunov", 0.02, 1.5, 1.1, [256, 256]),
+        ("map", "final_x1", 1e-9, 1, 1, [128, 256]),
+        ("lorenz", "final_z", 1e-9, 1, 1, [512, 512]),
+        ("patches", "mean_n1", 1e-7, 1, 1, []),
     ];
 
     public static void AgainstCpp(Bench bench)
     {
         var peers = bench.Compile("peers.cpp", "-ffast-math", "-I/usr/include/eigen3");
-        Bench.Table("Against C++", "Workload", "Points", "C++ (s)", "Sweep (s)", "Speed", "Target");
-        foreach (var (name, column, tolerance, target, _) in Workloads)
+        Bench.Table("Against hand-tuned C++", "Workload", "Points", "C++ (s)", "Sweep (s)", "Speed", "Target");
+        foreach (var (name, column, tolerance, target, avx2Target, _) in Workloads)
         {
-            var study = bench.Workload(name);
-            Run(name, study, tolerance, target);
+            var study = bench.Sized(bench.Workload(name));
+            Run(name.Replace('-', ' '), study, tolerance, bench.UsesAvx512 ? target : avx2Target);
             // An early exit may leave the state anywhere within rtol.
             if (name == "map")
-                Run("map, early exit", study.Replace("early_exit: false", "early_exit: true", StringComparison.Ordinal), 1e-8, 4);
+                Run("map, early exit", study.Replace("early_exit: false", "early_exit: true", StringComparison.Ordinal), 1e-8, 8);
 
             void Run(string label, string yaml, double allowed, double floor)
             {
                 var (peer, ours) =
-                    bench.Alternate(() => bench.Run(peers, [name, .. Bench.Counts(yaml)]), () => bench.Sweep(yaml));
+                    bench.Alternate(() => bench.Run(peers, [name, .. GridCounts.Of(yaml)]), () => bench.Sweep(yaml));
                 Agree(label, Number(peer.Output), ours, column, allowed);
                 var speed = peer.Seconds / ours.Seconds;
                 Bench.Row(label, $"{Bench.Points(ours):N0}", $"{peer.Seconds:F2}", $"{ours.Seconds:F2}", $"{speed:F2}x",
@@ -46,7 +49,7 @@ internal static class Race
     public static void AgainstPython(Bench bench)
     {
         Bench.Table("Against Python", "Workload", "Python's grid", "Python (points/s)", "Sweep (points/s)", "Speed", "Target");
-        foreach (var (name, column, tolerance, _, grid) in Workloads.Where(workload => workload.PythonGrid.Length > 0))
+        foreach (var (name, column, tolerance, _, _, grid) in Workloads.Where(workload => workload.PythonGrid.Length > 0))
         {
             Timed Peer() => Python(bench, "peers.py", name, $"{grid[0]}", $"{grid[1]}");
 
@@ -61,7 +64,7 @@ internal static class Race
     /// <summary>A Python peer, whose time is the one that it prints after its result.</summary>
     public static Timed Python(Bench bench, string script, params string[] arguments)
     {
-        var run = bench.Run(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3", [bench.Peer(script), .. arguments]);
+        var run = bench.Run(Bench.Python, [bench.Peer(script), .. arguments]);
         return run with { Seconds = Number(run.Output.Split(' ')[1]) };
     }
 

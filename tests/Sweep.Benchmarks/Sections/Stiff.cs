@@ -1,6 +1,4 @@
 using System.Globalization;
-using Sweep.Results;
-using Sweep.Studies;
 
 namespace Sweep.Benchmarks.Sections;
 
@@ -20,8 +18,7 @@ internal static class Stiff
             Math.Sqrt(found.Zip(exact, (value, truth) => Math.Pow(value / truth - 1, 2)).Sum() / exact.Length);
 
         bench.Sweep(bench.Workload("stiff", 12, 12));
-        var ourError = Error(ResultReader.Read(RunState.Open(bench.Results), TableKind.Points, "robertson-rates", ["final_y1"])
-            .SelectMany(rows => rows["final_y1"].Values[..rows.Count]));
+        var ourError = Error(new StoredPoints(bench.Results).Numbers("final_y1"));
         // The peer keeps the last tolerance at which it is still the less accurate.
         var tolerance = 1e-3;
         while (tolerance > 1e-12 && Error(Peer(tolerance / 2)) > ourError)
@@ -29,7 +26,7 @@ internal static class Stiff
 
         var study = bench.Workload("stiff");
         var (peer, ours) =
-            bench.Alternate(() => bench.Run(cvode, [.. Bench.Counts(study), $"{tolerance}"]), () => bench.Sweep(study));
+            bench.Alternate(() => bench.Run(cvode, [.. GridCounts.Of(study), $"{tolerance}"]), () => bench.Sweep(study));
         Bench.Table("Stiff solver against CVODE", "Points", "CVODE's error", "Sweep's error", "CVODE (s)", "Sweep (s)", "Speed",
             "Target");
         Bench.Row($"{Bench.Points(ours):N0}", $"{Error(Peer(tolerance)):0.0e0}", $"{ourError:0.0e0}", $"{peer.Seconds:F2}",

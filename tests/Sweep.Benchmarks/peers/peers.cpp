@@ -81,6 +81,19 @@ static double stability(long n, long m) {
     });
 }
 
+// The greatest real part of the eigenvalues of a Jacobian with no zero entry.
+static double dense_stability(long n, long m) {
+    Axis growths{0.5, 2, m};
+    return mean_over({0.2, 1, n}, growths, 1, [&](double overlap, long j) {
+        const double r[4] = {growths.at(j), 0.72, 1.53, 1.27}, level[4] = {0.3, 0.46, 0.13, 0.36};
+        const double a[4][4] = {{1, 1.09, 1.52, 0.2}, {0.1, 1, 0.44, 1.36}, {2.33, 0.15, 1, 0.47}, {1.21, 0.51, 0.35, 1}};
+        Eigen::Matrix4d jacobian;
+        for (int i = 0; i < 4; i++)
+            for (int k = 0; k < 4; k++) jacobian(i, k) = -r[i] * level[i] * (i == k ? 1 : overlap) * a[i][k];
+        return Eigen::EigenSolver<Eigen::Matrix4d>(jacobian, false).eigenvalues().real().maxCoeff();
+    });
+}
+
 static double map(long n, long m) {
     constexpr int K = 4;
     Axis fys{2, 100, m};
@@ -221,9 +234,9 @@ static double adaptive(long n, long m) {
 int main(int argc, char **argv) {
     const std::pair<std::string, double (*)(long, long)> workloads[] = {
         {"stability", stability}, {"map", map}, {"lyapunov", lyapunov}, {"lorenz", lorenz}, {"adaptive", adaptive},
-        {"patches", patches}};
+        {"patches", patches}, {"dense-stability", dense_stability}};
     for (auto &[name, run] : workloads)
         if (argc == 4 && name == argv[1]) return std::printf("%.12g\n", run(std::atol(argv[2]), std::atol(argv[3]))) < 0;
-    std::fprintf(stderr, "usage: peers stability|map|lyapunov|lorenz|adaptive|patches ROWS COLUMNS\n");
+    std::fprintf(stderr, "usage: peers stability|dense-stability|map|lyapunov|lorenz|adaptive|patches ROWS COLUMNS\n");
     return 2;
 }
