@@ -39,7 +39,7 @@ internal static class Evaluation
         if (!usual.Node.Varying)
             return Select(exceptional, exception(), usual);
         var value = new Var(usual);
-        Control.If(exceptional, () => value.Value = exception());
+        Control.Rarely(exceptional, () => value.Value = exception());
         return value.Value;
     }
 }

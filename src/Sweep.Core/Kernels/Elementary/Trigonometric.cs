@@ -32,7 +32,7 @@ internal sealed class Trigonometric
         Real ofSine = Fma(x, 1 / Math.PI, Rounder), ofCosine = Fma(Abs(x), 1 / Math.PI, 0.5) + Rounder;
         var sine = new Var(LessHalfTurns(x, ofSine - Rounder, ofSine));
         var cosine = new Var(LessHalfTurns(Abs(x), ofCosine - Rounder - 0.5, ofCosine));
-        If(Abs(x) > Large, () =>
+        Rarely(Abs(x) > Large, () =>
         {
             var (k, r) = ReduceLarge(x);
             (sine.Value, cosine.Value) = (Folded(k, r), Folded(k + 1, r));
@@ -95,7 +95,7 @@ internal sealed class Trigonometric
         var sum = DoubleDouble.Sum(Fma(k, -HalfPi, x), second);
         var rest = Fma(k, -HalfPiLast, sum.Low + ProductError(k, -HalfPiRest, second));
         var (turns, high, low) = (new Var(k), new Var(sum.High), new Var(rest));
-        If(Abs(x) > Large, () => (turns.Value, (high.Value, low.Value)) = ReduceLarge(x));
+        Rarely(Abs(x) > Large, () => (turns.Value, (high.Value, low.Value)) = ReduceLarge(x));
         return (turns.Value, new(high.Value, low.Value));
     }
 

@@ -1,4 +1,5 @@
 using Sweep.Kernels.Recording;
+using Sweep.Kernels.Simd.X64;
 
 namespace Sweep.Kernels.Simd;
 
@@ -40,6 +41,8 @@ internal sealed class SimdKernel : IDeviceKernel
 
         CompiledSegment Compile(Segment segment, int interleave)
         {
+            if (isa.IsAssembled)
+                return NativeCode.Compile(kernel, segment, isa, Stride, new(Knob.Get("I", interleave), Knob.Get("T", 1), Knob.Get("C", 4), Knob.Get("U", 400)));
             var layout = new TileLayout(kernel, segment, isa, interleave, Stride);
             var method = RoutineEmitter.Emit(layout, layout.RoutinePlan.Root);
             return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes, layout.PinConstants());

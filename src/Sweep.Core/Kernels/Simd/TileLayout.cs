@@ -70,8 +70,10 @@ internal sealed class TileLayout(Kernel kernel, Segment segment, VectorIsa isa, 
         return offset;
     }
 
-    /// <summary>The constants in memory that does not move, and the aligned address at which they start.</summary>
-    public (double[] Memory, nint Start) PinConstants()
+    public (double[] Memory, nint Start) PinConstants() => Pin(constants);
+
+    /// <summary>Constants and a spare double in memory that does not move, and the aligned address at which they start.</summary>
+    public static (double[] Memory, nint Start) Pin(List<double> constants)
     {
         var memory = GC.AllocateArray<double>(constants.Count + 8, pinned: true);
         var address = Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0);

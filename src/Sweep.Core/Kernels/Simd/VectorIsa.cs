@@ -3,6 +3,7 @@ using System.Reflection.Emit;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Sweep.Kernels.Recording;
+using Sweep.Kernels.Simd.X64;
 
 namespace Sweep.Kernels.Simd;
 
@@ -30,11 +31,14 @@ internal sealed class VectorIsa
         };
         widening = bits == 256 ? When(Avx2.IsSupported, typeof(Avx2)) : arithmetic;
         Integers = Vector.GetGenericTypeDefinition().MakeGenericType(typeof(long));
+        IsAssembled = !portable && X64.Knob.Get("IL", 0) == 0 && NativeCode.Supports(bits);
         Registers = Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
 
         Type? When(bool supported, Type type) => supported && !portable ? type : null;
     }
 
+    /// <summary>Whether segments go straight to x86-64 code, and not through IL.</summary>
+    public bool IsAssembled { get; }
     public int Lanes { get; }
     public int Bytes => 8 * Lanes;
     public int Registers { get; }
