@@ -39,7 +39,8 @@ internal sealed class Bounds(Orbit orbit) : IObserver
 
     public void Cover(DenseOutput dense)
     {
-        Widen(orbit.Circles.Embedded(dense.At(0.5)));
+        foreach (var sample in dense.Samples()[1..^1])
+            Widen(orbit.Circles.Embedded(sample.State));
         Widen(orbit.Circles.Embedded(dense.End));
     }
 

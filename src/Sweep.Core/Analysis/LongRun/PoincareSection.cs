@@ -89,7 +89,7 @@ internal sealed class PoincareSection : IObserver
 
     public void Cover(DenseOutput dense)
     {
-        var integral = dense.Length / 6 * (Moments(dense.Begin) + 4 * Moments(dense.At(0.5)) + Moments(dense.End));
+        State Integral(DenseOutput part) => part.Length * part.Average((_, x) => Moments(x));
         var tick = opened + (Returns.Value + 1) * orbit.Forcing.Period;
         var height = normal.Dot(Offset(dense.Begin));
         // The far side of a circle has a jump in height, which is no crossing.
@@ -106,9 +106,10 @@ internal sealed class PoincareSection : IObserver
             var past = (orbit.History?.Sample(t) ?? [])
                 .Zip(referencePast, (now, then) =>
                     orbit.Circles.Apart(now.Variable, now.Value - then.Value) * weights[now.Variable]);
-            Return(t, Greatest([Distance(dense.At(theta)), .. past]), moments.Value + theta * integral);
+            var x = dense.At(theta);
+            Return(t, Greatest([Distance(x), .. past]), moments.Value + Integral(dense.Until(theta, x)));
         });
-        moments.Value += integral;
+        moments.Value += Integral(dense);
     }
 
     private State Moments(State x) => Moments(orbit, x);

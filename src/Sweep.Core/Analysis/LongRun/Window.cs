@@ -41,13 +41,10 @@ internal sealed class Window : IObserver
 
     public void Visit(Real t, State x) => Add(Square(Square(Bell(t))), x);
 
-    // Simpson's rule.
     public void Cover(DenseOutput dense)
     {
-        var share = dense.Length * Square(Square(Bell(dense.Start + 0.5 * dense.Length)));
-        Add(share, dense.Begin);
-        Add(4 * share, dense.At(0.5));
-        Add(share, dense.End);
+        foreach (var (theta, share, x) in dense.Samples())
+            Add(share * dense.Length * Square(Square(Bell(dense.Start + theta * dense.Length))), x);
     }
 
     // The weighted mean of the growth rate, integrated by parts.

@@ -4,7 +4,6 @@ using Sweep.Analysis.Solvers;
 using Sweep.Analysis.Solvers.Stochastic;
 using Sweep.Kernels;
 using Sweep.Models;
-using static Sweep.Kernels.Control;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Measuring;
@@ -59,10 +58,8 @@ internal sealed class RangeMeasure() : Measure("range", place: 3)
 
             for (var i = 0; i < dense.End.Count; i++)
             {
-                var slope = DenseOutput.Derivative(dense.Of(i));
-                If(slope[0] * Sum(slope) < 0, () =>
+                dense.EachTurn(i, extreme =>
                 {
-                    var extreme = DenseOutput.Horner(dense.Of(i), DenseOutput.Zero(slope, 2));
                     least[i].Value = Min(extreme, least[i].Value);
                     greatest[i].Value = Max(extreme, greatest[i].Value);
                 });

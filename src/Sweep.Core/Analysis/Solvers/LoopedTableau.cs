@@ -14,17 +14,20 @@ internal sealed class LoopedTableau(Tableau tableau) : IAdaptiveMethod
     public Trial Step(VectorField f, Real t, State z, State rate, Real h)
     {
         var (n, last) = (z.Count, tableau.Nodes.Length);
-        double[][] weights = [[], .. tableau.Stages, tableau.Weights];
-        var nodes = Table.OfConstants([.. tableau.Nodes, 1]);
-        var (k, begin, at) = (new StageStore(last + 1, n), new Workspace(z), new Workspace(n));
+        double[][] weights = [[], .. tableau.Stages, tableau.Weights, .. tableau.DenseStages.Select(stage => stage.Weights)];
+        var nodes = Table.OfConstants([.. tableau.Nodes, 1, .. tableau.DenseStages.Select(stage => stage.Node)]);
+        var (k, begin, at) = (new StageStore(weights.Length, n), new Workspace(z), new Workspace(n));
         k.Store(0, rate);
-        Control.For(1, last + 1, stage =>
+        Control.For(1, weights.Length, stage =>
         {
-            StageStore.ByCase(stage, 1, last + 1, known => at.Fill(i => begin[i] + h * k.Blend(weights[known], i)));
+            StageStore.ByCase(stage, 1, weights.Length, known => at.Fill(i => begin[i] + h * k.Blend(weights[known], i)));
             k.Store(stage, f(t + nodes(stage) * h, at.ToState()));
         });
+        if (tableau.DenseStages.Length > 0)
+            at.Fill(i => begin[i] + h * k.Blend(tableau.Weights, i));
         State end = at.ToState(), after = k.Load(last);
-        return new(DenseOutput.Hermite(t, h, z, end, rate, after, h * k.Blend(tableau.Bump)), after, scale =>
+        State[] bumps = [.. tableau.Bumps.Select(bump => h * k.Blend(bump))];
+        return new(DenseOutput.Hermite(t, h, z, end, rate, after, bumps), after, scale =>
         {
             var scales = new Workspace(scale);
             Real MeanSquare(Func<Uniform, Real> item)

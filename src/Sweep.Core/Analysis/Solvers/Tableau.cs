@@ -13,6 +13,9 @@ internal delegate State VectorField(Real t, State x);
 /// <param name="Weights">The weights of the result.</param>
 internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weights) : IAdaptiveMethod
 {
+    // On x' = λx the dense output of order 7 errs by an 800th of its last bump. This share holds that to a few tolerances.
+    private const double LastBumpShare = 1.0 / 3000;
+
     public int ErrorOrder { get; init; }
     public double[] Error { get; init; } = [];
 
@@ -20,7 +23,10 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
     public double[]? CoarseError { get; init; }
 
     /// <summary>What the dense output adds to the cubic through the ends: see <see cref="DenseOutput.Hermite"/>.</summary>
-    public double[] Bump { get; init; } = [];
+    public double[][] Bumps { get; init; } = [[]];
+
+    /// <summary>The times and weights of any further stages, which only the dense output needs.</summary>
+    public (double Node, double[] Weights)[] DenseStages { get; init; } = [];
 
     /// <summary>How far along the negative real axis the step times an eigenvalue may lie.</summary>
     public double StabilityLimit { get; init; }
@@ -45,10 +51,13 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
             k.Add(f(t + Nodes[stage] * h, lastStage));
         }
         var end = z + h * Weights[0] * Blend(Array.ConvertAll(Weights, weight => weight / Weights[0]));
-        k.Add(f(t + h, end));
-        return new(DenseOutput.Hermite(t, h, z, end, rate, k[^1], h * Blend(Bump)), k[^1], scale =>
+        var after = f(t + h, end);
+        k.Add(after);
+        foreach (var (node, weights) in DenseStages)
+            k.Add(f(t + node * h, Advance(weights)));
+        return new(DenseOutput.Hermite(t, h, z, end, rate, after, [.. Bumps.Select(bump => h * Blend(bump))]), after, scale =>
             SquaredError(h, weights => MeanSquare(Blend(weights) * scale),
-                () => (MeanSquare((k[^1] - k[^2]) * scale), MeanSquare((end - lastStage) * scale))));
+                () => (MeanSquare((after - k[Nodes.Length - 1]) * scale), MeanSquare((end - lastStage) * scale))));
     }
 
     /// <summary>From the mean square of a blend of the stages, and of how the last two differ in rate and in state.</summary>
@@ -61,6 +70,8 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
         var (rate, state) = ofLastTwo();
         var nearsLimit = h * h * rate > 0.5 * StabilityLimit * StabilityLimit * state;
         var tempered = fine * (fine / (fine + 0.01 * ofBlend(CoarseError) + Lanes.Tiny));
-        return h * h * Lanes.Select(nearsLimit, fine, tempered);
+        var atEnd = Lanes.Select(nearsLimit, fine, tempered);
+        // Near that limit the dense output errs a hundred times as much as the end does, and its last term shows by how much.
+        return h * h * (DenseStages.Length == 0 ? atEnd : atEnd + LastBumpShare * LastBumpShare * ofBlend(Bumps[^1]));
     }
 }

@@ -29,6 +29,7 @@ internal sealed class Tangents
     }
 
     public int Count { get; }
+    public double Tolerance => tolerance;
 
     /// <summary>Whether a solver could not follow the vectors, and has gone on without them.</summary>
     public Flag Lost { get; } = new(false);

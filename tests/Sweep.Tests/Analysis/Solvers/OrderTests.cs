@@ -23,6 +23,7 @@ public class OrderTests
     [InlineData("rosenbrock", 1, 4, 0.01)]
     [InlineData("rk4", 0.37, 3, 0.01)]
     [InlineData("dopri5", 0.37, 4, 0.01)]
+    [InlineData("dopri8", 0.37, 7, 0.2)]
     [InlineData("rosenbrock", 0.37, 3, 0.01)]
     public void A_step_and_its_dense_output_have_their_order(string method, double theta, int order, double h) =>
         Assert.All([Autonomous, Driven], equations =>
@@ -106,7 +107,7 @@ public class OrderTests
         {
             var orbit = new Orbit(new(Dynamics.Of(study.Sweeps[0])), State.Filled(2, 1), study.LongRun!, perturbed: false);
             var tableau = method == "rk4" ? RungeKutta.Classical : method == "dopri5"
-                ? RungeKutta.DormandPrince5 : RungeKutta.DormandPrince8;
+                ? RungeKutta.DormandPrince5 : RungeKutta.DenseDormandPrince8;
             return measure(method == "rosenbrock"
                 ? new Rosenbrock(orbit).Step(orbit.Field(), 0, orbit.X.Value, orbit.Rate(), step[0])
                 : tableau.Step(orbit.Field(), 0, orbit.X.Value, orbit.Rate(), step[0]), step[0]);

@@ -11,9 +11,6 @@ namespace Sweep.Analysis.Solvers.Events;
 /// </summary>
 internal sealed class Tripwire
 {
-    // Dense output is quartic, so a level that is linear in the state turns at most three times in a step.
-    private const int Pieces = 4;
-
     // A level that turns within a piece gets no further than its tangents, and this leaves room for an inflection.
     private const double Reach = 2;
 
@@ -37,6 +34,9 @@ internal sealed class Tripwire
     public Real Armed { get; }
     public Real Trips { get; }
 
+    // A level that is linear in the state turns fewer times in a step than the dense output's degree.
+    private int Pieces => Math.Max(dense.Degree, 4);
+
     private static Expr Duration => Expr.Symbol("'t");
 
     /// <summary>Whether it has turned true by this fraction of the step.</summary>
@@ -50,7 +50,7 @@ internal sealed class Tripwire
         var holds = new Flag(first.Holds);
         For(0, Pieces, piece =>
         {
-            Real start = piece.ToReal() * (1.0 / Pieces), stop = start + 1.0 / Pieces;
+            Real start = piece.ToReal() / Pieces, stop = (piece.ToReal() + 1) / Pieces;
             Sighting left = new(holds.Value, level.Value, slope.Value), right = At(stop);
             (holds.Value, level.Value, slope.Value) = (right.Holds, right.Level, right.Slope);
             var open = !IsFinite(to.Value);
