@@ -62,6 +62,12 @@ internal sealed class Operator(Op op, int arity, params string[] names)
     /// <summary>The rate of a node, given the rates of its operands. At a kink it is that of the branch taken.</summary>
     public Func<Expr, Expr[], Expr> Derivative { get; init; } = (_, _) => Expr.Zero;
 
+    /// <summary>
+    /// A Taylor coefficient of a node, given its operands' of the same order. Null where the chain rule gives it from
+    /// <see cref="Derivative"/>, as it does for any smooth function.
+    /// </summary>
+    public Func<Expr, Expr[], TaylorRecurrence, Expr>? Taylor { get; init; }
+
     /// <summary>Its value in a kernel with a bound on its rounding error, given the operands and the plain value.</summary>
     public Func<Estimate[], Real, Estimate> Rounding { get; init; } = (_, value) => Estimate.Exact(value);
 

@@ -12,6 +12,7 @@ internal static partial class Operators
             Kernel = x => x[0] + x[1],
             Enclosure = x => x[0] + x[1],
             Derivative = (_, d) => d[0] + d[1],
+            Taylor = (_, d, _) => d[0] + d[1],
             Rounding = (x, _) => x[0] + x[1],
             HostRounding = BothErrors,
         },
@@ -22,6 +23,7 @@ internal static partial class Operators
             Kernel = x => x[0] - x[1],
             Enclosure = x => x[0] - x[1],
             Derivative = (_, d) => d[0] - d[1],
+            Taylor = (_, d, _) => d[0] - d[1],
             Rounding = (x, _) => x[0] - x[1],
             HostRounding = BothErrors,
         },
@@ -32,6 +34,7 @@ internal static partial class Operators
             Kernel = x => -x[0],
             Enclosure = x => -x[0],
             Derivative = (_, d) => -d[0],
+            Taylor = (_, d, _) => -d[0],
             Rounding = (x, _) => -x[0],
         },
         new(Op.Multiply, 2)
@@ -40,6 +43,9 @@ internal static partial class Operators
             Kernel = x => x[0] * x[1],
             Enclosure = x => ReferenceEquals(x[0], x[1]) ? IntervalFunctions.Power(x[0], 2) : x[0] * x[1],
             Derivative = ProductRule,
+            Taylor = (f, d, series) =>
+                f[0] == f[1] ? series.Inner(f[0], f[0]) + (f[0] + f[0]) * d[0]
+                : series.Inner(f[0], f[1]) + d[0] * f[1] + f[0] * d[1],
             Rounding = (x, _) => x[0] * x[1],
             HostRounding = (_, x, errors) => Math.Abs(x[1]) * errors[0] + Math.Abs(x[0]) * errors[1],
         },
@@ -51,6 +57,7 @@ internal static partial class Operators
             Enclosure = x => x[0] / x[1],
             // One reciprocal serves every column of a Jacobian.
             Derivative = (f, d) => (d[0] - f * d[1]) * (1 / f[1]),
+            Taylor = (f, d, series) => (d[0] - (series.Inner(f, f[1]) + f * d[1])) * (1 / f[1]),
             Rounding = (x, _) => x[0] / x[1],
             HostRounding = (value, x, errors) => (errors[0] + Math.Abs(value) * errors[1]) / Math.Abs(x[1]),
         },

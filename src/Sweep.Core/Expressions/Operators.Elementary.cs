@@ -69,6 +69,8 @@ internal static partial class Operators
             Kernel = x => SmallWhole(x[1]) is { } n ? Logarithm.Pow(x[0], n) : Logarithm.Pow(x[0], x[1]),
             Enclosure = PowerEnclosure,
             Derivative = (f, d) => f[1] * Expr.Apply(Op.Pow, f[0], f[1] - 1) * d[0] + f * Expr.Apply(Op.Log, f[0]) * d[1],
+            // As exp(b log(a)), whose slope is itself. That of the power rule is another power, and so on for ever.
+            Taylor = (f, _, series) => series.Chain(f[1] * Expr.Apply(Op.Log, f[0]), f),
             Rounding = PowerRounding,
             HostRounding = PowerError,
         },

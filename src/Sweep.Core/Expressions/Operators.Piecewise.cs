@@ -123,6 +123,7 @@ internal static partial class Operators
             Kernel = x => Select(Holds(x[0]), x[1], x[2]),
             Enclosure = x => IntervalFunctions.Branch(x[0], x[1], x[2]),
             Derivative = (f, d) => Expr.If(f[0], d[1], d[2]),
+            Taylor = (f, d, _) => Expr.If(f[0], d[1], d[2]),
             Rounding = (x, _) => Estimate.Choose(Holds(x[0].Value), x[1], x[2]),
             HostRounding = (_, x, errors) => double.IsFinite(errors[0]) ? errors[x[0] != 0 ? 1 : 2] : errors[0],
         },

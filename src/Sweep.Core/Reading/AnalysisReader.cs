@@ -27,7 +27,7 @@ internal sealed class AnalysisReader
     public static readonly string[] RecordKeys = ["last", "every", "also"];
     public static readonly string[] OutputKeys = ["tables", "where", "compression", "part_points"];
     public static readonly string[] Sources = ["auto", "declared", "search"];
-    public static readonly string[] Solvers = ["auto", "rk4", "adaptive", "stiff"];
+    public static readonly string[] Solvers = ["auto", "rk4", "adaptive", "stiff", "taylor"];
     public static readonly string[] Tables =
         ["points", "equilibria", "attractors", "trajectories", "counterexamples", "replicates", "boundaries", "optima"];
     public static readonly string[] Compressions = ["snappy", "zstd", "none"];
@@ -244,6 +244,22 @@ internal sealed class AnalysisReader
             faults.Add(section.At("dt"), "With this 'dt' a point takes more than 1e15 steps.");
         if (options.Solver == Solver.Rk4)
             section.Forbid("dt_max", "'dt_max' limits an adaptive step, and that of rk4 is fixed.", "Remove it, or lower 'dt'.");
+        if (options.Solver == Solver.Taylor)
+            CheckSeries(section);
+    }
+
+    private void CheckSeries(Section section)
+    {
+        foreach (var model in models.Where(model => model.Kind is ModelKind.Ode or ModelKind.Dde))
+        {
+            var variables = model.Variables.Select(Expr.Symbol).ToHashSet();
+            if (TaylorRecurrence.Obstacle(model.Equations, variables.Contains) is not { } term)
+                continue;
+            var fault = term.Op == Op.Delayed ? "is delayed" : "is not smooth";
+            faults.Add(section.At("solver"),
+                $"The solver taylor cannot expand '{model.Name}': {term.Print(model.Definitions, mostCharacters: 120)} {fault}.",
+                "Use solver: auto, which takes Taylor series only where they serve.");
+        }
     }
 
     private void CheckMeasures(Section section, LongRunOptions options)

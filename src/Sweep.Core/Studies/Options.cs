@@ -11,7 +11,7 @@ internal sealed record StabilityOptions
     public bool Eigenvalues { get; init; }
 }
 
-internal enum Solver { Auto, Rk4, Adaptive, Stiff }
+internal enum Solver { Auto, Rk4, Adaptive, Stiff, Taylor }
 
 /// <summary>The last <paramref name="Last"/> states of the run, <paramref name="Every"/> apart, ending at its end.</summary>
 internal sealed record Recording(int Last, double Every)

@@ -40,6 +40,12 @@ internal static class Trials
             grid: {mu: [-1, 1, 1000]}
             longrun: {rtol: 1e-6, transient: 30, observe: 30, measure: [final, attractor]}
             """,
+        ["taylor"] = """
+            model: {name: tank, kind: ode, domain: nonnegative, parameters: {inflow: 1},
+              equations: {x: inflow*(1 + sin(t)/2) - sqrt(x), y: x/(1 + x) - y}, initial: {x: 1, y: 0}}
+            grid: {inflow: [0, 0.5, 2]}
+            longrun: {solver: taylor, rtol: 1e-6, transient: 3, observe: 3, measure: [final, mean]}
+            """,
         ["dde"] = """
             model: hutchinson
             grid: {r: [0.3, 1.2, 2]}

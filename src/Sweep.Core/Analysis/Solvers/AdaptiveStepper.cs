@@ -1,4 +1,5 @@
 using Sweep.Analysis.Rows;
+using Sweep.Analysis.Solvers.Taylor;
 using Sweep.Kernels;
 using Sweep.Studies;
 using static Sweep.Kernels.Control;
@@ -7,7 +8,8 @@ using static Sweep.Kernels.Lanes;
 namespace Sweep.Analysis.Solvers;
 
 /// <summary>
-/// Integrates a flow with a step size for each lane, by an explicit pair or, where a lane is stiff, by <see cref="Rosenbrock"/>.
+/// Integrates a flow with a step size for each lane: by Taylor series or an explicit pair, and where a lane is stiff by
+/// <see cref="Rosenbrock"/>.
 /// </summary>
 internal sealed class AdaptiveStepper : IStepper
 {
@@ -21,7 +23,6 @@ internal sealed class AdaptiveStepper : IStepper
 
     // Handing over costs more than this many explicit steps would.
     private const int WorthHandingOver = 300;
-
 
     // To stay within a threshold's layer, a step must be this much more exact than the layer is thin, as far as rounding allows.
     private const double WithinLayer = 30, TightestTolerance = 1e-14;
@@ -71,6 +72,7 @@ internal sealed class AdaptiveStepper : IStepper
     /// <summary>The length of the next step.</summary>
     public Real Proposed => proposed.Value;
 
+    private bool SwitchesOnStiffness => solver is Solver.Auto or Solver.Taylor;
     private bool HasLayers => orbit.RightHandSide.Thresholds.Layers.Count > 0;
     private bool LocatesEvents => orbit.Dynamics.Conditions.Length > 0;
 
@@ -81,19 +83,19 @@ internal sealed class AdaptiveStepper : IStepper
 
     public void Advance(Real end, Real step, StepHook hook)
     {
-        var readsWithin = hook.IsWatched || LocatesEvents;
-        var pair = RungeKutta.For(orbit, rtol, readsWithin);
-        var isStiff = solver == Solver.Auto ? stiff.Value : solver == Solver.Stiff;
+        var isStiff = SwitchesOnStiffness ? stiff.Value : solver == Solver.Stiff;
         var isMild = !isStiff;
+        var readsWithin = hook.IsWatched || LocatesEvents;
         Branch(isMild, () =>
         {
-            Steps(end, hook, _ => LoopedTableau.For(orbit.Dynamics, pair), inOrder: true);
-            Reconsider(end - orbit.T.Value > WorthHandingOver * proposed.Value, 0.6 * pair.StabilityLimit);
+            var limit = ExplicitSteps(end, hook, RungeKutta.For(orbit, rtol, readsWithin));
+            Reconsider(end - orbit.T.Value > WorthHandingOver * proposed.Value, 0.6 * limit);
         });
         Branch(isStiff, () =>
         {
             // A dde reads its own dense output, watched or not.
-            Steps(end, hook, lookups => new Rosenbrock(orbit, lookups, readsWithin || lookups is not null), inOrder: false);
+            var scheme = Embedded(hook, lookups => new Rosenbrock(orbit, lookups, readsWithin || lookups is not null));
+            Steps(end, hook, scheme, inOrder: false);
             Reconsider(true, 1);
         });
     }
@@ -105,29 +107,51 @@ internal sealed class AdaptiveStepper : IStepper
 
     private Real FirstStep() => Max(Control().FirstStep(span), LeastFirstStep * orbit.T.Value + Tiny);
 
-    private void Steps(Real end, StepHook hook, Func<History.Reader?, IAdaptiveMethod> methodFor, bool inOrder)
+    private EmbeddedScheme Embedded(StepHook hook, Func<History.Reader?, IAdaptiveMethod> methodFor) =>
+        new(orbit, hook, Control(), methodFor);
+
+    // Gives the stability limit of the method that took the last of them.
+    private Real ExplicitSteps(Real end, StepHook hook, Tableau pair)
     {
-        var (n, tangents, control, saltation) = (orbit.Dynamics.Size, hook.Tangents, Control(), new Saltation(orbit));
+        if (TaylorMethod.For(orbit, solver, rtol, hook.Tangents, pair) is not { } taylor)
+        {
+            Steps(end, hook, Embedded(hook, _ => LoopedTableau.For(orbit.Dynamics, pair)), inOrder: true);
+            return pair.StabilityLimit;
+        }
+
+        var (scheme, limit) = (new TaylorScheme(orbit, hook, Control(), taylor), new Var(taylor.StabilityLimit));
+        Steps(end, hook, scheme, inOrder: true);
+        Branch(scheme.BrokeDown & orbit.Alive, () =>
+        {
+            // Few studies come here, so the form that is quickest to record is best.
+            Steps(end, hook, Embedded(hook, _ => new LoopedTableau(pair)), inOrder: true);
+            limit.Value = pair.StabilityLimit;
+        });
+        return limit.Value;
+    }
+
+    private void Steps(Real end, StepHook hook, IScheme scheme, bool inOrder)
+    {
+        var (n, tangents, saltation) = (orbit.Dynamics.Size, hook.Tangents, new Saltation(orbit));
         var crosses = tangents is not null && HasLayers;
         var saltates = crosses && orbit.RightHandSide.Thresholds.Saltate;
-        State RateNow() => orbit.Field(orbit.History?.Read(0, tangents))(orbit.T.Value, hook.Start);
 
-        var rate = new StateVar(RateNow());
+        var rate = new StateVar(scheme.Opening());
         var cut = new StateVar(State.Filled(n, 0));
         var (taken, undefined) = (new Var(0), new Flag(false));
-        While(() => (orbit.T.Value < end) & (taken.Value < Slice) & !Underflows & (orbit.Events is null | orbit.Alive), () =>
+        Mask CanGoOn() => !Underflows & !scheme.BrokeDown & (orbit.Events is null | orbit.Alive);
+        While(() => (orbit.T.Value < end) & (taken.Value < Slice) & CanGoOn(), () =>
         {
             var t = orbit.T.Value;
-            var wanted = Wanted(t, rate.Value);
+            var attempt = scheme.Begin(rate.Value, proposed.Value);
+            var wanted = Wanted(t, rate.Value, attempt.Reach);
             var stop = orbit.Events?.Stop(t, end) ?? end;
             var last = wanted >= stop - t;
             var h = Select(last, stop - t, wanted);
 
             var lookups = orbit.History?.Read(h, tangents, inOrder);
             var depths = crosses ? saltation.Depths(t, hook.Start, lookups) : new([]);
-            var method = methodFor(lookups);
-            var trial = method.Step(orbit.Field(lookups), t, hook.Start, rate.Value, h);
-            var error = control.Error(trial, tangents);
+            var (trial, error) = attempt.Take(h, lookups);
             if (crosses && !saltates)
             {
                 // All of a threshold's effect on a tangent vector then lies within its layer, so no step may leap over it.
@@ -135,22 +159,19 @@ internal sealed class AdaptiveStepper : IStepper
                 error = Select(leaps, Max(error, LeapError), error);
             }
 
-            var good = error <= 1;
-            var next = h * StepControl.Factor(error, method.ErrorOrder);
-            // A step that was cut short says little about the next.
-            proposed.Value = Select(good & (h < proposed.Value), Max(next, proposed.Value), next);
+            proposed.Value = attempt.Next(h, error);
             taken.Value += 1;
             undefined.Value = error >= StepControl.Undefined;
-            If(good, () =>
+            If(error <= 1, () =>
             {
                 var step = hook.Cut(new(Select(last, stop, t + h), trial.Dense.End, trial.Dense, lookups));
                 var z = saltates ? saltation.Across(depths, LocatesEvents ? step.Time : t + h, step.End) : step.End;
                 var x = orbit.Domain.CutOff(z.Slice(0, n), cut);
                 var jumped = hook.Accept(step with { End = x.Join(z.Slice(n, z.Count - n)) });
                 orbit.T.Value = step.Time;
-                rate.Value = hook.AltersEnd ? RateNow() : trial.Rate;
+                rate.Value = hook.AltersEnd ? scheme.Opening() : trial.Rate;
                 var moved = (saltates || orbit.Domain.Cuts) & Any((hook.Start - step.End).Select(change => Abs(change) > 0));
-                If(!hook.AltersEnd & (jumped | moved), () => rate.Value = RateNow());
+                If(!hook.AltersEnd & (jumped | moved), () => rate.Value = scheme.Opening());
             });
         });
 
@@ -160,9 +181,9 @@ internal sealed class AdaptiveStepper : IStepper
         Diagnose(end, rate.Value.Slice(0, n), cut.Value, undefined.Value, tangents);
     }
 
-    private Real Wanted(Real t, State rate)
+    private Real Wanted(Real t, State rate, Real wanted)
     {
-        var (forcing, wanted) = (orbit.Forcing, proposed.Value);
+        var forcing = orbit.Forcing;
         if (orbit.Options.DtMax is { } most)
             wanted = Min(wanted, most);
         if (orbit.Circles.Angles.Length > 0)
@@ -205,9 +226,9 @@ internal sealed class AdaptiveStepper : IStepper
     }
 
     // A lane is stiff while its step times the Jacobian's spectral radius, which a few power iterations give, is large.
-    private void Reconsider(Mask worthwhile, double threshold)
+    private void Reconsider(Mask worthwhile, Real threshold)
     {
-        if (solver != Solver.Auto)
+        if (!SwitchesOnStiffness)
             return;
         If(worthwhile, () =>
         {

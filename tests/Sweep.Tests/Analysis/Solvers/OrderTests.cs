@@ -57,6 +57,7 @@ public class OrderTests
     [InlineData("adaptive", "final")]
     [InlineData("adaptive", "final, range")]
     [InlineData("stiff", "final")]
+    [InlineData("taylor", "final")]
     public void The_error_follows_the_tolerance(string solver, string measures) => Assert.All([1e-4, 1e-8, 1e-12], rtol =>
         Near(ExactX(10),
             Only(Inline("ode", Driven, "x: 1, y: 1") + $"longrun: {{solver: {solver}, rtol: {Text(rtol)}, atol: 1e-16, "

@@ -9,6 +9,7 @@ public class StiffTests
     [Theory]
     [InlineData("auto")]
     [InlineData("stiff")]
+    [InlineData("taylor")]
     public void Robertsons_values_are_met(string solver)
     {
         var point =
