@@ -37,8 +37,8 @@ internal sealed unsafe partial class NativeCode : SafeHandle
     public static CompiledSegment Compile(Kernel kernel, Segment segment, VectorIsa isa, int stride, CodeShape shape)
     {
         var (bytes, homes) = SegmentAssembler.Assemble(kernel, segment, isa.Bytes, stride, shape);
-        Knob.Dump(kernel, segment, shape, bytes);
         var code = new NativeCode(bytes);
+        Knob.Dump(kernel, segment, shape, bytes, code.handle);
         if (code.IsInvalid)
             throw new InsufficientMemoryException("There is no memory for a kernel's code.");
         return new(code.Run, shape.Interleave * isa.Lanes, homes.ScratchBytes, TileLayout.Pin(homes.Numbers));
