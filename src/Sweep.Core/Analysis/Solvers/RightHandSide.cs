@@ -8,7 +8,6 @@ namespace Sweep.Analysis.Solvers;
 internal sealed class RightHandSide
 {
     private readonly Dynamics dynamics;
-    private readonly Expr[] written;
     private Expr[]? tangent;
 
     public RightHandSide(Dynamics dynamics, LongRunOptions options)
@@ -25,7 +24,6 @@ internal sealed class RightHandSide
             equations = [.. equations.Zip(dynamics.Variables, (f, x) => Algebra.Quotient(f, x) is { } rate ? x * rate : f)];
         if (dynamics is Flow { Model.Nonnegative: true, HasBranchPoints: true })
             equations = ContinuedBelowZero(equations);
-        written = equations;
         // A jump such as floor(x / y) must see the exact quotient.
         Open = dynamics.IsContinuous ? Algebra.ShareDivisions(equations, dynamics.IsState) : equations;
         Equations = Thresholds.Closed(Open);
@@ -35,9 +33,6 @@ internal sealed class RightHandSide
     public Expr[] Equations { get; }
 
     public Thresholds Thresholds { get; }
-
-    /// <summary>The equations for a Taylor series, in which a reciprocal would cost as much as the quotient itself.</summary>
-    public Expr[] ForSeries => field ??= Thresholds.Closed(written);
 
     /// <summary>The equations with a symbol in place of each threshold's side.</summary>
     public Expr[] Open { get; }

@@ -71,7 +71,12 @@ internal sealed record Tableau(double[] Nodes, double[][] Stages, double[] Weigh
         var nearsLimit = h * h * rate > 0.5 * StabilityLimit * StabilityLimit * state;
         var tempered = fine * (fine / (fine + 0.01 * ofBlend(CoarseError) + Lanes.Tiny));
         var atEnd = Lanes.Select(nearsLimit, fine, tempered);
-        // Near that limit the dense output errs a hundred times as much as the end does, and its last term shows by how much.
-        return h * h * (DenseStages.Length == 0 ? atEnd : atEnd + LastBumpShare * LastBumpShare * ofBlend(Bumps[^1]));
+        if (DenseStages.Length == 0)
+            return h * h * atEnd;
+
+        // Near that limit the dense output errs a hundred times as much as the end does. Its last term shows by how much, and
+        // is one power of the step short of the error's order.
+        var reach = Lanes.Min(h * h * rate / (0.25 * StabilityLimit * StabilityLimit * state + Lanes.Tiny), 1);
+        return h * h * (atEnd + LastBumpShare * LastBumpShare * reach * ofBlend(Bumps[^1]));
     }
 }

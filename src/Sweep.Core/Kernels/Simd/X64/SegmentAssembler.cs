@@ -21,7 +21,7 @@ internal sealed class SegmentAssembler
 
     private readonly Assembler code;
     private readonly Homes homes;
-    private readonly Usage usage;
+    private readonly UseCounts usage;
     private readonly CodeShape shape;
 
     // The code for rare conditions, which lies out of the way after the rest.

@@ -2,38 +2,6 @@ using Sweep.Kernels.Recording;
 
 namespace Sweep.Kernels.Simd.X64;
 
-/// <summary>How often some operations and those of their bodies use each value and variable.</summary>
-internal sealed class Usage
-{
-    private readonly Dictionary<Storable, int> counts = [];
-
-    public Usage(List<Node> nodes)
-    {
-        foreach (var node in Block.Flatten(nodes))
-        {
-            foreach (var operand in node.Operands)
-                Note(operand);
-            if (node.Variable is { } variable)
-                Note(variable);
-            if (node.Op == Opcode.StoreTable)
-                MostFields = Math.Max(MostFields, (int)node.Value + 1);
-        }
-    }
-
-    public int Literals { get; private set; }
-
-    /// <summary>The fields of a table's record, up to the last that is stored.</summary>
-    public int MostFields { get; }
-
-    public int this[Storable item] => counts.GetValueOrDefault(item);
-
-    private void Note(Storable item)
-    {
-        var count = counts[item] = this[item] + 1;
-        Literals += count == 1 && item is Node { IsConstant: true } ? 1 : 0;
-    }
-}
-
 /// <summary>
 /// Lowers operations with no control flow between them. A rare <c>If</c> among them becomes an exit, and nothing that could not
 /// be done again happens before the last exit is passed. Variables are stored once, at the end.
@@ -50,7 +18,7 @@ internal sealed class Stretch
     private const int Equal = 0, Less = 0x11, LessOrEqual = 0x12, ToNearest = 8, Downwards = 9;
 
     private readonly Homes homes;
-    private readonly Usage inSegment, here;
+    private readonly UseCounts inSegment, here;
     private readonly Dictionary<Storable, MicroOp> values = [], loaded = [];
     private readonly Dictionary<Node, Whole> integers = [];
     private readonly Dictionary<long, WorkspaceAccess> workspaces = [];
@@ -60,7 +28,7 @@ internal sealed class Stretch
     private MicroOp? barrier;
 
     /// <summary>The body of a <paramref name="loop"/> may be lowered several <paramref name="times"/> over.</summary>
-    public Stretch(List<Node> nodes, Homes homes, Usage inSegment, Node? loop = null, int times = 1)
+    public Stretch(List<Node> nodes, Homes homes, UseCounts inSegment, Node? loop = null, int times = 1)
     {
         (this.homes, this.inSegment, here) = (homes, inSegment, new(nodes));
         Graph = new(homes, wholeLiterals: homes.VectorBytes < 64 && here.Literals <= MostWholeLiterals);
