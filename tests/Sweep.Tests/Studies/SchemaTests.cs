@@ -78,7 +78,7 @@ public class SchemaTests
     {
         foreach (var file in Directory.GetFiles(Configs, "*.yaml", SearchOption.AllDirectories))
         {
-            var isModel = Path.GetFileName(Path.GetDirectoryName(file)) == "models";
+            var isModel = Path.GetDirectoryName(file) == Path.Combine(Configs, "models");
             Assert.True(Accepts(isModel ? ModelSchema : StudySchema, File.ReadAllText(file)), file);
             Assert.True(Accepts(StudySchema, ResolvedStudy.Yaml(isModel ? StudyReader.ForModel(file) : StudyReader.Read(file))),
                 file);

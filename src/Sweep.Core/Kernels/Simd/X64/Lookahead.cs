@@ -59,7 +59,7 @@ internal sealed class Lookahead
     public List<MicroOp> Roots { get; } = [];
 
     /// <summary>Null, with the body as it was, where there is too little to gain.</summary>
-    public static Lookahead? TakeFrom(Stretch body, Homes homes)
+    public static Lookahead? TakeFrom(BasicBlock body, Homes homes)
     {
         HashSet<MicroOp> steady = [], timed = [];
         foreach (var op in body.Graph.Ops)

@@ -104,7 +104,7 @@ internal sealed class SegmentAssembler
     {
         for (var i = 0; i < nodes.Count; i++)
         {
-            var end = Stretch.End(nodes, i, withExits && !isDetour);
+            var end = BasicBlock.End(nodes, i, withExits && !isDetour);
             if (end > i)
             {
                 Straight(nodes.GetRange(i, end - i));
@@ -123,7 +123,7 @@ internal sealed class SegmentAssembler
 
     private void Straight(List<Node> nodes)
     {
-        var stretch = new Stretch(nodes, homes, usage);
+        var stretch = new BasicBlock(nodes, homes, usage);
         JumpTarget exit = new(), after = new();
         Issue(stretch.Graph.Ops, stretch.Graph.Roots, shape, exit);
         homes.EndStretch();
@@ -179,7 +179,7 @@ internal sealed class SegmentAssembler
         LoadInteger(loop.Operands[0]);
         code.Integer(IntegerCode.Store, Gpr.Rax, counter);
         JumpTarget top = new(), test = new();
-        var isStraight = !isDetour && body.Count > 0 && Stretch.End(body, 0, withExits: true) == body.Count;
+        var isStraight = !isDetour && body.Count > 0 && BasicBlock.End(body, 0, withExits: true) == body.Count;
         var (again, complete) = isStraight ? Tight(loop, top) : (test, false);
         if (complete)
             return;
@@ -197,11 +197,11 @@ internal sealed class SegmentAssembler
     private (JumpTarget Start, bool Complete) Tight(Node loop, JumpTarget plain)
     {
         var body = loop.Body!.Nodes;
-        var stretch = new Stretch(body, homes, usage, loop);
+        var stretch = new BasicBlock(body, homes, usage, loop);
         var ahead = Knob.Get("AHEAD", 1) == 0 ? null : Lookahead.TakeFrom(stretch, homes);
         var repeats = 1;
         // Repeating the body keeps variables in registers from one turn to the next.
-        while (ahead is null && !body.Exists(Stretch.Stores) && repeats < MostRepeats
+        while (ahead is null && !body.Exists(BasicBlock.Stores) && repeats < MostRepeats
             && 2 * repeats * body.Count * shape.Interleave <= shape.Unrolled)
             repeats *= 2;
         if (repeats > 1)

@@ -6,7 +6,7 @@ namespace Sweep.Kernels.Simd.X64;
 /// Lowers operations with no control flow between them. A rare <c>If</c> among them becomes an exit, and nothing that could not
 /// be done again happens before the last exit is passed. Variables are stored once, at the end.
 /// </summary>
-internal sealed class Stretch
+internal sealed class BasicBlock
 {
     // Whole vectors of more literals than this would crowd the first cache.
     private const int MostWholeLiterals = 256;
@@ -28,7 +28,7 @@ internal sealed class Stretch
     private MicroOp? barrier;
 
     /// <summary>The body of a <paramref name="loop"/> may be lowered several <paramref name="times"/> over.</summary>
-    public Stretch(List<Node> nodes, Homes homes, UseCounts inSegment, Node? loop = null, int times = 1)
+    public BasicBlock(List<Node> nodes, Homes homes, UseCounts inSegment, Node? loop = null, int times = 1)
     {
         (this.homes, this.inSegment, here) = (homes, inSegment, new(nodes));
         Graph = new(homes, wholeLiterals: homes.VectorBytes < 64 && here.Literals <= MostWholeLiterals);
