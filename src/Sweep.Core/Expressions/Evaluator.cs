@@ -15,12 +15,19 @@ namespace Sweep.Expressions;
 internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = null, bool reciprocals = false)
 {
     private readonly Dictionary<Node, Trigonometric> angles = [];
+    private readonly Dictionary<Expr, Real> inverses = [];
 
-    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf)
+    /// <summary>The divisors in each of the <paramref name="pairs"/> share a division: see <see cref="DivisorPairs"/>.</summary>
+    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf, (Expr First, Expr Second)[]? pairs = null)
     {
         Dictionary<Expr, Real> known = [];
         void Record(IEnumerable<Expr> nodes) =>
             Graph.Annotate(nodes, (node, x) => node.IsLeaf() ? leaf(node) : Value(node, x), known);
+        foreach (var (first, second) in pairs ?? [])
+        {
+            Record([first, second]);
+            (inverses[first], inverses[second]) = DivisorPairs.Reciprocals(known[first], known[second]);
+        }
         foreach (var loop in CallLoop.Of(roots))
         {
             Record(loop.Calls.SelectMany(calls => calls.SelectMany(call => call.Operands)));
@@ -84,6 +91,8 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
             return node.Value;
         if (node.Op == Op.Divide && reciprocals && x[0].Node.Varying && !x[1].Node.Varying)
             return x[0] * (1 / x[1]);
+        if (node.Op == Op.Divide && inverses.TryGetValue(node[1], out var inverse))
+            return x[0] * inverse;
         var value = Operators.Of(node.Op).Kernel(new(x, angles));
         return ZeroFactor(node) is { } factor ? Select(x[factor].Is(0), 0, value) : value;
     }

@@ -1,4 +1,5 @@
 using Sweep.Kernels;
+using Sweep.Kernels.Elementary;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Linear;
@@ -33,6 +34,9 @@ internal sealed class Lu
     }
 
     public Real SmallestPivot { get; }
+
+    /// <summary>The logarithm of the determinant's magnitude.</summary>
+    public Real LogDeterminant => a.Sum(0, n, k => Logarithm.Log(Abs(a[k, k])));
 
     public State Solve(State rightSide)
     {

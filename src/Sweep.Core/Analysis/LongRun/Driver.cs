@@ -26,9 +26,9 @@ internal sealed class Driver
         // An orbit with noise never settles.
         var settles = options.EarlyExit && orbit.Noise is null;
         var slice = (shortSlices || settles || orbit.History is not null ? 1 : 4) * Slice;
-        Stepper = orbit.Dynamics is Map ? new MapStepper(orbit, slice, skipsRepeats: settles)
-            : orbit.Dynamics.IsStochastic ? new MilsteinStepper(orbit, slice)
-            : options.Solver == Solver.Rk4 ? new Rk4Stepper(orbit, slice)
+        Stepper = orbit.Dynamics is Map ? new MapStepper(orbit, slice, skipsRepeats: settles) { KeepsTogether = true }
+            : orbit.Dynamics.IsStochastic ? new MilsteinStepper(orbit, slice) { KeepsTogether = true }
+            : options.Solver == Solver.Rk4 ? new Rk4Stepper(orbit, slice) { KeepsTogether = true }
             : new AdaptiveStepper(orbit, options.Solver, options.Rtol, Legs.Span(options));
         exit = settles ? new(orbit, RestCheck) : null;
     }

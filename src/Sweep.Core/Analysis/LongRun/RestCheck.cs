@@ -163,9 +163,18 @@ internal sealed class RestCheck
         {
             var absent = Absent();
             var directions = orbit.Dynamics.Dimension - Sum(absent.Select(Indicator));
-            repels.Value = Classify(x, absent).Unstable >= Max(directions, 1);
+            Branch(MayExpand(x, absent), () => repels.Value = Classify(x, absent).Unstable >= Max(directions, 1));
         });
         return repels.Value;
+    }
+
+    // A map that shrinks volumes does not repel in every direction, which is far quicker to see than its eigenvalues.
+    private Mask MayExpand(State x, Mask[] absent)
+    {
+        if (large is not null || orbit.Dynamics.Jacobians is not [var slopes])
+            return true;
+        var present = Array.ConvertAll(absent, gone => !gone);
+        return !(new Lu(ScaledLu.Restrict(orbit.Point.AtRest(slopes, x), present)).LogDeterminant < 0);
     }
 
     private Classification Classify(State x, Mask[] absent)

@@ -26,7 +26,7 @@ internal class Domain
     /// <summary>A state to go on from. What a solver's error took outside is added to <paramref name="cut"/>.</summary>
     public virtual State CutOff(State x, StateVar cut) => x;
 
-    /// <summary>Sees each state of a map.</summary>
+    /// <summary>Sees each state that a map steps from.</summary>
     public virtual void Note(State x)
     {
     }
@@ -58,16 +58,26 @@ internal class Domain
     // A map has no solver to blame, so nothing is cut off. It goes on below 0, and may yet overflow.
     private sealed class NonnegativeMap(Orbit orbit) : Nonnegative(orbit)
     {
+        private const int FewVariables = 2;
+
         private readonly StateVar lowest = new(State.Filled(orbit.Dynamics.Size, 0));
 
         public override void Note(State x)
         {
             var subtracts = Orbit.RightHandSide.Subtracts;
-            foreach (var i in Enumerable.Range(0, x.Count).Where(i => subtracts[i]))
-                lowest[i].Value = Min(x[i], lowest[i].Value);
+            int[] watched = [.. Enumerable.Range(0, x.Count).Where(i => subtracts[i])];
+            // A least value for each of many variables would crowd the registers.
+            Rarely(watched.Length <= FewVariables ? true : Least([.. watched.Select(i => x[i])]) < 0, () =>
+            {
+                foreach (var i in watched)
+                    lowest[i].Value = Min(x[i], lowest[i].Value);
+            });
         }
 
         public override void CheckEnd() => FailBelowZero(Orbit.X.Value.Zip(lowest.Value, Min));
+
+        private static Real Least(Real[] values) =>
+            values is [var only] ? only : Min(Least(values[..(values.Length / 2)]), Least(values[(values.Length / 2)..]));
     }
 
     // Any step of an sde may overshoot 0, by an amount that no tolerance bounds. Its stepper puts it back there.

@@ -23,6 +23,9 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
 
     public abstract double Hover { get; }
 
+    /// <summary>Whether the lanes are always at one time, with one end and one step.</summary>
+    public bool KeepsTogether { get; init; }
+
     protected Orbit Orbit => orbit;
 
     private bool CanReplay => orbit.Events is null && !orbit.Dynamics.IsStochastic;
@@ -33,6 +36,8 @@ internal abstract class FixedStepper(Orbit orbit, int slice) : IStepper
     {
         // The odd steps come first. Every later slice is then whole, so lanes agree on the count even if some skip slices.
         var left = Round((end - orbit.T.Value) / step);
+        if (KeepsTogether)
+            (left, end, step) = (left.Alike(), end.Alike(), step.Alike());
         var count = left - slice * Floor((left - 0.5) * (1.0 / slice));
         var before = orbit.X.Value;
         var cut = new StateVar(State.Filled(before.Count, 0));

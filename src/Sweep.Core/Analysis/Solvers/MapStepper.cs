@@ -36,8 +36,8 @@ internal sealed class MapStepper(Orbit orbit, int slice, bool skipsRepeats = fal
 
     protected override Action<Real, Real> Stepping(Real start, Real h, StepHook hook) => (t, _) =>
     {
-        hook.Accept(hook.Cut(new(t + 1, Next(t, hook.Start, h))));
         Orbit.Domain.Note(Orbit.X.Value);
+        hook.Accept(hook.Cut(new(t + 1, Next(t, hook.Start, h))));
     };
 
     protected override State Next(Real t, State x, Real h) => Orbit.Field()(t, x);

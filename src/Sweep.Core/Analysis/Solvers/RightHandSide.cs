@@ -8,6 +8,7 @@ namespace Sweep.Analysis.Solvers;
 internal sealed class RightHandSide
 {
     private readonly Dynamics dynamics;
+    private readonly Expr[] written;
     private Expr[]? tangent;
 
     public RightHandSide(Dynamics dynamics, LongRunOptions options)
@@ -26,11 +27,19 @@ internal sealed class RightHandSide
             equations = ContinuedBelowZero(equations);
         // A jump such as floor(x / y) must see the exact quotient.
         Open = dynamics.IsContinuous ? Algebra.ShareDivisions(equations, dynamics.IsState) : equations;
+        written = Thresholds.Closed(Open);
+        // Where a term can be 0 times infinity, the order of its factors matters.
+        if (dynamics is { IsContinuous: true, IsSingular: false })
+            Open = Regrouping.Of(Open, Varies);
         Equations = Thresholds.Closed(Open);
+        Pairs = dynamics.IsContinuous ? DivisorPairs.Of(Equations, Varies) : [];
         Cusps = [.. Thresholds.Closed(Cusps)];
     }
 
     public Expr[] Equations { get; }
+
+    /// <summary>The divisors in those that share a division.</summary>
+    public (Expr, Expr)[] Pairs { get; }
 
     public Thresholds Thresholds { get; }
 
@@ -53,11 +62,11 @@ internal sealed class RightHandSide
     /// <summary>
     /// Whether each equation subtracts something that depends on the state, and so might take its variable below 0.
     /// </summary>
-    public bool[] Subtracts => Graph.Fold<bool>(Equations, (node, x) =>
+    public bool[] Subtracts => Graph.Fold<bool>(written, (node, x) =>
         node.IsLeaf() ? Draw.IsDrawn(node) : !node.IsConstant && Operators.Of(node.Op).Sign switch
         {
             ResultSign.NeverNegative => false,
-            ResultSign.Either => node.Contains(leaf => leaf == Expr.Time || dynamics.IsState(leaf) || Draw.IsDrawn(leaf)),
+            ResultSign.Either => node.Contains(Varies),
             _ => x.Contains(true),
         });
 
@@ -78,6 +87,8 @@ internal sealed class RightHandSide
             Op.Pow when node[1] is { IsConstant: true, Value: >= 1 } => x[0],
             _ => (false, false),
         })[0].Any;
+
+    private bool Varies(Expr node) => node == Expr.Time || dynamics.IsState(node) || Draw.IsDrawn(node);
 
     // A gain such as y (1 - y) fades into rounding, and a delayed one may set in abruptly. A relative tolerance fails both.
     private bool MayVanish(Expr factor) =>

@@ -112,7 +112,7 @@ internal sealed class Scales
 
     private State Solve()
     {
-        if (!ModelLimits.IsLarge(point.Dynamics.Model))
+        if (n <= Lu.Unrolled)
             return new Lu([.. right.Select((_, i) => State.Of(n, j => Normal(i, j)))]).Solve(new State(right));
         var entries = normal.Select(entry => new SparseEntry(entry.Key.Row, entry.Key.Column, entry.Value));
         return new SparseLu(new(n, normal.Keys), entries).Solve(new State(right));

@@ -81,6 +81,10 @@ internal sealed class Recorder
         return Append(node, Invariant(node));
     }
 
+    /// <summary>The same value, which the caller vouches that every lane holds.</summary>
+    public Node Alike(Node value) =>
+        value.IsAlike ? value : Append(new(Opcode.Max, value.Type, value, value) { Varying = value.Varying, IsAlike = true });
+
     public Node Append(Node node) => Append(node, block);
 
     public Variable Declare(NodeType type, bool isInput = false) => new(type, block) { IsInput = isInput };

@@ -11,6 +11,8 @@ internal static class Interleaving
     // Compiling more than this costs more time than a run is likely to win back. A fixed number of steps is surest to repay it.
     private const int MostWeight = 12_000, MostFixedWeight = 48_000;
 
+    private const int MostCarried = 28;
+
     // A longer chain, such as the polynomial of exp, fills the processor's queue before the next vector's work is in sight.
     private const int MostCyclesInTurn = 48;
 
@@ -26,8 +28,9 @@ internal static class Interleaving
         wanted = wanted > 5 ? 8 : wanted;
         // A vector waits for its slowest lane, and a tile for its slowest vector.
         var diverges = all.Exists(node => node.Op == Opcode.While);
-        // A processor looks only so far ahead, so it cannot overlap all that a long body would allow.
-        wanted = weight > 2000 && !diverges && hottest is not null ? Math.Max(wanted, 4) : wanted;
+        // Many variables give work enough to overlap, and those of a second vector would not stay in registers.
+        if (hottest is { Op: Opcode.For } && !diverges)
+            wanted = Math.Min(wanted, MostCarried / Math.Max(Carried(hottest.Body!), 1));
         var most = Math.Min(diverges ? 4 : 8, (diverges || hottest is null ? MostWeight : MostFixedWeight) / weight);
         // A small study must still have a tile for each of a few threads.
         return (int)Math.Max(Math.Min(Math.Min(wanted, most), rows / (4 * isa.Lanes)), 1);
@@ -37,7 +40,7 @@ internal static class Interleaving
     public static IEnumerable<List<(int Index, Node Item)>> Turns(IEnumerable<(int Index, Node Item)> run, int longest)
     {
         List<(int, Node)> turn = [];
-        var ready = new Dictionary<Node, double>();
+        var ready = new Dictionary<Storable, double>();
         foreach (var step in run)
         {
             turn.Add(step);
@@ -49,6 +52,8 @@ internal static class Interleaving
         }
         yield return turn;
     }
+
+    private static int Carried(Block body) => body.Nodes.Count(node => node.Op == Opcode.Write && node.Variable!.Block != body);
 
     // Two multipliers and two adders work side by side, and the divider beside them.
     private static double Throughput(List<Node> nodes)
@@ -65,13 +70,16 @@ internal static class Interleaving
 
     private static double Latency(List<Node> nodes)
     {
-        var ready = new Dictionary<Node, double>();
+        var ready = new Dictionary<Storable, double>();
         return nodes.Select(node => Finish(node, ready)).DefaultIfEmpty().Max();
     }
 
     // Notes the cycle at which a node's result is ready, given those of the nodes before it.
-    private static double Finish(Node node, Dictionary<Node, double> ready) =>
-        ready[node] = node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty().Max() + node.Op switch
+    private static double Finish(Node node, Dictionary<Storable, double> ready)
+    {
+        var start = node.Op == Opcode.Read ? ready.GetValueOrDefault(node.Variable!)
+            : node.Operands.Select(operand => ready.GetValueOrDefault(operand)).DefaultIfEmpty().Max();
+        return ready[node.Op == Opcode.Write ? node.Variable! : node] = start + node.Op switch
         {
             Opcode.Divide or Opcode.Sqrt or Opcode.LoadTable or Opcode.Gather => 16,
             Opcode.Read or Opcode.Write => 1,
@@ -79,4 +87,5 @@ internal static class Interleaving
             Opcode.MultiplyLow => 5,
             _ => node.IsOnWords ? 1 : 3,
         };
+    }
 }

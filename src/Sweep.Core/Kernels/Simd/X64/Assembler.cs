@@ -32,6 +32,7 @@ internal enum VectorCode
     SubtractWords = 0x1_01_FB,
     Broadcast = 0x1_02_19,
     Scale = 0x1_02_2C,
+    BlendByMask = 0x1_02_65,
 
     /// <summary>The form 132. Adding 0x10 gives 213, and 0x20 gives 231. Likewise the next two.</summary>
     MultiplyAdd = 0x1_02_98,
@@ -204,10 +205,11 @@ internal sealed class Assembler(int vectorBytes)
     // A one-byte offset is counted in units of the memory operand's size.
     private void Evex(VectorCode op, int register, int first, Rm last, int length, int unit)
     {
+        var mask = op == VectorCode.BlendByMask ? MaskRegister : 0;
         Byte(0x62);
         Byte(((~register & 8) << 4) | ((~last.Register & 24) << 2) | (~register & 16) | (((int)op >> 8) & 3));
         Byte(0x84 | ((~first & 15) << 3) | ((int)op >> 16));
-        Byte((length << 5) | (last.Broadcast ? 16 : 0) | ((~first & 16) >> 1));
+        Byte((length << 5) | (last.Broadcast ? 16 : 0) | ((~first & 16) >> 1) | mask);
         Byte((int)op);
         ModRm(register, last, unit);
     }

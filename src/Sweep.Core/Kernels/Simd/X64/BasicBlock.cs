@@ -15,7 +15,7 @@ internal sealed class BasicBlock
     private const double TwoTo52 = 1L << 52;
 
     // The predicates of a comparison, and the modes of rounding.
-    private const int Equal = 0, Less = 0x11, LessOrEqual = 0x12, ToNearest = 8, Downwards = 9;
+    private const int Equal = 0, Less = 0x11, LessOrEqual = 0x12, Opposite = 4, ToNearest = 8, Downwards = 9;
 
     private readonly Homes homes;
     private readonly UseCounts inSegment, here;
@@ -176,7 +176,11 @@ internal sealed class BasicBlock
             Opcode.Equal => Binary(VectorCode.Compare, Equal),
             Opcode.And or Opcode.WordAnd => Graph.And(X(0), X(1)),
             Opcode.Or or Opcode.WordOr => Binary(VectorCode.Or),
+            Opcode.Not when IsOwnComparison(node.Operands[0]) =>
+                Graph.Binary(VectorCode.Compare, X(0).Inputs[0], X(0).Inputs[1], X(0).Immediate ^ Opposite),
             Opcode.Not => Graph.Binary(VectorCode.Xor, X(0), Graph.Bits(-1)),
+            Opcode.Select when homes.VectorBytes == 64 && IsOwnComparison(node.Operands[0]) =>
+                Graph.CompareAndSelect(X(0), X(1), X(2)),
             Opcode.Select => Graph.Select(X(0), X(1), X(2)),
             Opcode.WordAdd => Binary(VectorCode.AddWords),
             Opcode.WordXor => Binary(VectorCode.Xor),
@@ -194,6 +198,10 @@ internal sealed class BasicBlock
             _ => throw new InvalidOperationException($"{node.Op} cannot be part of a segment."),
         };
     }
+
+    // A comparison that nothing else reads may be made part of its reader.
+    private bool IsOwnComparison(Node mask) =>
+        Of(mask) is { Kind: MicroKind.Binary, Code: VectorCode.Compare } && here[mask] == 1 && !Outlives(mask);
 
     private MicroOp Abs(MicroOp x) => Graph.Binary(VectorCode.And, x, Graph.Bits(long.MaxValue));
 

@@ -64,6 +64,9 @@ internal sealed class IssueEmitter(Assembler code, Homes homes, JumpTarget? exit
                 var then = Source(issue.Inputs[1]);
                 code.Vector(VectorCode.Blend, registers.Define(issue), otherwise, then, mask << 4);
                 break;
+            case MicroKind.CompareAndSelect:
+                CompareAndSelect(issue);
+                break;
             case MicroKind.Fused or MicroKind.Select:
                 Destructive(issue);
                 break;
@@ -99,6 +102,15 @@ internal sealed class IssueEmitter(Assembler code, Homes homes, JumpTarget? exit
     // Of two values, whether the first is the better to leave in memory.
     private bool StaysInMemory(Issue a, Issue b) =>
         a.Register < 0 && CanBeOperand(a) && (b.Register >= 0 || !CanBeOperand(b) || a.NextUse > b.NextUse);
+
+    private void CompareAndSelect(Issue issue)
+    {
+        var left = registers.Fetch(issue.Inputs[0]);
+        code.Vector(VectorCode.Compare, Assembler.MaskRegister, left, Source(issue.Inputs[1]), issue.Op.Immediate);
+        var otherwise = registers.Fetch(issue.Inputs[3]);
+        var then = Source(issue.Inputs[2]);
+        code.Vector(VectorCode.BlendByMask, registers.Define(issue), otherwise, then);
+    }
 
     private void Binary(Issue issue)
     {

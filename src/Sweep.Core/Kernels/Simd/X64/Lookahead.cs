@@ -68,7 +68,7 @@ internal sealed class Lookahead
                 steady.Add(op);
             else if (op.Kind == MicroKind.ToReal && op.Left!.Variable == body.Counter)
                 timed.Add(op);
-            else if ((op.IsExit || op.Kind is >= MicroKind.Unary and <= MicroKind.Select)
+            else if ((op.IsExit || op.Kind is >= MicroKind.Unary and <= MicroKind.CompareAndSelect)
                 && Array.TrueForAll(op.Inputs, input => steady.Contains(input) || timed.Contains(input)))
                 timed.Add(op);
         }

@@ -65,6 +65,13 @@ internal sealed class MicroGraph(Homes homes, bool wholeLiterals)
         : then == Bits(0) ? Binary(VectorCode.AndNot, mask, otherwise)
         : Add(new(MicroKind.Select, mask, then, otherwise) { IsShared = mask.IsShared && then.IsShared && otherwise.IsShared });
 
+    public MicroOp CompareAndSelect(MicroOp comparison, MicroOp then, MicroOp otherwise) =>
+        Add(new(MicroKind.CompareAndSelect, [.. comparison.Inputs, then, otherwise])
+        {
+            Immediate = comparison.Immediate,
+            IsShared = comparison.IsShared && then.IsShared && otherwise.IsShared,
+        });
+
     public MicroOp And(MicroOp a, MicroOp b) =>
         Negated(a) is { } notA ? Binary(VectorCode.AndNot, notA, b)
         : Negated(b) is { } notB ? Binary(VectorCode.AndNot, notB, a)

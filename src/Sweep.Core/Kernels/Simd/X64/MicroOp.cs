@@ -13,6 +13,9 @@ internal enum MicroKind
     Fused,
     /// <summary>A mask, then what its lanes take, then what the others do.</summary>
     Select,
+    /// <summary>The same through a mask register, with the two sides of a comparison in place of the mask.</summary>
+    CompareAndSelect,
+
     ToReal,
     /// <summary>The address of a site, in every lane.</summary>
     Pointer,
@@ -94,6 +97,7 @@ internal sealed class MicroOp(MicroKind kind, params MicroOp[] inputs)
     {
         MicroKind.Fused => 4,
         MicroKind.Select => 1,
+        MicroKind.CompareAndSelect => 4,
         MicroKind.Unary or MicroKind.Binary => Code switch
         {
             VectorCode.Divide => 14,

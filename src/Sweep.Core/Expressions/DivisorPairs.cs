@@ -1,0 +1,40 @@
+using Sweep.Kernels;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Expressions;
+
+/// <summary>Lets one division serve two divisors, where the divider would otherwise keep the multipliers waiting.</summary>
+internal static class DivisorPairs
+{
+    // In products: the time that a division keeps the divider, the work that a pair adds, and a solver's own for a variable.
+    private const double DivisionTime = 7, PairCost = 4, StepCost = 2;
+
+    // Within this factor of 1, neither a product nor its reciprocal has lost digits.
+    private const double Range = 1e290;
+
+    /// <summary>
+    /// As many pairs as bring the two into balance. Only sums such as K + x are taken, so that x / y is still 1 where they are
+    /// equal, and only those that wait for no other division.
+    /// </summary>
+    public static (Expr First, Expr Second)[] Of(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
+    {
+        var varies = Graph.Annotate<bool>(functions, (node, x) => isVariable(node) || x.Contains(true));
+        bool Divides(Expr node) => node.Op == Op.Divide && varies[node[1]];
+        var waits = Graph.Annotate<bool>(functions, (node, x) => Divides(node) || x.Contains(true));
+        var quotients = Graph.Nodes(functions).FindAll(Divides);
+        var products = Regrouping.Cost(functions, isVariable) - quotients.Count * Operators.Of(Op.Divide).Cost
+            + StepCost * functions.Count;
+        var wanted = (int)Math.Round((DivisionTime * quotients.Count - products) / (DivisionTime + PairCost));
+        var divisors = quotients.Select(quotient => quotient[1]).Where(divisor => divisor.Op == Op.Add && !waits[divisor]);
+        return [.. divisors.Distinct().Chunk(2).Where(pair => pair.Length == 2).Take(wanted).Select(pair => (pair[0], pair[1]))];
+    }
+
+    public static (Real First, Real Second) Reciprocals(Real a, Real b)
+    {
+        var product = a * b;
+        var ofProduct = 1 / product;
+        Var first = new(b * ofProduct), second = new(a * ofProduct);
+        Control.Rarely(!(Abs(Unfused(() => product + ofProduct)) < Range), () => (first.Value, second.Value) = (1 / a, 1 / b));
+        return (first.Value, second.Value);
+    }
+}
