@@ -70,9 +70,8 @@ internal sealed class Point
     }
 
     /// <summary><paramref name="other"/> gives each leaf that is not a parameter.</summary>
-    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real>? other = null, (Expr, Expr)[]? divisorPairs = null) =>
-        EvaluatorOf(roots)
-            .Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other!(leaf), divisorPairs);
+    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real>? other = null, Expr[]? paired = null) =>
+        EvaluatorOf(roots).Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other!(leaf), paired);
 
     /// <summary>The same with every quotient exact, as a condition needs.</summary>
     public State Exactly(IReadOnlyList<Expr> roots, Func<Expr, Real> other) =>

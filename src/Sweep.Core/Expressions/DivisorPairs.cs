@@ -13,10 +13,10 @@ internal static class DivisorPairs
     private const double Range = 1e290;
 
     /// <summary>
-    /// As many pairs as bring the two into balance. Only sums such as K + x are taken, so that x / y is still 1 where they are
-    /// equal, and only those that wait for no other division.
+    /// The divisors of as many pairs as bring the two into balance, each beside its partner. Only sums such as K + x are taken,
+    /// so that x / y is still 1 where they are equal, and only those that wait for no other division.
     /// </summary>
-    public static (Expr First, Expr Second)[] Of(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
+    public static Expr[] Of(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
     {
         var varies = Graph.Annotate<bool>(functions, (node, x) => isVariable(node) || x.Contains(true));
         bool Divides(Expr node) => node.Op == Op.Divide && varies[node[1]];
@@ -26,15 +26,17 @@ internal static class DivisorPairs
             + StepCost * functions.Count;
         var wanted = (int)Math.Round((DivisionTime * quotients.Count - products) / (DivisionTime + PairCost));
         var divisors = quotients.Select(quotient => quotient[1]).Where(divisor => divisor.Op == Op.Add && !waits[divisor]);
-        return [.. divisors.Distinct().Chunk(2).Where(pair => pair.Length == 2).Take(wanted).Select(pair => (pair[0], pair[1]))];
+        return [.. divisors.Distinct().Chunk(2).Where(pair => pair.Length == 2).Take(wanted).SelectMany(pair => pair)];
     }
 
-    public static (Real First, Real Second) Reciprocals(Real a, Real b)
+    /// <summary>The reciprocals of the divisors that <see cref="Of"/> gave.</summary>
+    public static State Reciprocals(State divisors)
     {
-        var product = a * b;
-        var ofProduct = 1 / product;
-        Var first = new(b * ofProduct), second = new(a * ofProduct);
-        Control.Rarely(!(Abs(Unfused(() => product + ofProduct)) < Range), () => (first.Value, second.Value) = (1 / a, 1 / b));
-        return (first.Value, second.Value);
+        var products = State.Of(divisors.Count / 2, k => divisors[2 * k] * divisors[2 * k + 1]);
+        var shared = products.Map(product => 1 / product);
+        var reciprocals = new StateVar(State.Of(divisors.Count, i => divisors[i ^ 1] * shared[i / 2]));
+        var extent = Unfused(() => Sum((products + shared).Select(Abs)));
+        Control.Rarely(!(extent < Range), () => reciprocals.Value = divisors.Map(divisor => 1 / divisor));
+        return reciprocals.Value;
     }
 }

@@ -17,16 +17,17 @@ internal sealed class Evaluator(IReadOnlyDictionary<Expr, int>? zeroFactors = nu
     private readonly Dictionary<Node, Trigonometric> angles = [];
     private readonly Dictionary<Expr, Real> inverses = [];
 
-    /// <summary>The divisors in each of the <paramref name="pairs"/> share a division: see <see cref="DivisorPairs"/>.</summary>
-    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf, (Expr First, Expr Second)[]? pairs = null)
+    /// <summary>The <paramref name="paired"/> divisors share divisions: see <see cref="DivisorPairs"/>.</summary>
+    public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real> leaf, Expr[]? paired = null)
     {
         Dictionary<Expr, Real> known = [];
         void Record(IEnumerable<Expr> nodes) =>
             Graph.Annotate(nodes, (node, x) => node.IsLeaf() ? leaf(node) : Value(node, x), known);
-        foreach (var (first, second) in pairs ?? [])
+        if (paired is [_, ..])
         {
-            Record([first, second]);
-            (inverses[first], inverses[second]) = DivisorPairs.Reciprocals(known[first], known[second]);
+            Record(paired);
+            foreach (var (i, inverse) in DivisorPairs.Reciprocals(new(paired.Select(divisor => known[divisor]))).Index())
+                inverses[paired[i]] = inverse;
         }
         foreach (var loop in CallLoop.Of(roots))
         {

@@ -102,7 +102,7 @@ internal sealed class Orbit
     /// <summary>The equations, on the state followed by each tangent vector. A dde needs a reader of its history.</summary>
     public VectorField Field(History.Reader? reader = null) => (t, z) =>
     {
-        var (n, values) = (Dynamics.Size, At(reader, t, z, RightHandSide.Pairs));
+        var (n, values) = (Dynamics.Size, At(reader, t, z, RightHandSide.Paired));
         var rates = values(z.Count > n ? [.. RightHandSide.Equations, .. RightHandSide.Tangent] : RightHandSide.Equations, 1);
         for (var column = 2; column < z.Count / n; column++)
             rates = rates.Join(values(RightHandSide.Tangent, column));
@@ -112,14 +112,13 @@ internal sealed class Orbit
     /// <summary>
     /// Evaluates expressions at a time and state, with the perturbations of one of the tangent vectors that follow it.
     /// </summary>
-    public Func<IReadOnlyList<Expr>, int, State> At(History.Reader? reader, Real t, State z, (Expr, Expr)[]? divisorPairs = null)
+    public Func<IReadOnlyList<Expr>, int, State> At(History.Reader? reader, Real t, State z, Expr[]? paired = null)
     {
         State[] delayed = [.. Dynamics.Delays.Select((_, k) => reader!.Past(k, t, z))];
         var draw = Noise?.At(t, z);
         return (roots, column) => Point.Values(roots, leaf => leaf == Expr.Time ? t
             : Draw.IsDrawn(leaf) ? draw!(leaf)
-            : (leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z)[Dynamics.Place(leaf, column)],
-            divisorPairs);
+            : (leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z)[Dynamics.Place(leaf, column)], paired);
     }
 
     /// <summary>The equations' value now.</summary>

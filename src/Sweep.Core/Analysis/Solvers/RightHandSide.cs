@@ -32,14 +32,14 @@ internal sealed class RightHandSide
         if (dynamics is { IsContinuous: true, IsSingular: false })
             Open = Regrouping.Of(Open, Varies);
         Equations = Thresholds.Closed(Open);
-        Pairs = dynamics.IsContinuous ? DivisorPairs.Of(Equations, Varies) : [];
+        Paired = dynamics.IsContinuous ? DivisorPairs.Of(Equations, Varies) : [];
         Cusps = [.. Thresholds.Closed(Cusps)];
     }
 
     public Expr[] Equations { get; }
 
     /// <summary>The divisors in those that share a division.</summary>
-    public (Expr, Expr)[] Pairs { get; }
+    public Expr[] Paired { get; }
 
     public Thresholds Thresholds { get; }
 
