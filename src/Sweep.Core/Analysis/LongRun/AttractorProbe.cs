@@ -63,6 +63,7 @@ internal sealed class AttractorProbe
         var pace = Pace.Of(orbit);
         var (torus, chaos) = (new TorusLabel(orbit, pace), new ChaosLabel(orbit, pace, wary));
         var tangent = new Tangents(orbit, Seed(), TangentTolerance);
+        var envelope = Envelope.Serves(orbit) ? new Envelope(orbit) : null;
         var (length, going) = (new Var(pace.FirstWindow), new Flag(true));
         Repeat(() => Undecided & going.Value, () =>
         {
@@ -75,7 +76,11 @@ internal sealed class AttractorProbe
             Branch(Undecided & going.Value, () =>
             {
                 var (evidence, direction) = Watch(pace.Watcher, tangent, length.Value);
-                Branch(orbit.Alive & !tangent.Lost.Value, () => Judge(evidence, direction, torus, chaos));
+                Branch(orbit.Alive & !tangent.Lost.Value, () =>
+                {
+                    Judge(evidence, direction, torus, chaos);
+                    Branch(envelope is not null & Undecided, () => envelope!.Follow(evidence));
+                });
             });
             // A window that has shown chaos is long enough to show it again.
             var again = (chaos.Sprint.Value > 0) & pace.Whole(length.Value).Is(length.Value);
@@ -84,7 +89,7 @@ internal sealed class AttractorProbe
                 chaos.Run();
                 tangent.ForgetPast(true);
             });
-            length.SetWhere(!again, 2 * length.Value);
+            length.SetWhere(!again, (envelope?.Lengthening.Value ?? 2) * length.Value);
         });
     }
 

@@ -26,6 +26,10 @@ internal sealed class PoincareSection : IObserver
     private readonly Var sinceMatch = new(0), returnsInPeriod = new(0), lastMatch;
     private readonly StateVar moments, momentsAtMatch;
 
+    // The height above the plane and its slope, where the step before began.
+    private readonly StateVar stepBefore = new(State.Filled(2, 0));
+    private readonly Flag grazed = new(false);
+
     /// <summary><paramref name="weights"/> turns each variable's difference into a distance.</summary>
     /// <remarks>After the time <paramref name="patience"/>, only a match can be the <see cref="Nearest"/>.</remarks>
     public PoincareSection(Orbit orbit, State weights, Real patience)
@@ -56,9 +60,9 @@ internal sealed class PoincareSection : IObserver
     public Var FirstPeriod { get; } = new(0);
     public Var LastPeriod { get; } = new(0);
 
-    /// <summary>Whether matches came evenly and to the end, as they do not on a heteroclinic loop.</summary>
+    /// <summary>Whether matches came evenly and to the end, as they do not on a heteroclinic loop, and none was missed.</summary>
     public Mask Regular => (Abs(LastPeriod.Value - FirstPeriod.Value) <= EvenPeriods * LastPeriod.Value)
-        & (orbit.T.Value - lastMatch.Value < Overdue * LastPeriod.Value);
+        & (orbit.T.Value - lastMatch.Value < Overdue * LastPeriod.Value) & (Stroboscopic | !grazed.Value);
 
     /// <summary>A cycle's period: for a forced flow, exactly a multiple of the forcing's.</summary>
     public Real Period => Select(Stroboscopic, returnsInPeriod.Value * orbit.Forcing.Period, LastPeriod.Value);
@@ -95,6 +99,8 @@ internal sealed class PoincareSection : IObserver
         // The far side of a circle has a jump in height, which is no crossing.
         var crosses = (height < 0) & (normal.Dot(Offset(dense.End)) >= 0)
             & (height + 2 * normal.Dot(dense.End - dense.Begin) >= 0);
+        if (orbit.History is not null)
+            NoteGraze(height, normal.Dot(dense.Coefficients[1]));
         // The state at an event's time is the one after it, which the next step begins with.
         var seen = orbit.Events is null ? tick : Calendar.JustAfter(tick);
         If(Select(Stroboscopic, seen <= dense.Start + dense.Length, crosses), () =>
@@ -110,6 +116,15 @@ internal sealed class PoincareSection : IObserver
             Return(t, Greatest([Distance(x), .. past]), moments.Value + Integral(dense.Until(theta, x)));
         });
         moments.Value += Integral(dense);
+    }
+
+    // A dde's variables can all turn back at once, so the orbit may cross the plane and return within one step.
+    private void NoteGraze(Real height, Real slope)
+    {
+        var (heightBefore, slopeBefore) = (stepBefore[0].Value, stepBefore[1].Value);
+        var turnedBack = (heightBefore * height > 0) & (slopeBefore * height < 0) & (slope * height > 0);
+        grazed.Value |= turnedBack & (Abs(heightBefore + height) < Abs(slopeBefore));
+        stepBefore.Value = new([height, slope]);
     }
 
     private State Moments(State x) => Moments(orbit, x);

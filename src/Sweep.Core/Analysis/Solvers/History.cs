@@ -107,6 +107,14 @@ internal sealed class History
                 .. Kept(tangents).SelectMany(dense.Of)]);
     }
 
+    /// <summary>Multiplies each variable by a factor and adds a shift to it, in all the past that a delay still reaches.</summary>
+    public void Transform(State factors, State shifts)
+    {
+        present.Value = shifts + factors * present.Value;
+        Scan(Oldest, record => record.Store(FirstTerm, [.. lagged.SelectMany((i, k) => record.Load(FirstTerm + k * Terms, Terms)
+            .Select((term, power) => factors[i] * term + (power == 0 ? shifts[i] : 0)))]));
+    }
+
     /// <summary>
     /// The lagged variables at three times within the longest delay before <paramref name="t"/>, and which they are.
     /// </summary>

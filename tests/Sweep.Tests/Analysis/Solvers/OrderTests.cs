@@ -23,7 +23,7 @@ public class OrderTests
     [InlineData("rosenbrock", 1, 4, 0.01)]
     [InlineData("rk4", 0.37, 3, 0.01)]
     [InlineData("dopri5", 0.37, 4, 0.01)]
-    [InlineData("dopri8", 0.37, 7, 0.1)]
+    [InlineData("dopri8", 0.63, 7, 0.2)]
     [InlineData("rosenbrock", 0.37, 3, 0.01)]
     public void A_step_and_its_dense_output_have_their_order(string method, double theta, int order, double h) =>
         Assert.All([Autonomous, Driven], equations =>

@@ -28,10 +28,10 @@ internal sealed class TaylorScheme(Orbit orbit, StepHook hook, StepControl contr
     public IAttempt Begin(State opening, Real proposed)
     {
         var (series, swing) = method.Expand(orbit.T.Value, hook.Start, opening, proposed);
-        return new Attempt(method, control, hook.Tangents, failed, orbit.T.Value, proposed, series, swing);
+        return new SeriesAttempt(method, control, hook.Tangents, failed, orbit.T.Value, proposed, series, swing);
     }
 
-    private sealed class Attempt(
+    private sealed class SeriesAttempt(
         TaylorMethod method, StepControl control, Tangents? tangents, Flag failed, Real t, Real unit, Real[][] series,
         Real swing) : IAttempt
     {

@@ -1,0 +1,111 @@
+using Sweep.Analysis.LongRun.Labels;
+using Sweep.Analysis.Solvers;
+using Sweep.Kernels;
+using Sweep.Kernels.Elementary;
+using static Sweep.Kernels.Control;
+using static Sweep.Kernels.Lanes;
+
+namespace Sweep.Analysis.LongRun;
+
+/// <summary>
+/// Follows the envelope of a small, slow spiral, in place of its turns. Beside a Hopf point those can number millions, while the
+/// rate at which the variance changes is nearly linear in the variance. So the spiral is shrunk or widened about its centre,
+/// the way it was going, as far as the secant rule allows without passing a cycle. Every label still has to pass its own test.
+/// </summary>
+internal sealed class Envelope(Orbit orbit)
+{
+    // A window's smooth averages are exact to seven digits over this many turns.
+    private const double FewestTurns = 16;
+
+    // A spiral's swing is at most this share of each variable, and a return misses by at most this share of that.
+    private const double Small = 0.3, Miss = 0.05;
+
+    // The logarithm of a tangent vector's growth that is no chaos.
+    private const double Calm = 3;
+
+    // Between two windows, the change in the variance's logarithm that is more than noise, and that needs no help.
+    private const double LeastChange = 2e-4, MostChange = 0.7;
+
+    // A leap changes that logarithm by at most this, and by so many times the distance between the two rates that it rests on.
+    private const double LongestLeap = 1.4, Trust = 8;
+
+    // Windows are shortened until they show about this change, which leaves the rest of the way to the leaps.
+    private const double AmpleChange = 0.01;
+
+    // After this many windows without a label it is no plain spiral, and they double again.
+    private const int MostWindows = 96;
+
+    // Of the window before, unless the orbit has leapt since.
+    private readonly StateVar variances = new(State.Filled(orbit.Dynamics.Size, double.NaN));
+    private readonly Var middle = new(0);
+
+    // The rate that was last measured, and the variance's logarithm there.
+    private readonly Var lastRate = new(double.NaN), lastLevel = new(0);
+
+    private readonly Var windows = new(0);
+
+    /// <summary>The next window's length over the last one's.</summary>
+    public Var Lengthening { get; } = new(2);
+
+    public static bool Serves(Orbit orbit) =>
+        orbit.Dynamics is Flow { IsSmooth: true } && orbit.Events is null && orbit.Circles.Angles.Length == 0;
+
+    public void Follow(Evidence evidence)
+    {
+        var (window, section, dying) = (evidence.Window, evidence.Section, evidence.Dying);
+        var (level, now) = (Level(window.Variance, dying), orbit.T.Value - 0.5 * window.Length);
+        var change = level - Level(variances.Value, dying);
+        var (rate, between) = (change / (now - middle.Value), level - 0.5 * change);
+        var small = IsSmallAndCalm(evidence) & (windows.Value < MostWindows);
+        var spirals = small & (section.Returns.Value >= FewestTurns) & (section.Nearest.Value <= Miss * evidence.Motion);
+        var measured = spirals & KeepsShape(evidence, change) & (Abs(change) >= LeastChange) & (Abs(change) <= MostChange);
+        var leap = Leap(rate, between, level + 0.5 * rate * window.Length);
+        var leaping = measured & IsFinite(lastRate.Value) & (Abs(leap) > Abs(change));
+        If(leaping, () => Scale(window.Mean, Exponential.Exp(0.5 * leap), dying));
+
+        var enough = Min(Max(AmpleChange / Abs(change), 2 * FewestTurns / section.Returns.Value), 2);
+        Lengthening.Value = Select(measured, enough, Select(spirals & !IsFinite(change), 1, 2));
+        variances.Value = window.Variance.Map(variance => Select(leaping | !spirals, double.NaN, variance));
+        lastRate.Value = Select(measured, rate, Select(small, lastRate.Value, double.NaN));
+        lastLevel.SetWhere(measured, between);
+        (middle.Value, windows.Value) = (now, windows.Value + Indicator(spirals));
+    }
+
+    private Real Level(State variance, Mask[] dying) =>
+        Logarithm.Log(Sum(variance.Select((value, i) => Select(dying[i], 0, value / Square(orbit.Tolerances.Scale[i])))));
+
+    private Mask IsSmallAndCalm(Evidence evidence)
+    {
+        var sizes = orbit.Dynamics.Model.Nonnegative ? evidence.Bounds.Sizes : evidence.Peak;
+        return evidence.IsMature & !orbit.Forcing.Active & (Abs(evidence.Growth) < Calm)
+            & evidence.AllLiving(i => evidence.Bounds.Swing[i] <= Small * sizes[i]);
+    }
+
+    // Anything else that is under way, such as an invasion, shows as a variable whose variance goes its own way. One that only
+    // the square of the spiral drives goes twice as fast.
+    private Mask KeepsShape(Evidence evidence, Real change) => evidence.AllLiving(i =>
+    {
+        var pace = Logarithm.Log(evidence.Window.Variance[i] / variances[i].Value) / change;
+        var isStill = evidence.Bounds.Swing[i] <= Resolution.Of(orbit.Dynamics).Still * evidence.Bounds.Scales[i];
+        return isStill | ((pace > 0.5) & (pace < 2.5));
+    });
+
+    // The change to make in the variance's logarithm, which is now `present`, from a rate that held at `level`.
+    private Real Leap(Real rate, Real level, Real present)
+    {
+        Real earlier = Exponential.Exp(lastLevel.Value - present), later = Exponential.Exp(level - present);
+        var balance = later - rate * (later - earlier) / (rate - lastRate.Value);
+        var direction = WithSign(1, rate);
+        var toBalance = Select((balance > 0) & ((balance - later) * direction > 0),
+            Max(direction * Logarithm.Log(balance), 0), double.PositiveInfinity);
+        return direction * Min(toBalance, Min(Trust * Abs(level - lastLevel.Value), LongestLeap));
+    }
+
+    private void Scale(State centre, Real factor, Mask[] dying)
+    {
+        var factors = State.Of(centre.Count, i => Select(dying[i], 1, factor));
+        var shifts = centre - factors * centre;
+        orbit.X.Value = shifts + factors * orbit.X.Value;
+        orbit.History?.Transform(factors, shifts);
+    }
+}
