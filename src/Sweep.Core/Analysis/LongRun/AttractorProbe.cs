@@ -76,6 +76,7 @@ internal sealed class AttractorProbe
             Branch(Undecided & going.Value, () =>
             {
                 var (evidence, direction) = Watch(pace.Watcher, tangent, length.Value);
+                pace.NoteWindow(evidence.Section.Returns.Value);
                 Branch(orbit.Alive & !tangent.Lost.Value, () =>
                 {
                     Judge(evidence, direction, torus, chaos);

@@ -31,6 +31,11 @@ internal abstract class Pace
 
     public abstract Mask Affords(Real window);
 
+    /// <summary>Is told of each window, and of the returns in it.</summary>
+    public virtual void NoteWindow(Real returns)
+    {
+    }
+
     /// <summary>The least length, from the one given, that any window or stretch may have whatever the other lanes do.</summary>
     public abstract Real Whole(Real length);
 
@@ -83,6 +88,9 @@ internal abstract class Pace
         private readonly AdaptiveStepper watcher = Stepper(orbit, orbit.Tolerances.FineRtol);
         private readonly AdaptiveStepper sprinter = Stepper(orbit, SprintTolerances * orbit.Tolerances.FineRtol);
 
+        private readonly Var triesBefore = new(0);
+        private readonly Flag stalled = new(false);
+
         public override IStepper Watcher => watcher;
         public override IStepper Sprinter => sprinter;
         public override Mask IsCheap => sprinter.Tries < FewSteps;
@@ -94,8 +102,15 @@ internal abstract class Pace
         public static new AdaptiveStepper Exact(Orbit orbit) =>
             Stepper(orbit, Math.Max(ExactShare * orbit.Tolerances.FineRtol, TightestTolerance));
 
-        public override Mask Affords(Real window) =>
-            (watcher.Tries < OfWindows * orbit.Options.MaxSteps) & (window <= MostRuns * Legs.Span(orbit.Options));
+        public override Mask Affords(Real window) => !stalled.Value
+            & (watcher.Tries < OfWindows * orbit.Options.MaxSteps) & (window <= MostRuns * Legs.Span(orbit.Options));
+
+        // Exactly at a bifurcation a drift slows until it is all rounding, which the steps would then follow at great cost.
+        public override void NoteWindow(Real returns)
+        {
+            stalled.Value = watcher.FeelsRounding & returns.Is(0) & (watcher.Tries - triesBefore.Value > FewSteps);
+            triesBefore.Value = watcher.Tries;
+        }
 
         public override Real Whole(Real length) => length;
 

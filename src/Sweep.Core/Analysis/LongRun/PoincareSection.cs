@@ -123,7 +123,7 @@ internal sealed class PoincareSection : IObserver
     {
         var (heightBefore, slopeBefore) = (stepBefore[0].Value, stepBefore[1].Value);
         var turnedBack = (heightBefore * height > 0) & (slopeBefore * height < 0) & (slope * height > 0);
-        grazed.Value |= turnedBack & (Abs(heightBefore + height) < Abs(slopeBefore));
+        grazed.Value |= turnedBack & (Abs(heightBefore + height) < Abs(slope - slopeBefore));
         stepBefore.Value = new([height, slope]);
     }
 

@@ -46,7 +46,7 @@ internal sealed class AdaptiveStepper : IStepper
     private readonly Solver solver;
     private readonly double rtol;
     private readonly Pulses pulses;
-    private readonly Var proposed, tries = new(0);
+    private readonly Var proposed, tries = new(0), stiffness = new(0);
     private readonly Flag stiff = new(false);
     private readonly Real ofSeason;
     private readonly double span;
@@ -71,6 +71,9 @@ internal sealed class AdaptiveStepper : IStepper
 
     /// <summary>The length of the next step.</summary>
     public Real Proposed => proposed.Value;
+
+    /// <summary>Whether the steps are so long that the rounding of the fastest rate, over one of them, nears the tolerance.</summary>
+    public Mask FeelsRounding => stiffness.Value * Epsilon > 0.01 * rtol;
 
     private bool SwitchesOnStiffness => solver is Solver.Auto or Solver.Taylor;
     private bool HasLayers => orbit.RightHandSide.Thresholds.Layers.Count > 0;
@@ -241,7 +244,8 @@ internal sealed class AdaptiveStepper : IStepper
                 var size = image.MaxNorm;
                 (v.Value, growth.Value) = (1 / (size + Tiny) * image, new([size, growth[0].Value]));
             });
-            stiff.Value = proposed.Value * Sqrt(growth[0].Value * growth[1].Value) > threshold;
+            stiffness.Value = proposed.Value * Sqrt(growth[0].Value * growth[1].Value);
+            stiff.Value = stiffness.Value > threshold;
         });
     }
 }

@@ -33,6 +33,9 @@ internal sealed class History
 
     // The coefficients kept of each variable's dense output, which is at most quartic for the methods that take a dde.
     private const int Terms = 5;
+    // The delays times the lagged variables up to which a step keeps its records at hand.
+    private const int MostHeld = 16;
+
     private const int StartField = 0, PerLengthField = 1, EndField = 2, PowerField = 3, FirstTerm = 4;
 
     private readonly Point point;
@@ -185,6 +188,8 @@ internal sealed class History
 
     private IEnumerable<int> Kept(Tangents? tangents) => tangents is null ? lagged : lagged.Concat(lagged.Select(i => n + i));
 
+    private State Fields(TableRecord record, Tangents? tangents) => record.Load(0, FirstTerm + Terms * Kept(tangents).Count());
+
     private void Scan(Real first, Action<TableRecord> visit)
     {
         var index = new Var(first);
@@ -202,7 +207,9 @@ internal sealed class History
     }
 
     // The state and any tangent vector, with 0 for the variables that are not kept.
-    private State At(TableRecord record, Real time, Tangents? tangents)
+    private State At(TableRecord record, Real time, Tangents? tangents) => At(Fields(record, tangents), time, tangents);
+
+    private State At(State record, Real time, Tangents? tangents)
     {
         var start = record[StartField];
         var theta = (time - start) * record[PerLengthField];
@@ -210,7 +217,7 @@ internal sealed class History
         Array.Fill(values, 0);
         foreach (var (k, i) in Kept(tangents).Index())
         {
-            values[i] = DenseOutput.Horner(record.Load(FirstTerm + k * Terms, Terms), theta);
+            values[i] = DenseOutput.Horner(record.Slice(FirstTerm + k * Terms, Terms), theta);
             if (i >= n)
             {
                 var kept = start >= tangents!.Since.Value;
@@ -232,6 +239,10 @@ internal sealed class History
     {
         private readonly StateVar cursors = new(history.cursors.Value);
 
+        // The record at each cursor. Most stages read the same one as the last, and need not gather it again.
+        private readonly StateVar[]? held = inOrder && history.delays.Count * history.lagged.Length <= MostHeld
+            ? [.. history.cursors.Value.Select(cursor => new StateVar(history.Fields(history.Record(cursor), tangents)))] : null;
+
         /// <summary>
         /// The state one delay before the stage at time <paramref name="t"/>, whose own state is <paramref name="z"/>.
         /// </summary>
@@ -241,9 +252,7 @@ internal sealed class History
             var jumps = history.point.Dynamics.Events.Length > 0;
             var lean = jumps && h.IsZero ? (justBefore ? -Rounding : Rounding) * t
                 : jumps || history.HasPast ? Lean * (history.Record(history.newest.Value)[EndField] + 0.5 * h - t) : 0;
-            if (!inOrder)
-                cursors[delay].Value = history.cursors[delay].Value;
-            var past = new StateVar(history.At(history.Seek(cursors[delay], t - lag + lean), t - lag, tangents));
+            var past = new StateVar(history.At(Seek(delay, t - lag + lean), t - lag, tangents));
             // A delay shorter than the step reaches into the step itself. Only the change over the delay is extrapolated,
             // so the error vanishes with the delay, and a delay of 0 gives the ode's own method.
             If(IsWithinStep(delay), () =>
@@ -254,5 +263,20 @@ internal sealed class History
         public Mask IsWithinStep(int delay) => history.delays[delay] <= (1 - Negligible) * h;
 
         public void Commit() => history.cursors.Value = cursors.Value;
+
+        private State Seek(int delay, Real time)
+        {
+            var cursor = cursors[delay];
+            if (!inOrder)
+                cursor.Value = history.cursors[delay].Value;
+            if (held?[delay] is not { } record)
+                return history.Fields(history.Seek(cursor, time), tangents);
+            While(() => (cursor.Value < history.newest.Value) & (record[EndField].Value < time), () =>
+            {
+                cursor.Value += 1;
+                record.Value = history.Fields(history.Record(cursor.Value), tangents);
+            });
+            return record.Value;
+        }
     }
 }
