@@ -19,6 +19,9 @@ internal sealed class AttractorProbe
     // A living variable weighs in a tangent vector as if it were at least this share of its peak.
     private const double LeastSize = 1e-30;
 
+    // A dde's windows are longer by this share of its delay, or all could open at one phase of a cycle, and graze it there.
+    private const double OffbeatShare = 0.38;
+
     private readonly Orbit orbit;
     private readonly RestCheck check;
     private readonly int n;
@@ -64,6 +67,7 @@ internal sealed class AttractorProbe
         var (torus, chaos) = (new TorusLabel(orbit, pace), new ChaosLabel(orbit, pace, wary));
         var tangent = new Tangents(orbit, Seed(), TangentTolerance);
         var envelope = Envelope.Serves(orbit) ? new Envelope(orbit) : null;
+        var offbeat = OffbeatShare * (orbit.History?.LongestDelay ?? 0);
         var (length, going) = (new Var(pace.FirstWindow), new Flag(true));
         Repeat(() => Undecided & going.Value, () =>
         {
@@ -75,7 +79,7 @@ internal sealed class AttractorProbe
             going.Value = pace.Affords(length.Value) & !tangent.Lost.Value;
             Branch(Undecided & going.Value, () =>
             {
-                var (evidence, direction) = Watch(pace.Watcher, tangent, length.Value);
+                var (evidence, direction) = Watch(pace.Watcher, tangent, length.Value + offbeat);
                 pace.NoteWindow(evidence.Section.Returns.Value);
                 Branch(orbit.Alive & !tangent.Lost.Value, () =>
                 {

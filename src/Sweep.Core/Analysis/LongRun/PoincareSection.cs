@@ -19,6 +19,9 @@ internal sealed class PoincareSection : IObserver
     // The rounding in a count of a forced map's periods.
     private const double WholePeriods = 1e-12;
 
+    // A crossing that is found no better than to this share of its step's rise is too shallow to count on.
+    private const double OffPlane = 1e-6;
+
     private readonly Orbit orbit;
     private readonly State reference, weights, normal;
     private readonly (int Variable, Real Value)[] referencePast;
@@ -62,7 +65,10 @@ internal sealed class PoincareSection : IObserver
 
     /// <summary>Whether matches came evenly and to the end, as they do not on a heteroclinic loop, and none was missed.</summary>
     public Mask Regular => (Abs(LastPeriod.Value - FirstPeriod.Value) <= EvenPeriods * LastPeriod.Value)
-        & (orbit.T.Value - lastMatch.Value < Overdue * LastPeriod.Value) & (Stroboscopic | !grazed.Value);
+        & (orbit.T.Value - lastMatch.Value < Overdue * LastPeriod.Value) & SawAll;
+
+    /// <summary>Whether every return was seen.</summary>
+    public Mask SawAll => Stroboscopic | !grazed.Value;
 
     /// <summary>A cycle's period: for a forced flow, exactly a multiple of the forcing's.</summary>
     public Real Period => Select(Stroboscopic, returnsInPeriod.Value * orbit.Forcing.Period, LastPeriod.Value);
@@ -113,6 +119,8 @@ internal sealed class PoincareSection : IObserver
                 .Zip(referencePast, (now, then) =>
                     orbit.Circles.Apart(now.Variable, now.Value - then.Value) * weights[now.Variable]);
             var x = dense.At(theta);
+            if (orbit.History is not null)
+                grazed.Value |= Abs(normal.Dot(Offset(x))) > OffPlane * normal.Dot(dense.End - dense.Begin);
             Return(t, Greatest([Distance(x), .. past]), moments.Value + Integral(dense.Until(theta, x)));
         });
         moments.Value += Integral(dense);

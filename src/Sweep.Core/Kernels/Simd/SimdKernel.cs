@@ -22,9 +22,9 @@ internal sealed class SimdKernel : IDeviceKernel
     {
         (Kernel, VectorLanes) = (kernel, isa.Lanes);
         // Enough rows to refill lanes from, but few enough that the frame stays in cache and the tables in bounds.
-        var fitting = Math.Min((1 << Knob.Get("F", 19)) / Math.Max(kernel.Slots, 1), (1 << 21) / Math.Max(kernel.TableSize, 1));
+        var fitting = Math.Min((1 << 19) / Math.Max(kernel.Slots, 1), (1 << 21) / Math.Max(kernel.TableSize, 1));
         Capacity = (int)Math.Min(rows,
-            Math.Clamp(fitting / WidestTile, kernel.TableSize > 1 << 17 ? 0 : 2, Knob.Get("M", MostRows) / WidestTile) * WidestTile);
+            Math.Clamp(fitting / WidestTile, kernel.TableSize > 1 << 17 ? 0 : 2, MostRows / WidestTile) * WidestTile);
         Capacity = Math.Max(Capacity, (int)Math.Min(rows, isa.Lanes));
         // A spare tile follows the rows. The odd cache line keeps columns from sharing cache sets.
         Stride = (Capacity + WidestTile - 1) / WidestTile * WidestTile + WidestTile + 8;

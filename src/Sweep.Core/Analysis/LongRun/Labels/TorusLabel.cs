@@ -28,7 +28,7 @@ internal sealed class TorusLabel(Orbit orbit, Pace pace)
         var (returns, level) = (section.Returns.Value, pace.IsLevel(pace.SteadyGrowth(evidence.Window)));
         // Returns keep coming closer, whereas in a slow drift the first near return is the best.
         var fills = !evidence.Repeats & (returns >= FewestReturns) & (section.Gap.Value * returns >= Crowding * evidence.Motion)
-            & (section.ClosestReturn.Value >= Late * returns);
+            & (section.ClosestReturn.Value >= Late * returns) & section.SawAll;
         // Under seasons with no common period, time itself is the neutral direction.
         var driven = evidence.Contracts & orbit.Forcing.Active & IsFinite(orbit.Forcing.Shortest) & !section.Stroboscopic
             & !(section.Regular & evidence.Repeats);
