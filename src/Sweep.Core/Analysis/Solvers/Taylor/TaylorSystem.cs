@@ -30,6 +30,8 @@ internal sealed class TaylorSystem
         if (dynamics.HasRatios)
             equations = [.. equations.Zip(dynamics.Variables, (f, x) => Algebra.Quotient(f, x) is { } rate ? x * rate : f)];
 
+        if (!dynamics.IsSingular)
+            equations = Regrouping.Of(equations, leaf => leaf == Expr.Time || dynamics.IsState(leaf));
         List<Expr> variables = [.. dynamics.Variables], functions = [.. equations];
         foreach (var column in Enumerable.Range(1, tangents))
         {

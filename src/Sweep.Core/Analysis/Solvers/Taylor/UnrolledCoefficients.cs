@@ -7,7 +7,7 @@ namespace Sweep.Analysis.Solvers.Taylor;
 internal sealed class UnrolledCoefficients : Coefficients
 {
     // A convolution alone loads two factors for each product. So many orders share those loads.
-    private const int Block = 3;
+    private const int Block = 4;
 
     private readonly List<Real>[] variables;
     private readonly List<Func<Expr, Real>> orders = [];

@@ -34,10 +34,11 @@ internal enum VectorCode
     Scale = 0x1_02_2C,
     BlendByMask = 0x1_02_65,
 
-    /// <summary>The form 132. Adding 0x10 gives 213, and 0x20 gives 231. Likewise the next two.</summary>
+    /// <summary>The form 132. Adding 0x10 gives 213, and 0x20 gives 231. Likewise the next three.</summary>
     MultiplyAdd = 0x1_02_98,
     MultiplySubtract = 0x1_02_9A,
     NegatedMultiplyAdd = 0x1_02_9C,
+    NegatedMultiplySubtract = 0x1_02_9E,
     Round = 0x1_03_09,
     Insert = 0x1_03_18,
     Extract = 0x1_03_19,

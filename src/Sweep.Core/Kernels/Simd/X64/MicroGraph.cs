@@ -56,8 +56,14 @@ internal sealed class MicroGraph(Homes homes, bool wholeLiterals)
     public MicroOp Binary(VectorCode code, MicroOp a, MicroOp b, int immediate = -1) =>
         Add(new(MicroKind.Binary, a, b) { Code = code, Immediate = immediate, IsShared = a.IsShared && b.IsShared });
 
-    public MicroOp Fused(VectorCode code, MicroOp a, MicroOp b, MicroOp c) =>
-        Add(new(MicroKind.Fused, a, b, c) { Code = code, IsShared = a.IsShared && b.IsShared && c.IsShared });
+    public MicroOp Fused(VectorCode code, MicroOp a, MicroOp b, MicroOp c)
+    {
+        // The form that adds and the one that subtracts differ in this bit, so a negated addend costs nothing.
+        const VectorCode Subtracting = VectorCode.MultiplyAdd ^ VectorCode.MultiplySubtract;
+        if (c is { Kind: MicroKind.Binary, Code: VectorCode.Xor } && c.Inputs[1] == Bits(long.MinValue))
+            (code, c) = (code ^ Subtracting, c.Inputs[0]);
+        return Add(new(MicroKind.Fused, a, b, c) { Code = code, IsShared = a.IsShared && b.IsShared && c.IsShared });
+    }
 
     public MicroOp Select(MicroOp mask, MicroOp then, MicroOp otherwise) =>
         then == otherwise ? then
