@@ -3,7 +3,7 @@ namespace Sweep.Analysis;
 internal static class Numerics
 {
     /// <summary>Raised by any change that can alter a stored bit, so that a resumed run never mixes two methods.</summary>
-    public const int Version = 6;
+    public const int Version = 7;
 
     /// <summary>
     /// A number between 0 and 1 that stands in no simple ratio to its fellows, for a vector that must lie in no special

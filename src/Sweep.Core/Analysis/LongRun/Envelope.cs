@@ -29,6 +29,9 @@ internal sealed class Envelope(Orbit orbit)
     // A leap changes that logarithm by at most this, and by so many times the distance between the two rates that it rests on.
     private const double LongestLeap = 1.4, Trust = 8;
 
+    // No leap ends where a turn would change it by less than this. There a weak focus could pass for a neutral cycle.
+    private const double LeastPull = 4e-6;
+
     // Windows are shortened until they show about this change, which leaves the rest of the way to the leaps.
     private const double AmpleChange = 0.01;
 
@@ -59,8 +62,9 @@ internal sealed class Envelope(Orbit orbit)
         var small = IsSmallAndCalm(evidence) & (windows.Value < MostWindows);
         var spirals = small & (section.Returns.Value >= FewestTurns) & (section.Nearest.Value <= Miss * evidence.Motion);
         var measured = spirals & KeepsShape(evidence, change) & (Abs(change) >= LeastChange) & (Abs(change) <= MostChange);
-        var leap = Leap(rate, between, level + 0.5 * rate * window.Length);
-        var leaping = measured & IsFinite(lastRate.Value) & (Abs(leap) > Abs(change));
+        var (leap, pull) = Leap(rate, between, level + 0.5 * rate * window.Length);
+        var staysPlain = pull * window.Length >= LeastPull * section.Returns.Value;
+        var leaping = measured & IsFinite(lastRate.Value) & (Abs(leap) > Abs(change)) & staysPlain;
         If(leaping, () => Scale(window.Mean, Exponential.Exp(0.5 * leap), dying));
 
         var enough = Min(Max(AmpleChange / Abs(change), 2 * FewestTurns / section.Returns.Value), 2);
@@ -90,15 +94,19 @@ internal sealed class Envelope(Orbit orbit)
         return isStill | ((pace > 0.5) & (pace < 2.5));
     });
 
-    // The change to make in the variance's logarithm, which is now `present`, from a rate that held at `level`.
-    private Real Leap(Real rate, Real level, Real present)
+    // The change to make in the variance's logarithm, which is now `present`, from a rate that held at `level`. With it
+    // comes the rate that is to be expected afterwards, or a cautious share of the pull of a cycle there.
+    private (Real Change, Real Pull) Leap(Real rate, Real level, Real present)
     {
         Real earlier = Exponential.Exp(lastLevel.Value - present), later = Exponential.Exp(level - present);
-        var balance = later - rate * (later - earlier) / (rate - lastRate.Value);
+        var slope = (rate - lastRate.Value) / (later - earlier);
+        var balance = later - rate / slope;
         var direction = WithSign(1, rate);
         var toBalance = Select((balance > 0) & ((balance - later) * direction > 0),
             Max(direction * Logarithm.Log(balance), 0), double.PositiveInfinity);
-        return direction * Min(toBalance, Min(Trust * Abs(level - lastLevel.Value), LongestLeap));
+        var change = direction * Min(toBalance, Min(Trust * Abs(level - lastLevel.Value), LongestLeap));
+        var after = Exponential.Exp(change);
+        return (change, Max(Abs(rate + slope * (after - later)), 0.2 * Abs(slope * after)));
     }
 
     private void Scale(State centre, Real factor, Mask[] dying)

@@ -30,7 +30,7 @@ internal static class Interleaving
         var diverges = all.Exists(node => node.Op == Opcode.While);
         // Many variables give work enough to overlap, and those of a second vector would not stay in registers.
         if (hottest is { Op: Opcode.For } && !diverges)
-            wanted = Math.Min(wanted, MostCarried / Math.Max(Carried(hottest.Body!), 1));
+            wanted = Math.Min(wanted, Math.Max(MostCarried / Math.Max(Carried(hottest.Body!), 1), 2));
         var most = Math.Min(diverges ? 4 : 8, (diverges || hottest is null ? MostWeight : MostFixedWeight) / weight);
         // A small study must still have a tile for each of a few threads.
         return (int)Math.Max(Math.Min(Math.Min(wanted, most), rows / (4 * isa.Lanes)), 1);

@@ -42,7 +42,7 @@ internal sealed class SimdKernel : IDeviceKernel
         CompiledSegment Compile(Segment segment, int interleave)
         {
             if (isa.IsAssembled)
-                return NativeCode.Compile(kernel, segment, isa, Stride, new(Knob.Get("I", interleave), Knob.Get("T", 1), Knob.Get("C", interleave == 1 ? 8 : 4), Knob.Get("U", 400)));
+                return NativeCode.Compile(kernel, segment, isa, Stride, interleave);
             var layout = new TileLayout(kernel, segment, isa, interleave, Stride);
             var method = RoutineEmitter.Emit(layout, layout.RoutinePlan.Root);
             return new(method.CreateDelegate<TileCode>(), interleave * isa.Lanes, layout.ScratchBytes, layout.PinConstants());

@@ -31,7 +31,7 @@ internal sealed class VectorIsa
         };
         widening = bits == 256 ? When(Avx2.IsSupported, typeof(Avx2)) : arithmetic;
         Integers = Vector.GetGenericTypeDefinition().MakeGenericType(typeof(long));
-        IsAssembled = !portable && X64.Knob.Get("IL", 0) == 0 && NativeCode.Supports(bits);
+        IsAssembled = !portable && NativeCode.Supports(bits);
         Registers = Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
 
         Type? When(bool supported, Type type) => supported && !portable ? type : null;

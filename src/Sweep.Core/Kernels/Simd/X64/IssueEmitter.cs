@@ -3,9 +3,10 @@ namespace Sweep.Kernels.Simd.X64;
 /// <summary>Writes the instructions of a schedule, choosing for each the form that needs the fewest copies and loads.</summary>
 internal sealed class IssueEmitter(Assembler code, Homes homes, JumpTarget? exit)
 {
+    private const int Reuse = 2;
+
     private readonly RegisterFile registers = new(code, homes);
     private List<Issue> schedule = [];
-    private readonly int Reuse = Knob.Get("REUSE", 2);
 
     public void Emit(List<Issue> issues)
     {

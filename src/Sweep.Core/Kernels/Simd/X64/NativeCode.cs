@@ -34,14 +34,13 @@ internal sealed unsafe partial class NativeCode : SafeHandle
     public static bool Supports(int bits) =>
         (bits == 256 ? Avx2.IsSupported && Fma.IsSupported : bits == 512 && Avx512DQ.IsSupported) && IsAllowed;
 
-    public static CompiledSegment Compile(Kernel kernel, Segment segment, VectorIsa isa, int stride, CodeShape shape)
+    public static CompiledSegment Compile(Kernel kernel, Segment segment, VectorIsa isa, int stride, int interleave)
     {
-        var (bytes, homes) = SegmentAssembler.Assemble(kernel, segment, isa.Bytes, stride, shape);
+        var (bytes, homes) = SegmentAssembler.Assemble(kernel, segment, isa.Bytes, stride, interleave);
         var code = new NativeCode(bytes);
-        Knob.Dump(kernel, segment, shape, bytes, code.handle);
         if (code.IsInvalid)
             throw new InsufficientMemoryException("There is no memory for a kernel's code.");
-        return new(code.Run, shape.Interleave * isa.Lanes, homes.ScratchBytes, TileLayout.Pin(homes.Numbers));
+        return new(code.Run, interleave * isa.Lanes, homes.ScratchBytes, TileLayout.Pin(homes.Numbers));
     }
 
     protected override bool ReleaseHandle() => Unmap(handle, length) == 0;

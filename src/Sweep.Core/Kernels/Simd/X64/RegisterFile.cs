@@ -6,6 +6,9 @@ namespace Sweep.Kernels.Simd.X64;
 /// </summary>
 internal sealed class RegisterFile(Assembler code, Homes homes)
 {
+    // A value that memory holds too needs no store to leave, so it counts as being read this many times later.
+    private const int CleanWorth = 3;
+
     /// <summary>Those that hold addresses. The others are <see cref="Homes"/>' own, or are rax and r11, which last a moment.</summary>
     public static readonly Gpr[] Pointers = [Gpr.R8, Gpr.R9, Gpr.R10, Gpr.Rbx, Gpr.R12, Gpr.R13, Gpr.R14, Gpr.R15];
 
@@ -122,13 +125,12 @@ internal sealed class RegisterFile(Assembler code, Homes homes)
         {
             if (holders[register] is not { } value)
                 return register;
-            var distance = (long)(value.NextUse - Now) * (value.Copy is null ? 1 : Clean);
+            var distance = (long)(value.NextUse - Now) * (value.Copy is null ? 1 : CleanWorth);
             if ((spared >> register & 1) == 0 && distance > furthest)
                 (cheapest, furthest) = (register, distance);
         }
         return cheapest;
     }
-    private readonly int Clean = Knob.Get("CLEAN", 3);
 
     private int Give(int register, Issue value)
     {

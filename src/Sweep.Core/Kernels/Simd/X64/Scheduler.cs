@@ -49,11 +49,17 @@ internal static class Scheduler
     // A value made longer ago than this has probably left its register already.
     private const int Recent = 24;
 
-    public static List<Issue> Order(List<MicroOp> ops, List<MicroOp> roots, CodeShape shape)
-    {
-        var ranked = Rank(Frugal(Needed(ops, roots)), shape);
-        return shape.Chains > 1 ? Overlap(ranked, shape) : ranked;
-    }
+    // Hurrying more readers than this, to free one register, would fill several others.
+    private const int FewReaders = 3;
+
+    // The operations that one vector does before the next has its turn, and how far ahead of its turn one may be taken.
+    private const int Turn = 24, Reach = 64;
+
+    // The instructions that must fill each cycle of a wait, to keep two multipliers busy.
+    private const int PerCycle = 2;
+
+    public static List<Issue> Order(List<MicroOp> ops, List<MicroOp> roots, int vectors) =>
+        Overlap(Rank(Frugal(Needed(ops, roots)), vectors), vectors);
 
     private static List<Vertex> Needed(List<MicroOp> ops, List<MicroOp> roots)
     {
@@ -125,7 +131,7 @@ internal static class Scheduler
                 var input = inputs[i].Vertex!;
                 if (input.Readers.Count == 0 || Array.IndexOf(inputs, inputs[i]) < i || --input.UnreadyReaders > 0)
                     continue;
-                if (order.Count - input.Position < Recent && input.Readers.Count <= Knob.Get("EAGER", 3))
+                if (order.Count - input.Position < Recent && input.Readers.Count <= FewReaders)
                     input.Readers.ForEach(urgent.Push);
             }
             if (!ready.Op.GivesVector || ready.Op.IsExit)
@@ -162,13 +168,13 @@ internal static class Scheduler
     }
 
     // The vectors take turns. A barrier waits for them all, and so begins a new one.
-    private static List<Issue> Rank(List<Vertex> order, CodeShape shape)
+    private static List<Issue> Rank(List<Vertex> order, int vectors)
     {
         List<Issue> ranked = [];
         List<Vertex> turn = [];
         void EndTurn()
         {
-            for (var vector = 0; vector < shape.Interleave; vector++)
+            for (var vector = 0; vector < vectors; vector++)
             {
                 foreach (var vertex in turn)
                 {
@@ -181,12 +187,12 @@ internal static class Scheduler
 
         foreach (var vertex in order)
         {
-            vertex.Issues = new Issue[vertex.Op.IsShared ? 1 : shape.Interleave];
+            vertex.Issues = new Issue[vertex.Op.IsShared ? 1 : vectors];
             for (var vector = 0; vector < vertex.Issues.Length; vector++)
                 vertex.Issues[vector] = new(vertex.Op, vector);
             if (vertex.Op.Kind == MicroKind.Memory)
                 continue;
-            if (turn.Count >= shape.Turn || vertex.Op.Kind == MicroKind.Barrier)
+            if (turn.Count >= Turn || vertex.Op.Kind == MicroKind.Barrier)
                 EndTurn();
             turn.Add(vertex);
         }
@@ -195,7 +201,7 @@ internal static class Scheduler
     }
 
     // Time is counted in instructions. Each takes the first in rank whose inputs would be ready, if that is not too far ahead.
-    private static List<Issue> Overlap(List<Issue> ranked, CodeShape shape)
+    private static List<Issue> Overlap(List<Issue> ranked, int vectors)
     {
         for (var rank = 0; rank < ranked.Count; rank++)
         {
@@ -211,7 +217,7 @@ internal static class Scheduler
         foreach (var issue in ranked)
             ready[issue.Rank / 64] |= issue.Pending == 0 ? 1UL << issue.Rank : 0;
         List<Issue> order = new(ranked.Count);
-        var reach = Knob.Get("REACH", 64) * shape.Interleave;
+        var reach = Reach * vectors;
         for (int now = 0, first = 0; first < ranked.Count; now++)
         {
             ref var arrivals = ref arriving[now % arriving.Length];
@@ -225,7 +231,7 @@ internal static class Scheduler
             done[rank] = true;
             while (done[first])
                 first++;
-            var finish = now + Math.Max(chosen.Op.Latency * shape.Chains / 4, 1);
+            var finish = now + Math.Max(chosen.Op.Latency * PerCycle, 1);
             foreach (var waiting in chosen.Op.Vertex!.Waiting)
             {
                 foreach (var issue in Affected(chosen, waiting))

@@ -2,35 +2,28 @@ using Sweep.Kernels.Recording;
 
 namespace Sweep.Kernels.Simd.X64;
 
-/// <summary>How a segment's work is laid out in time. None of it changes a result.</summary>
-/// <param name="Interleave">The vectors in a tile.</param>
-/// <param name="Turn">The operations that one of them does before the next has its turn.</param>
-/// <param name="Chains">How many independent chains of arithmetic to keep going, where there are so many.</param>
-/// <param name="Unrolled">The instructions up to which a loop's body may be repeated.</param>
-internal sealed record CodeShape(int Interleave, int Turn, int Chains, int Unrolled);
-
 /// <summary>
 /// Compiles a segment to x86-64 code. A condition becomes a mask that guards the writes in its body, which is skipped only when
 /// no lane enters it.
 /// </summary>
 internal sealed class SegmentAssembler
 {
-    private const int MostRepeats = 8;
+    // A loop's body is repeated up to so many times, and so many instructions.
+    private const int MostRepeats = 8, MostUnrolled = 400;
 
     private static readonly Gpr[] Saved = [Gpr.Rbx, Gpr.Rbp, Gpr.R12, Gpr.R13, Gpr.R14, Gpr.R15];
 
     private readonly Assembler code;
     private readonly Homes homes;
     private readonly UseCounts usage;
-    private readonly CodeShape shape;
 
     // The code for rare conditions, which lies out of the way after the rest.
     private readonly List<Action> detours = [];
     private bool isDetour;
 
-    private SegmentAssembler(Segment segment, Homes homes, CodeShape shape)
+    private SegmentAssembler(Segment segment, Homes homes)
     {
-        (this.homes, this.shape, code, usage) = (homes, shape, new(homes.VectorBytes), new(segment.Nodes));
+        (this.homes, code, usage) = (homes, new(homes.VectorBytes), new(segment.Nodes));
         Array.ForEach(Saved, code.Push);
         code.Integer(IntegerCode.Load, Homes.Workspaces, (int)Homes.Scratch);
         code.Add((int)Homes.Scratch, 0);
@@ -60,10 +53,10 @@ internal sealed class SegmentAssembler
         code.Patch(origin, checked((int)homes.Origin));
     }
 
-    public static (byte[] Code, Homes Homes) Assemble(Kernel kernel, Segment segment, int vectorBytes, int stride, CodeShape shape)
+    public static (byte[] Code, Homes Homes) Assemble(Kernel kernel, Segment segment, int vectorBytes, int stride, int interleave)
     {
-        var homes = new Homes(kernel, segment, vectorBytes, shape.Interleave, stride);
-        return (new SegmentAssembler(segment, homes, shape).code.Code.ToArray(), homes);
+        var homes = new Homes(kernel, segment, vectorBytes, interleave, stride);
+        return (new SegmentAssembler(segment, homes).code.Code.ToArray(), homes);
     }
 
     private static List<Storable> ColumnsInLoops(Segment segment)
@@ -93,7 +86,7 @@ internal sealed class SegmentAssembler
 
     private void Copy(Site from, Site to)
     {
-        for (var vector = 0; vector < shape.Interleave; vector++)
+        for (var vector = 0; vector < homes.Interleave; vector++)
         {
             code.Load(0, from.Of(vector));
             code.Store(to.Of(vector), 0);
@@ -123,12 +116,12 @@ internal sealed class SegmentAssembler
 
     private void Straight(List<Node> nodes)
     {
-        var stretch = new BasicBlock(nodes, homes, usage);
+        var block = new BasicBlock(nodes, homes, usage);
         JumpTarget exit = new(), after = new();
-        Issue(stretch.Graph.Ops, stretch.Graph.Roots, shape, exit);
+        Issue(block.Graph.Ops, block.Graph.Roots, homes.Interleave, exit);
         homes.EndStretch();
         code.Mark(after);
-        if (stretch.HasExits)
+        if (block.HasExits)
             Detour(exit, nodes, after);
     }
 
@@ -139,8 +132,8 @@ internal sealed class SegmentAssembler
         code.Jump(JumpIf.Always, after);
     });
 
-    private void Issue(List<MicroOp> ops, List<MicroOp> roots, CodeShape layout, JumpTarget exit) =>
-        new IssueEmitter(code, homes, exit).Emit(Scheduler.Order(ops, roots, layout));
+    private void Issue(List<MicroOp> ops, List<MicroOp> roots, int vectors, JumpTarget exit) =>
+        new IssueEmitter(code, homes, exit).Emit(Scheduler.Order(ops, roots, vectors));
 
     private void Conditional(Node node)
     {
@@ -160,7 +153,7 @@ internal sealed class SegmentAssembler
     // Sets the node's mask to the lanes of the guard that meet the condition, and tests whether there are any.
     private void Narrow(Node node, Node? guard)
     {
-        for (var vector = 0; vector < shape.Interleave; vector++)
+        for (var vector = 0; vector < homes.Interleave; vector++)
         {
             var register = Math.Min(vector, 1);
             code.Load(register, homes[node.Condition].Of(vector));
@@ -193,19 +186,19 @@ internal sealed class SegmentAssembler
         JumpIfRoom(loop, 1, top);
     }
 
-    // The quick form of a loop whose body is one stretch. It leaves to the plain form any turn that exits or is left over.
+    // The quick form of a loop whose body is one block. It leaves to the plain form any turn that exits or is left over.
     private (JumpTarget Start, bool Complete) Tight(Node loop, JumpTarget plain)
     {
         var body = loop.Body!.Nodes;
-        var stretch = new BasicBlock(body, homes, usage, loop);
-        var ahead = Knob.Get("AHEAD", 1) == 0 ? null : Lookahead.TakeFrom(stretch, homes);
+        var block = new BasicBlock(body, homes, usage, loop);
+        var ahead = Lookahead.TakeFrom(block, homes);
         var repeats = 1;
         // Repeating the body keeps variables in registers from one turn to the next.
         while (ahead is null && !body.Exists(BasicBlock.Stores) && repeats < MostRepeats
-            && 2 * repeats * body.Count * shape.Interleave <= shape.Unrolled)
+            && 2 * repeats * body.Count * homes.Interleave <= MostUnrolled)
             repeats *= 2;
         if (repeats > 1)
-            stretch = new(body, homes, usage, loop, repeats);
+            block = new(body, homes, usage, loop, repeats);
 
         JumpTarget start = new(), top = new(), test = new();
         code.Mark(start);
@@ -215,14 +208,14 @@ internal sealed class SegmentAssembler
         code.Mark(top);
         if (ahead is not null)
             Refill(ahead, plain);
-        Issue(stretch.Graph.Ops, stretch.Graph.Roots, shape, plain);
+        Issue(block.Graph.Ops, block.Graph.Roots, homes.Interleave, plain);
         homes.EndStretch();
         if (ahead is not null)
             code.Add(ahead.Position.Of(0), 1);
         code.Add(homes[loop].Of(0), repeats);
         code.Mark(test);
         JumpIfRoom(loop, repeats, top);
-        return (start, repeats == 1 && !stretch.HasExits);
+        return (start, repeats == 1 && !block.HasExits);
     }
 
     private void Refill(Lookahead ahead, JumpTarget exit)
@@ -230,7 +223,7 @@ internal sealed class SegmentAssembler
         var filled = new JumpTarget();
         code.Compare(ahead.Position.Of(0), Lookahead.Turns);
         code.Jump(JumpIf.Less, filled);
-        Issue(ahead.Ops, ahead.Roots, shape with { Interleave = Lookahead.Turns / homes.Lanes, Turn = 1 }, exit);
+        Issue(ahead.Ops, ahead.Roots, Lookahead.Turns / homes.Lanes, exit);
         code.Set(ahead.Position.Of(0), 0);
         code.Mark(filled);
     }
