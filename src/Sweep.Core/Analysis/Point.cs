@@ -71,11 +71,11 @@ internal sealed class Point
 
     /// <summary><paramref name="other"/> gives each leaf that is not a parameter.</summary>
     public State Values(IReadOnlyList<Expr> roots, Func<Expr, Real>? other = null, Expr[]? paired = null) =>
-        EvaluatorOf(roots).Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other!(leaf), paired);
+        EvaluatorOf(roots).Values(roots, leaf => ValueOf(leaf, other), paired);
 
     /// <summary>The same with every quotient exact, as a condition needs.</summary>
     public State Exactly(IReadOnlyList<Expr> roots, Func<Expr, Real> other) =>
-        new Evaluator().Values(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known.Value : other(leaf));
+        new Evaluator().Values(roots, leaf => ValueOf(leaf, other));
 
     public Estimate[] Estimates(IReadOnlyList<Expr> roots, Func<Expr, Estimate>? other = null) =>
         EvaluatorOf(roots).Estimates(roots, leaf => parameters.TryGetValue(leaf, out var known) ? known : other!(leaf));
@@ -92,6 +92,9 @@ internal sealed class Point
 
     public Estimate[][] AtRest(Expr[][] matrix, IReadOnlyList<Estimate> x) =>
         [.. AtRest([.. matrix.SelectMany(row => row)], x).Chunk(matrix.Length)];
+
+    private Real ValueOf(Expr leaf, Func<Expr, Real>? other) =>
+        parameters.TryGetValue(leaf, out var known) ? known.Value : other!(leaf);
 
     // A jump such as floor(t / 12) must see the exact quotient.
     private Evaluator EvaluatorOf(IReadOnlyList<Expr> roots) =>

@@ -3,7 +3,7 @@ namespace Sweep.Expressions;
 /// <summary>A series that a convolution reads: a term's coefficients, each times its order if it is weighted.</summary>
 internal sealed record TaylorFactor(Expr Term, bool Weighted);
 
-/// <summary>The sum of a[j] b[k - j] over j from 1 to k - 1: all of a product's coefficient that is known before order k.</summary>
+/// <summary>The sum of a[j] b[k - j] over j from 1 to k - 1: what is known of a product's coefficient before order k.</summary>
 internal sealed record Convolution(TaylorFactor A, TaylorFactor B);
 
 /// <summary>

@@ -23,7 +23,7 @@ internal sealed class Real(Node node)
 
     public static Real Of(Opcode op, params Node[] operands) => new(Recorder.Current.Pure(op, NodeType.Real, operands));
 
-    /// <summary>The caller vouches that every lane holds this same value, so what follows from it need be found only once.</summary>
+    /// <summary>The caller vouches that every lane holds this same value, so what follows from it is found once.</summary>
     public Real Alike() => new(Recorder.Current.Alike(node));
 
     public Mask Is(Real other) => Mask.Of(Opcode.Equal, node, other.Node);

@@ -16,6 +16,7 @@ public class NumericsVersionTests
         [4] = "c4e5828b92c68e20",
         [5] = "23c292c5fc130326",
         [6] = "4e5af809698809a3",
+        [7] = "9c2da9d031e88138",
     };
 
     [Fact]

@@ -72,7 +72,7 @@ internal sealed class AdaptiveStepper : IStepper
     /// <summary>The length of the next step.</summary>
     public Real Proposed => proposed.Value;
 
-    /// <summary>Whether the steps are so long that the rounding of the fastest rate, over one of them, nears the tolerance.</summary>
+    /// <summary>Whether a step is so long that the rounding of the fastest rate over it nears the tolerance.</summary>
     public Mask FeelsRounding => stiffness.Value * Epsilon > 0.01 * rtol;
 
     private bool SwitchesOnStiffness => solver is Solver.Auto or Solver.Taylor;

@@ -110,7 +110,7 @@ internal sealed class History
                 .. Kept(tangents).SelectMany(dense.Of)]);
     }
 
-    /// <summary>Multiplies each variable by a factor and adds a shift to it, in all the past that a delay still reaches.</summary>
+    /// <summary>Scales and shifts each variable, in all the past that a delay still reaches.</summary>
     public void Transform(State factors, State shifts)
     {
         present.Value = shifts + factors * present.Value;

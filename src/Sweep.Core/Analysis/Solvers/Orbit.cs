@@ -118,7 +118,8 @@ internal sealed class Orbit
         var draw = Noise?.At(t, z);
         return (roots, column) => Point.Values(roots, leaf => leaf == Expr.Time ? t
             : Draw.IsDrawn(leaf) ? draw!(leaf)
-            : (leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z)[Dynamics.Place(leaf, column)], paired);
+            : (leaf.Op == Op.Delayed ? delayed[Array.IndexOf(Dynamics.Delays, leaf[0])] : z)[Dynamics.Place(leaf, column)],
+            paired);
     }
 
     /// <summary>The equations' value now.</summary>

@@ -2,7 +2,6 @@ using Sweep.Analysis.Linear;
 using Sweep.Expressions;
 using Sweep.Expressions.Symbolic;
 using Sweep.Kernels;
-using Sweep.Models;
 using static Sweep.Kernels.Lanes;
 
 namespace Sweep.Analysis.Structure;

@@ -14,7 +14,6 @@ public class CaseTests
     [InlineData("lorenz-transient-chaos", "fixed-point")]
     [InlineData("measles-days-false-chaos", "cycle 2, cycle 730")]
     [InlineData("rotating-cycle-unresolved", "cycle 9.425, cycle 18.85, cycle 37.699")]
-    [InlineData("sakarya-chaos-unresolved", "chaotic")]
     [InlineData("seasonal-sir-unresolved", "cycle 1")]
     [InlineData("seasonal-sir-wrong-basin", "cycle 4, cycle 1")]
     [InlineData("seir-days-unresolved", "fixed-point")]
@@ -22,6 +21,18 @@ public class CaseTests
     public void The_labels_are_right(string name, string labels) =>
         Assert.Equal(labels.Split(", "), Rows(name).Select(point => double.IsNaN(point["period"]) ? point.Label("attractor")
             : $"{point.Label("attractor")} {Text(Math.Round(point["period"], 3))}").Distinct());
+
+    // This chaos is a long transient. By RK4, 37 of 100 nearby starts have run away by t = 15,000, so rounding decides the fate
+    // of any one. With those odds, fewer than 14 of 32 would last once in a hundred tries.
+    [Fact]
+    public void Chaos_with_rare_excursions_is_named_where_it_lasts()
+    {
+        var labels = new Computed(File.ReadAllText(CasePath("long-run/sakarya-chaos-unresolved"))
+            + "  max_steps: 1e6\ngrid: {c: {from: 1, to: 1.000001, count: 32}}")
+            .Points.ConvertAll(point => point.Label("attractor"));
+        Assert.All(labels, label => Assert.True(label is "chaotic" or "unresolved", label));
+        Assert.InRange(labels.Count(label => label == "chaotic"), 14, 32);
+    }
 
     [Fact]
     public void An_attractor_is_counted_once_whatever_its_turns() =>

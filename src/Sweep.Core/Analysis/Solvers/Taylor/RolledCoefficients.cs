@@ -20,14 +20,16 @@ internal sealed class RolledCoefficients : Coefficients
             variables[i].Store(0, new([z[i], unit * rate[i]]));
 
         bool IsVariable(TaylorFactor factor) => !factor.Weighted && system.Places.ContainsKey(factor.Term);
-        TaylorFactor[] factors = [.. Recurrence.Factors.Union(system.Swings.Select(swing => new TaylorFactor(swing.Term, false)))];
+        var swinging = system.Swings.Select(swing => new TaylorFactor(swing.Term, false));
+        TaylorFactor[] factors = [.. Recurrence.Factors.Union(swinging)];
         var series = factors.ToDictionary(
             factor => factor, factor => IsVariable(factor) ? variables[system.Places[factor.Term]] : new(order));
         var reciprocal = Table.OfConstants(Enumerable.Range(0, order + 1).Select(k => 1.0 / Math.Max(k, 1)));
         For(1, order, k =>
         {
             var inner = Convolve(series, k);
-            var now = AtOrder(reciprocal(k), Lanes.Select(k.ToReal().Is(1), unit, 0), i => variables[i][k], pair => inner[pair].Value);
+            var ofTime = Lanes.Select(k.ToReal().Is(1), unit, 0);
+            var now = AtOrder(reciprocal(k), ofTime, i => variables[i][k], pair => inner[pair].Value);
             foreach (var factor in factors.Where(factor => !IsVariable(factor)))
                 series[factor][k] = (factor.Weighted ? k.ToReal() : 1) * now(Recurrence.Of(factor.Term));
             var integral = unit * reciprocal(k + 1);
@@ -49,8 +51,8 @@ internal sealed class RolledCoefficients : Coefficients
             For(1, k, j =>
             {
                 // Convolutions often share a factor, which is then loaded once.
-                var early = pairs.Select(pair => pair.A).Distinct().ToDictionary(factor => factor, factor => series[factor][j]);
-                var late = pairs.Select(pair => pair.B).Distinct().ToDictionary(factor => factor, factor => series[factor][k - j]);
+                var early = pairs.Select(pair => pair.A).Distinct().ToDictionary(a => a, a => series[a][j]);
+                var late = pairs.Select(pair => pair.B).Distinct().ToDictionary(b => b, b => series[b][k - j]);
                 Array.ForEach(pairs, pair => sums[pair].Value += early[pair.A] * late[pair.B]);
             });
         }

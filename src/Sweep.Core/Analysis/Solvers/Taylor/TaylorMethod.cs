@@ -5,7 +5,7 @@ using Sweep.Studies;
 
 namespace Sweep.Analysis.Solvers.Taylor;
 
-/// <summary>Steps by Taylor series (Jorba and Zou 2005): whether to take them, at what order, and the series at a state.</summary>
+/// <summary>Steps by Taylor series (Jorba and Zou 2005): whether to take them, their order, and the series at a state.</summary>
 internal sealed class TaylorMethod
 {
     // Longer code than this no longer fits the processor's cache, and is slow to compile.

@@ -99,7 +99,8 @@ internal sealed class TaylorSystem
     private int Overhead => StepOverhead + VariableOverhead * Size;
 
     /// <summary>What the end of one step hands to the next: the rates, and then the costly terms.</summary>
-    public State OpeningAt(Point point, Real t, State z) => point.Exactly(opening, leaf => leaf == Expr.Time ? t : z[Places[leaf]]);
+    public State OpeningAt(Point point, Real t, State z) =>
+        point.Exactly(opening, leaf => leaf == Expr.Time ? t : z[Places[leaf]]);
 
     /// <summary>The values of the <see cref="Terms"/>, given the opening at the same state.</summary>
     public State TermsAt(Point point, Real t, State z, State opened) => point.Exactly(termValues,
@@ -117,8 +118,11 @@ internal sealed class TaylorSystem
     /// <summary>The same for a Runge-Kutta pair.</summary>
     public double Work(Tableau pair, double tolerance)
     {
-        var weights = pair.Stages.Append(pair.Weights).Append(pair.Error).Sum(row => row.Count(weight => weight != 0));
-        var operations = pair.Nodes.Length * (0.7 * evaluation + Size) + weights * Size + Overhead;
+        // A pair with stages for its dense output is taken only where that is read. A series needs none.
+        double[][] dense = pair.DenseStages is [] ? [] : [.. pair.DenseStages.Select(stage => stage.Weights), .. pair.Bumps];
+        double[][] blends = [.. pair.Stages, pair.Weights, pair.Error, .. dense];
+        var weights = blends.Sum(blend => blend.Count(weight => weight != 0));
+        var operations = (pair.Nodes.Length + pair.DenseStages.Length) * (0.7 * evaluation + Size) + weights * Size + Overhead;
         return operations * Root(1 / tolerance, pair.ErrorOrder) / PairsLead;
     }
 

@@ -82,7 +82,8 @@ internal sealed class BasicBlock
                 break;
             case Opcode.StoreTable:
                 tables.Barrier = Barrier();
-                tables.Store(Of(node.Operands[0]), (long)node.Value, Of(node.Operands[1]), node.Guard is null ? null : Of(node.Guard));
+                var (address, stored) = (Of(node.Operands[0]), Of(node.Operands[1]));
+                tables.Store(address, (long)node.Value, stored, node.Guard is null ? null : Of(node.Guard));
                 break;
             case var _ when node.Type == NodeType.Uniform:
                 var whole = integers[node] = ComputeInteger(node);
@@ -98,7 +99,12 @@ internal sealed class BasicBlock
     }
 
     private void Exit(MicroOp mask) => exits.Add(Graph.Root(mask is { Kind: MicroKind.Binary, Code: VectorCode.Compare }
-        ? new(MicroKind.CompareAndExit, [.. mask.Inputs]) { Code = mask.Code, Immediate = mask.Immediate, IsShared = mask.IsShared }
+        ? new(MicroKind.CompareAndExit, [.. mask.Inputs])
+        {
+            Code = mask.Code,
+            Immediate = mask.Immediate,
+            IsShared = mask.IsShared,
+        }
         : new(MicroKind.Exit, mask) { IsShared = mask.IsShared }));
 
     private MicroOp? Barrier()
@@ -120,7 +126,8 @@ internal sealed class BasicBlock
     private void WriteBack(Variable variable, Block block)
     {
         var old = loaded.GetValueOrDefault(variable);
-        if (!values.Remove(variable, out var value) || value == old || (variable.Block == block && old is null && !Outlives(variable)))
+        var isLocal = variable.Block == block && old is null && !Outlives(variable);
+        if (!values.Remove(variable, out var value) || value == old || isLocal)
             return;
         var store = Graph.Store(homes[variable], value);
         Graph.Roots.Add(store);
@@ -170,7 +177,8 @@ internal sealed class BasicBlock
             Opcode.Round => Graph.Unary(VectorCode.Round, X(0), ToNearest),
             Opcode.ScaleB => homes.VectorBytes == 64 ? Binary(VectorCode.Scale) : Scaled(X(0), X(1)),
             Opcode.Exponent => Graph.Binary(VectorCode.Subtract,
-                Graph.Binary(VectorCode.Or, Graph.ShiftRight(Abs(X(0)), 52), Graph.Number(TwoTo52)), Graph.Number(TwoTo52 + 1023)),
+                Graph.Binary(VectorCode.Or, Graph.ShiftRight(Abs(X(0)), 52), Graph.Number(TwoTo52)),
+                Graph.Number(TwoTo52 + 1023)),
             Opcode.Less => Binary(VectorCode.Compare, Less),
             Opcode.LessOrEqual => Binary(VectorCode.Compare, LessOrEqual),
             Opcode.Equal => Binary(VectorCode.Compare, Equal),
@@ -232,7 +240,8 @@ internal sealed class BasicBlock
         if (node.Op == Opcode.ToUniform)
         {
             var biased = Graph.Binary(VectorCode.Add, Of(node.Operands[0]), Graph.Number(1.5 * TwoTo52));
-            return new(Graph.Add(new(MicroKind.FirstLane, biased) { Site = homes.Temporary(homes.VectorBytes), IsShared = true }), 0);
+            var site = homes.Temporary(homes.VectorBytes);
+            return new(Graph.Add(new(MicroKind.FirstLane, biased) { Site = site, IsShared = true }), 0);
         }
         if (node.Op == Opcode.Lookup)
         {

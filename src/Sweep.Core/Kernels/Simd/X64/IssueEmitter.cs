@@ -211,7 +211,8 @@ internal sealed class IssueEmitter(Assembler code, Homes homes, JumpTarget? exit
         }
         code.Short(loads ? VectorCode.Load : VectorCode.Store, register, 0, Field(op.Variant));
         for (var pair = 1; pair < homes.Lanes / 2; pair++)
-            code.Vector(loads ? VectorCode.Insert : VectorCode.Extract, register, loads ? register : 0, Field(2 * pair + op.Variant), pair);
+            code.Vector(loads ? VectorCode.Insert : VectorCode.Extract, register, loads ? register : 0,
+                Field(2 * pair + op.Variant), pair);
     }
 
     private void WithIntegers(Issue issue)

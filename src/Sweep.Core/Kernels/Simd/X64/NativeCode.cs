@@ -9,8 +9,8 @@ internal sealed unsafe partial class NativeCode : SafeHandle
     private const int Read = 1, Write = 2, Execute = 4, PrivateAndAnonymous = 0x22;
 
     // A system's policy may forbid it. The instruction is a return.
-    private static readonly bool IsAllowed = OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64
-        && !new NativeCode([0xC3]).IsInvalid;
+    private static readonly bool IsAllowed = OperatingSystem.IsLinux()
+        && RuntimeInformation.ProcessArchitecture == Architecture.X64 && !new NativeCode([0xC3]).IsInvalid;
 
     private readonly nuint length;
 

@@ -9,7 +9,7 @@ internal sealed class RegisterFile(Assembler code, Homes homes)
     // A value that memory holds too needs no store to leave, so it counts as being read this many times later.
     private const int CleanWorth = 3;
 
-    /// <summary>Those that hold addresses. The others are <see cref="Homes"/>' own, or are rax and r11, which last a moment.</summary>
+    /// <summary>Those that hold addresses. The others are <see cref="Homes"/>' own, or the fleeting rax and r11.</summary>
     public static readonly Gpr[] Pointers = [Gpr.R8, Gpr.R9, Gpr.R10, Gpr.Rbx, Gpr.R12, Gpr.R13, Gpr.R14, Gpr.R15];
 
     private readonly Issue?[] holders = new Issue?[code.IsEvex ? 32 : 16];

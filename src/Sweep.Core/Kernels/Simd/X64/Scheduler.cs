@@ -102,7 +102,8 @@ internal static class Scheduler
     // A load is not waited for here, but is put just before the first that needs it.
     private static bool Link(MicroOp earlier, Vertex later)
     {
-        if (earlier.Kind == MicroKind.Memory || earlier.Vertex is not { } vertex || (vertex.Waiting is [.., var last] && last == later))
+        if (earlier.Kind == MicroKind.Memory || earlier.Vertex is not { } vertex
+            || (vertex.Waiting is [.., var last] && last == later))
             return false;
         vertex.Waiting.Add(later);
         if (earlier.Kind == MicroKind.Load)

@@ -28,7 +28,8 @@ internal sealed class TableAccess(MicroGraph graph, Homes homes, int mostFields)
         var first = field & ~1;
         if (!ofRecord.TryGetValue(first, out var halves))
         {
-            ofRecord[first] = halves = [Access(MicroKind.LoadPairs, address, first, 0), Access(MicroKind.LoadPairs, address, first, 1)];
+            ofRecord[first] = halves =
+                [Access(MicroKind.LoadPairs, address, first, 0), Access(MicroKind.LoadPairs, address, first, 1)];
             loads.AddRange(halves);
         }
         return graph.Binary(field == first ? VectorCode.UnpackLow : VectorCode.UnpackHigh, halves[0], halves[1]);
