@@ -73,7 +73,7 @@ internal sealed class AttractorProbe
         {
             Branch(!orbit.Forcing.Active, () =>
             {
-                var (rests, at) = RestLabel.Solve(orbit, check);
+                var (rests, at) = RestLabel.Solve(orbit, check, neutralToo: !(envelope?.HasLeapt.Value ?? false));
                 If(rests, () => Rest(at));
             });
             going.Value = pace.Affords(length.Value) & !tangent.Lost.Value;
@@ -83,7 +83,7 @@ internal sealed class AttractorProbe
                 pace.NoteWindow(evidence.Section.Returns.Value);
                 Branch(orbit.Alive & !tangent.Lost.Value, () =>
                 {
-                    Judge(evidence, direction, torus, chaos);
+                    Judge(evidence, direction, torus, chaos, envelope);
                     Branch(envelope is not null & Undecided, () => envelope!.Follow(evidence));
                 });
             });
@@ -137,14 +137,15 @@ internal sealed class AttractorProbe
         return (new(orbit, window, bounds, section, before), tangent.V.Value * tangentWeights);
     }
 
-    private void Judge(Evidence evidence, State direction, TorusLabel torus, ChaosLabel chaos)
+    private void Judge(Evidence evidence, State direction, TorusLabel torus, ChaosLabel chaos, Envelope? envelope)
     {
         orbit.Peak.Value = evidence.Peak;
         Label.SetWhere(torus.Holds(evidence), (double)Attractor.Quasiperiodic);
         Label.SetWhere(chaos.Holds(evidence, direction), (double)Attractor.Chaotic);
-        var closes = cycle.Holds(evidence);
+        var closes = cycle.Holds(evidence, envelope?.DoubtsReturns ?? false);
         Label.SetWhere(closes, (double)Attractor.Cycle);
         before.Take(evidence);
-        If(RestLabel.Holds(orbit, evidence), () => Rest(State.Of(n, i => Select(evidence.Dying[i], 0, orbit.X[i].Value))));
+        var isStill = RestLabel.Holds(orbit, evidence) & !(envelope?.HasLeapt.Value ?? false);
+        If(isStill, () => Rest(State.Of(n, i => Select(evidence.Dying[i], 0, orbit.X[i].Value))));
     }
 }

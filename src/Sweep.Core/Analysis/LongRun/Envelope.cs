@@ -32,6 +32,9 @@ internal sealed class Envelope(Orbit orbit)
     // No leap ends where a turn would change it by less than this. There a weak focus could pass for a neutral cycle.
     private const double LeastPull = 4e-6;
 
+    // A spiral is at its cycle when that logarithm has no more than this to go.
+    private const double NearBalance = 0.1;
+
     // Windows are shortened until they show about this change, which leaves the rest of the way to the leaps.
     private const double AmpleChange = 0.01;
 
@@ -46,9 +49,16 @@ internal sealed class Envelope(Orbit orbit)
     private readonly Var lastRate = new(double.NaN), lastLevel = new(0);
 
     private readonly Var windows = new(0);
+    private readonly Flag hasFarToGo = new(false);
 
     /// <summary>The next window's length over the last one's.</summary>
     public Var Lengthening { get; } = new(2);
+
+    /// <summary>After a leap the solver's own damping may be all that is left to see, so what can be solved for must be.</summary>
+    public Flag HasLeapt { get; } = new(false);
+
+    /// <summary>Whether returns that match are no evidence of a cycle.</summary>
+    public Mask DoubtsReturns => hasFarToGo.Value | (HasLeapt.Value & Shooting.Serves(orbit));
 
     public static bool Serves(Orbit orbit) =>
         orbit.Dynamics is Flow { IsSmooth: true } && orbit.Events is null && orbit.Circles.Angles.Length == 0;
@@ -59,16 +69,22 @@ internal sealed class Envelope(Orbit orbit)
         var (level, now) = (Level(window.Variance, dying), orbit.T.Value - 0.5 * window.Length);
         var change = level - Level(variances.Value, dying);
         var (rate, between) = (change / (now - middle.Value), level - 0.5 * change);
-        var small = IsSmallAndCalm(evidence) & (windows.Value < MostWindows);
-        var spirals = small & (section.Returns.Value >= FewestTurns) & (section.Nearest.Value <= Miss * evidence.Motion);
+        var small = IsSmallAndCalm(evidence);
+        var turns = (section.Returns.Value >= FewestTurns) & (section.Nearest.Value <= Miss * evidence.Motion);
+        var spirals = small & turns;
         var measured = spirals & KeepsShape(evidence, change) & (Abs(change) >= LeastChange) & (Abs(change) <= MostChange);
-        var (leap, pull) = Leap(rate, between, level + 0.5 * rate * window.Length);
+        var (leap, pull, toBalance) = Leap(rate, between, level + 0.5 * rate * window.Length);
+        var helps = windows.Value < MostWindows;
         var staysPlain = pull * window.Length >= LeastPull * section.Returns.Value;
-        var leaping = measured & IsFinite(lastRate.Value) & (Abs(leap) > Abs(change)) & staysPlain;
+        var leaping = measured & IsFinite(lastRate.Value) & (Abs(leap) > Abs(change)) & staysPlain & helps;
         If(leaping, () => Scale(window.Mean, Exponential.Exp(0.5 * leap), dying));
 
         var enough = Min(Max(AmpleChange / Abs(change), 2 * FewestTurns / section.Returns.Value), 2);
-        Lengthening.Value = Select(measured, enough, Select(spirals & !IsFinite(change), 1, 2));
+        Lengthening.Value = Select(helps & measured, enough, Select(helps & spirals & !IsFinite(change), 1, 2));
+        var hasStopped = (Abs(change) < LeastChange) & (Abs(lastRate.Value) * (now - middle.Value) > AmpleChange);
+        var isFar = IsFinite(lastRate.Value) & (toBalance > NearBalance);
+        hasFarToGo.Value = Select(measured, isFar, hasFarToGo.Value & small & !hasStopped);
+        HasLeapt.Value |= leaping;
         variances.Value = window.Variance.Map(variance => Select(leaping | !spirals, double.NaN, variance));
         lastRate.Value = Select(measured, rate, Select(small, lastRate.Value, double.NaN));
         lastLevel.SetWhere(measured, between);
@@ -95,8 +111,9 @@ internal sealed class Envelope(Orbit orbit)
     });
 
     // The change to make in the variance's logarithm, which is now `present`, from a rate that held at `level`. With it
-    // comes the rate that is to be expected afterwards, or a cautious share of the pull of a cycle there.
-    private (Real Change, Real Pull) Leap(Real rate, Real level, Real present)
+    // comes the rate that is to be expected afterwards, or a cautious share of the pull of a cycle there, and the whole
+    // distance to that cycle.
+    private (Real Change, Real Pull, Real ToBalance) Leap(Real rate, Real level, Real present)
     {
         Real earlier = Exponential.Exp(lastLevel.Value - present), later = Exponential.Exp(level - present);
         var slope = (rate - lastRate.Value) / (later - earlier);
@@ -106,7 +123,7 @@ internal sealed class Envelope(Orbit orbit)
             Max(direction * Logarithm.Log(balance), 0), double.PositiveInfinity);
         var change = direction * Min(toBalance, Min(Trust * Abs(level - lastLevel.Value), LongestLeap));
         var after = Exponential.Exp(change);
-        return (change, Max(Abs(rate + slope * (after - later)), 0.2 * Abs(slope * after)));
+        return (change, Max(Abs(rate + slope * (after - later)), 0.2 * Abs(slope * after)), toBalance);
     }
 
     private void Scale(State centre, Real factor, Mask[] dying)

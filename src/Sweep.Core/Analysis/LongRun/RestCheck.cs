@@ -89,7 +89,7 @@ internal sealed class RestCheck
     /// <paramref name="neutralToo"/> also accepts one with no unstable direction if the orbit is on it to rounding, as where
     /// a conserved total makes a line of them.
     /// </summary>
-    public (Mask Rests, State At) Confirm(Func<State, State> tolerance, bool neutralToo)
+    public (Mask Rests, State At) Confirm(Func<State, State> tolerance, Mask neutralToo)
     {
         var (point, x, n) = (orbit.Point, orbit.X.Value, orbit.Dynamics.Size);
         var equations = new Balance(orbit.Dynamics, _ => null).Equations;

@@ -34,6 +34,17 @@ public class SpiralTests
     public void A_weak_focus_is_not_shrunk_until_it_seems_neutral(string growth) =>
         Assert.NotEqual("cycle", Spiral(growth, 0.3).Label("attractor"));
 
+    // The Brusselator has a supercritical Hopf point at e = 0.
+    [Fact]
+    public void A_focus_too_weak_to_see_in_a_short_window_is_no_cycle() => Assert.All(new Computed(
+        Population("ode", "x: 3 + x^2*y - (11 + e)*x; y: (10 + e)*x - x^2*y", "x: 1.3, y: 2", "e: 0")
+        + "grid: {e: [-1e-6, -1e-7, 0]}\nlongrun: {max_steps: 1e6}").Points,
+        point => Assert.NotEqual("cycle", point.Label("attractor")));
+
+    [Fact]
+    public void The_solvers_damping_does_not_bring_an_unstable_focus_to_rest() => Assert.NotEqual("fixed-point", Only(
+        Population("dde", "x: (pi/2 + 1e-6)*x*(1 - x(t - 1))", "x: 0.8") + "longrun: {max_steps: 2e6}").Label("attractor"));
+
     [Fact]
     public void The_ghost_of_such_a_pair_is_passed() =>
         Labelled(Spiral("-0.5*(1e-6 + (s - 0.04)^2)", 0.5), "attractor", "fixed-point");

@@ -39,9 +39,9 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
     public double Patience => 1.0 / Math.Max(orbit.Dynamics.Size, 2);
 
     /// <summary>It may move the orbit onto what attracts it.</summary>
-    public Mask Holds(Evidence evidence)
+    public Mask Holds(Evidence evidence, Mask mustSolve)
     {
-        var (section, found) = (evidence.Section, new Flag(KeepsClosing(evidence)));
+        var (section, found) = (evidence.Section, new Flag(KeepsClosing(evidence) & !mustSolve));
         (Period.Value, Multiplier.Value, Signature.Value) = (section.Period, double.NaN, section.Signature);
         if (!Shooting.Serves(orbit))
             return found.Value;

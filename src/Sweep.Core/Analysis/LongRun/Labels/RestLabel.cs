@@ -14,10 +14,10 @@ internal static class RestLabel
     private const double ShareOfRun = 0.25;
 
     /// <summary>Whether there is a stable equilibrium close by, and where.</summary>
-    public static (Mask Rests, State At) Solve(Orbit orbit, RestCheck check)
+    public static (Mask Rests, State At) Solve(Orbit orbit, RestCheck check, Mask neutralToo)
     {
         var atZero = NearZero * orbit.Peak.Value + Resolution.Of(orbit.Dynamics).SolverError * orbit.Tolerances.Fine;
-        return check.Confirm(neutralToo: true, tolerance: rest =>
+        return check.Confirm(neutralToo: neutralToo, tolerance: rest =>
             State.Of(rest.Count, i => Select(rest[i].Is(0), atZero[i], Near * orbit.Circles.Size(i, Abs(rest[i])))));
     }
 
