@@ -10,7 +10,8 @@ namespace Sweep.Analysis.LongRun;
 /// <summary>
 /// Follows the envelope of a small, slow spiral, in place of its turns. Beside a Hopf point those can number millions, while the
 /// rate at which the variance changes is nearly linear in the variance. So the spiral is shrunk or widened about its centre,
-/// the way it was going, as far as the secant rule allows without passing a cycle. Every label still has to pass its own test.
+/// the way it was going, as far as the secant rule allows without passing a cycle.
+/// Every label still has to pass its own test.
 /// </summary>
 internal sealed class Envelope(Orbit orbit)
 {
@@ -49,16 +50,15 @@ internal sealed class Envelope(Orbit orbit)
     private readonly Var lastRate = new(double.NaN), lastLevel = new(0);
 
     private readonly Var windows = new(0);
-    private readonly Flag hasFarToGo = new(false);
 
     /// <summary>The next window's length over the last one's.</summary>
     public Var Lengthening { get; } = new(2);
 
-    /// <summary>After a leap the solver's own damping may be all that is left to see, so what can be solved for must be.</summary>
+    /// <summary>After a leap the solver's own damping may be all that is left to see, so stillness alone is no rest.</summary>
     public Flag HasLeapt { get; } = new(false);
 
-    /// <summary>Whether returns that match are no evidence of a cycle.</summary>
-    public Mask DoubtsReturns => hasFarToGo.Value | (HasLeapt.Value & Shooting.Serves(orbit));
+    /// <summary>Whether the spiral has yet to near a cycle, however well the returns of a short window match.</summary>
+    public Flag DoubtsReturns { get; } = new(false);
 
     public static bool Serves(Orbit orbit) =>
         orbit.Dynamics is Flow { IsSmooth: true } && orbit.Events is null && orbit.Circles.Angles.Length == 0;
@@ -67,26 +67,29 @@ internal sealed class Envelope(Orbit orbit)
     {
         var (window, section, dying) = (evidence.Window, evidence.Section, evidence.Dying);
         var (level, now) = (Level(window.Variance, dying), orbit.T.Value - 0.5 * window.Length);
-        var change = level - Level(variances.Value, dying);
-        var (rate, between) = (change / (now - middle.Value), level - 0.5 * change);
-        var small = IsSmallAndCalm(evidence);
-        var turns = (section.Returns.Value >= FewestTurns) & (section.Nearest.Value <= Miss * evidence.Motion);
-        var spirals = small & turns;
+        var (change, elapsed) = (level - Level(variances.Value, dying), now - middle.Value);
+        var (rate, between) = (change / elapsed, level - 0.5 * change);
+        var small = IsSmall(evidence);
+        var calm = small & evidence.IsMature & !orbit.Forcing.Active & (Abs(evidence.Growth) < Calm);
+        var spirals = calm & (section.Returns.Value >= FewestTurns) & (section.Nearest.Value <= Miss * evidence.Motion);
         var measured = spirals & KeepsShape(evidence, change) & (Abs(change) >= LeastChange) & (Abs(change) <= MostChange);
+        var (hasSecant, helps) = (measured & IsFinite(lastRate.Value), windows.Value < MostWindows);
+
         var (leap, pull, toBalance) = Leap(rate, between, level + 0.5 * rate * window.Length);
-        var helps = windows.Value < MostWindows;
-        var staysPlain = pull * window.Length >= LeastPull * section.Returns.Value;
-        var leaping = measured & IsFinite(lastRate.Value) & (Abs(leap) > Abs(change)) & staysPlain & helps;
+        var isPlain = pull * window.Length >= LeastPull * section.Returns.Value;
+        var leaping = helps & hasSecant & isPlain & (Abs(leap) > Abs(change));
         If(leaping, () => Scale(window.Mean, Exponential.Exp(0.5 * leap), dying));
+        HasLeapt.Value |= leaping;
+
+        var isAtCycle = isPlain & (toBalance - Select(leaping, Abs(leap), 0) <= NearBalance);
+        var hasStopped = !HasLeapt.Value & (Abs(change) < LeastChange) & (Abs(lastRate.Value) * elapsed > AmpleChange);
+        DoubtsReturns.Value = Select(hasSecant, !isAtCycle, DoubtsReturns.Value & small & !hasStopped);
 
         var enough = Min(Max(AmpleChange / Abs(change), 2 * FewestTurns / section.Returns.Value), 2);
         Lengthening.Value = Select(helps & measured, enough, Select(helps & spirals & !IsFinite(change), 1, 2));
-        var hasStopped = (Abs(change) < LeastChange) & (Abs(lastRate.Value) * (now - middle.Value) > AmpleChange);
-        var isFar = IsFinite(lastRate.Value) & (toBalance > NearBalance);
-        hasFarToGo.Value = Select(measured, isFar, hasFarToGo.Value & small & !hasStopped);
-        HasLeapt.Value |= leaping;
+
         variances.Value = window.Variance.Map(variance => Select(leaping | !spirals, double.NaN, variance));
-        lastRate.Value = Select(measured, rate, Select(small, lastRate.Value, double.NaN));
+        lastRate.Value = Select(measured, rate, Select(calm, lastRate.Value, double.NaN));
         lastLevel.SetWhere(measured, between);
         (middle.Value, windows.Value) = (now, windows.Value + Indicator(spirals));
     }
@@ -94,11 +97,10 @@ internal sealed class Envelope(Orbit orbit)
     private Real Level(State variance, Mask[] dying) =>
         Logarithm.Log(Sum(variance.Select((value, i) => Select(dying[i], 0, value / Square(orbit.Tolerances.Scale[i])))));
 
-    private Mask IsSmallAndCalm(Evidence evidence)
+    private Mask IsSmall(Evidence evidence)
     {
         var sizes = orbit.Dynamics.Model.Nonnegative ? evidence.Bounds.Sizes : evidence.Peak;
-        return evidence.IsMature & !orbit.Forcing.Active & (Abs(evidence.Growth) < Calm)
-            & evidence.AllLiving(i => evidence.Bounds.Swing[i] <= Small * sizes[i]);
+        return evidence.AllLiving(i => evidence.Bounds.Swing[i] <= Small * sizes[i]);
     }
 
     // Anything else that is under way, such as an invasion, shows as a variable whose variance goes its own way. One that only
