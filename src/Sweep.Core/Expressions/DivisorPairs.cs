@@ -26,7 +26,11 @@ internal static class DivisorPairs
             + StepCost * functions.Count;
         var wanted = (int)Math.Round((DivisionTime * quotients.Count - products) / (DivisionTime + PairCost));
         var divisors = quotients.Select(quotient => quotient[1]).Where(divisor => divisor.Op == Op.Add && !waits[divisor]);
-        return [.. divisors.Distinct().Chunk(2).Where(pair => pair.Length == 2).Take(wanted).SelectMany(pair => pair)];
+        // Divisors of one form may be equal by symmetry, which different partners would break. Twins can have each other.
+        var forms = divisors.Distinct().GroupBy(divisor => divisor.Substitute(node => isVariable(node) ? Expr.Time : null))
+            .ToLookup(form => form.Count());
+        var paired = forms[2].Concat(forms[1]).SelectMany(form => form).Chunk(2).Where(pair => pair.Length == 2);
+        return [.. paired.Take(wanted).SelectMany(pair => pair)];
     }
 
     /// <summary>The reciprocals of the divisors that <see cref="Of"/> gave.</summary>

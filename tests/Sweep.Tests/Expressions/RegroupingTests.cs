@@ -54,6 +54,15 @@ public class RegroupingTests
     }
 
     [Fact]
+    public void Divisors_that_may_be_equal_by_symmetry_are_treated_alike()
+    {
+        var z = Expr.Symbol("z");
+        Expr[] Paired(Expr third) => DivisorPairs.Of([1 / third, A / (1 + Y), A / (1 + X)], node => IsVariable(node) || node == z);
+        Assert.Equal([1 + Y, 1 + X], Paired(2 + z));
+        Assert.Empty(Paired(1 + z));
+    }
+
+    [Fact]
     public void Paired_reciprocals_hold_where_their_product_is_out_of_range() => Assert.All(Recorded.Devices, device =>
     {
         double[] first = [3, -7, 1e200, 1e-200, 1e-160, 5, 5, 5, 1e300];

@@ -10,7 +10,7 @@ namespace Sweep.Analysis.LongRun;
 /// <summary>
 /// Follows the envelope of a small, slow spiral, in place of its turns. Beside a Hopf point those can number millions, while the
 /// rate at which the variance changes is nearly linear in the variance. So the spiral is shrunk or widened about its centre,
-/// the way it was going, as far as the secant rule allows without passing a cycle.
+/// the way it was going, as far as that line has proved true and short of the cycle that it foretells.
 /// Every label still has to pass its own test.
 /// </summary>
 internal sealed class Envelope(Orbit orbit)
@@ -27,8 +27,11 @@ internal sealed class Envelope(Orbit orbit)
     // Between two windows, the change in the variance's logarithm that is more than noise, and that needs no help.
     private const double LeastChange = 2e-4, MostChange = 0.7;
 
-    // A leap changes that logarithm by at most this, and by so many times the distance between the two rates that it rests on.
-    private const double LongestLeap = 1.4, Trust = 8;
+    // A leap changes that logarithm by at most this, and by so many times the distance between the last two rates.
+    private const double LongestLeap = 0.35, MostGrowth = 4;
+
+    // The share of the rate by which the line through the last two may miss the next.
+    private const double Tolerance = 0.01;
 
     // No leap ends where a turn would change it by less than this. There a weak focus could pass for a neutral cycle.
     private const double LeastPull = 4e-6;
@@ -40,14 +43,14 @@ internal sealed class Envelope(Orbit orbit)
     private const double AmpleChange = 0.01;
 
     // After this many windows without a label it is no plain spiral, and they double again.
-    private const int MostWindows = 96;
+    private const int MostWindows = 192;
 
     // Of the window before, unless the orbit has leapt since.
     private readonly StateVar variances = new(State.Filled(orbit.Dynamics.Size, double.NaN));
     private readonly Var middle = new(0);
 
-    // The rate that was last measured, and the variance's logarithm there.
-    private readonly Var lastRate = new(double.NaN), lastLevel = new(0);
+    // The rate that was last measured, the variance's logarithm there, and the rate's slope by the variance in units of that.
+    private readonly Var lastRate = new(double.NaN), lastLevel = new(0), lastSlope = new(double.NaN);
 
     private readonly Var windows = new(0);
 
@@ -89,6 +92,7 @@ internal sealed class Envelope(Orbit orbit)
         Lengthening.Value = Select(helps & measured, enough, Select(helps & spirals & !IsFinite(change), 1, 2));
 
         variances.Value = window.Variance.Map(variance => Select(leaping | !spirals, double.NaN, variance));
+        lastSlope.SetWhere(measured, (rate - lastRate.Value) / (1 - Exponential.Exp(lastLevel.Value - between)));
         lastRate.Value = Select(measured, rate, Select(calm, lastRate.Value, double.NaN));
         lastLevel.SetWhere(measured, between);
         (middle.Value, windows.Value) = (now, windows.Value + Indicator(spirals));
@@ -123,9 +127,18 @@ internal sealed class Envelope(Orbit orbit)
         var direction = WithSign(1, rate);
         var toBalance = Select((balance > 0) & ((balance - later) * direction > 0),
             Max(direction * Logarithm.Log(balance), 0), double.PositiveInfinity);
-        var change = direction * Min(toBalance, Min(Trust * Abs(level - lastLevel.Value), LongestLeap));
+        var change = direction * Min(toBalance, Reach(rate, level));
         var after = Exponential.Exp(change);
         return (change, Max(Abs(rate + slope * (after - later)), 0.2 * Abs(slope * after)), toBalance);
+    }
+
+    // As a solver sizes its steps: the error of a line grows as the square of the distance. With no line yet, there is no leap.
+    private Real Reach(Real rate, Real level)
+    {
+        var distance = level - lastLevel.Value;
+        var foreseen = lastRate.Value + lastSlope.Value * (Exponential.Exp(distance) - 1);
+        var error = Abs(rate - foreseen) / Max(Abs(rate), Abs(lastRate.Value));
+        return Select(IsFinite(error), Min(Abs(distance) * Min(Sqrt(Tolerance / error), MostGrowth), LongestLeap), 0);
     }
 
     private void Scale(State centre, Real factor, Mask[] dying)

@@ -12,7 +12,7 @@ public class SpiralTests
     {
         var point = Spiral($"{Text(growth)} - s", 0.3);
         Labelled(point, "attractor", label);
-        Assert.InRange(point["followed_to"], 0, 0.2 / Math.Abs(growth));
+        Assert.InRange(point["followed_to"], 0, 0.5 / Math.Abs(growth));
     }
 
     // Rest is stable too, inside an unstable cycle at s = 0.04 - gap. The stable one is at 0.04 + gap.
@@ -25,6 +25,19 @@ public class SpiralTests
         var point = Spiral($"0.5*({Text(gap * gap)} - (s - 0.04)^2)", 0.5);
         Labelled(point, "attractor", "cycle");
         Near(2 * Math.PI / (1 + 0.04 + gap), point["period"], 1e-5);
+    }
+
+    // The rate is nearly flat far out, and is 0 where 4 s / (1 + s)² = 1 / √1.05, with s in hundredths.
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.38)]
+    [InlineData(0.42)]
+    [InlineData(0.6)]
+    public void No_leap_passes_cycles_that_the_rate_far_out_does_not_foretell(double radius)
+    {
+        var point = Spiral("1e-4*(1.05*(400*s/(1 + 100*s)^2)^2 - 1)", radius);
+        var squared = Bisect(s => 400 * s / Math.Pow(1 + 100 * s, 2) - 1 / Math.Sqrt(1.05), 0.01, 1);
+        Near(2 * Math.PI / (1 + squared), point["period"], 1e-4);
     }
 
     // Exactly at the bifurcation the spiral slows for ever.
@@ -56,7 +69,7 @@ public class SpiralTests
         var points = new Computed("model: hutchinson\nset: {tau: 1}\ngrid: {r: [1.5707, 1.5709]}\nlongrun: true").Points;
         Assert.Equal(["fixed-point", "cycle"], points.Select(point => point.Label("attractor")));
         Near(4, points[1]["period"], 1e-4);
-        Assert.All(points, point => Assert.InRange(point["followed_to"], 0, 2e4));
+        Assert.All(points, point => Assert.InRange(point["followed_to"], 0, 5e4));
     }
 
     // A slowly oscillating solution has a period between two delays and 4.6 here, and the first doubling is beyond tau = 13.
