@@ -142,7 +142,7 @@ internal sealed class AttractorProbe
         orbit.Peak.Value = evidence.Peak;
         Label.SetWhere(torus.Holds(evidence), (double)Attractor.Quasiperiodic);
         Label.SetWhere(chaos.Holds(evidence, direction), (double)Attractor.Chaotic);
-        var closes = cycle.Holds(evidence, envelope?.DoubtsReturns.Value ?? false);
+        var closes = cycle.Holds(evidence, envelope);
         Label.SetWhere(closes, (double)Attractor.Cycle);
         before.Take(evidence);
         var isStill = RestLabel.Holds(orbit, evidence) & !(envelope?.HasLeapt.Value ?? false);

@@ -37,7 +37,7 @@ public class SpiralTests
     {
         var point = Spiral("1e-4*(1.05*(400*s/(1 + 100*s)^2)^2 - 1)", radius);
         var squared = Bisect(s => 400 * s / Math.Pow(1 + 100 * s, 2) - 1 / Math.Sqrt(1.05), 0.01, 1);
-        Near(2 * Math.PI / (1 + squared), point["period"], 1e-4);
+        Near(2 * Math.PI / (1 + squared), point["period"], 1e-5);
     }
 
     // Exactly at the bifurcation the spiral slows for ever.

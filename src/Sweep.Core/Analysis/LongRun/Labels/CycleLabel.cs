@@ -26,6 +26,8 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
 
     private const int FewestMatches = 3;
 
+    private const double SamePeriod = 1e-5;
+
     // A turn is watched for a little over the period, so that its end is not missed.
     private const double Overshoot = 1.01;
 
@@ -39,9 +41,10 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
     public double Patience => 1.0 / Math.Max(orbit.Dynamics.Size, 2);
 
     /// <summary>It may move the orbit onto what attracts it.</summary>
-    public Mask Holds(Evidence evidence, Mask mustSolve)
+    public Mask Holds(Evidence evidence, Envelope? envelope)
     {
-        var (section, found) = (evidence.Section, new Flag(KeepsClosing(evidence) & !mustSolve));
+        var section = evidence.Section;
+        var found = new Flag(KeepsClosing(evidence) & !(envelope?.DoubtsReturns.Value ?? false));
         (Period.Value, Multiplier.Value, Signature.Value) = (section.Period, double.NaN, section.Signature);
         if (!Shooting.Serves(orbit))
             return found.Value;
@@ -53,6 +56,9 @@ internal sealed class CycleLabel(Orbit orbit, RestCheck check)
             var shot = new Shooting(orbit, section.NearestPeriod.Value, units, evidence.Dying, check.Absent()).Solve(reach);
             // Two neutral multipliers that coincide are known only to the root of the matrix's error.
             found.Value &= !(shot.Multiplier > 1 + Math.Sqrt(Resolution.Of(orbit.Dynamics).Neutral));
+            // A leap can end near enough to a weak cycle for returns to match, but with a period that is still on its way.
+            var isOff = Abs(shot.Period - section.NearestPeriod.Value) > SamePeriod * shot.Period;
+            found.Value &= !(isOff & (envelope?.HasLeapt.Value ?? false));
             Multiplier.Value = shot.Multiplier;
             Branch(shot.Attracts, () => found.Value = WatchTurn(shot, units, evidence.Dying));
         });
