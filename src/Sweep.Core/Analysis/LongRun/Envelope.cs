@@ -104,17 +104,18 @@ internal sealed class Envelope(Orbit orbit)
     private Mask IsSmall(Evidence evidence)
     {
         var sizes = orbit.Dynamics.Model.Nonnegative ? evidence.Bounds.Sizes : evidence.Peak;
-        return evidence.AllLiving(i => evidence.Bounds.Swing[i] <= Small * sizes[i]);
+        var swings = evidence.Bounds.Swing;
+        return evidence.AllLiving(i => swings[i] <= Small * sizes[i]);
     }
 
     // Anything else that is under way, such as an invasion, shows as a variable whose variance goes its own way. One that only
     // the square of the spiral drives goes twice as fast.
-    private Mask KeepsShape(Evidence evidence, Real change) => evidence.AllLiving(i =>
+    private Mask KeepsShape(Evidence evidence, Real change)
     {
-        var pace = Logarithm.Log(evidence.Window.Variance[i] / variances[i].Value) / change;
-        var isStill = evidence.Bounds.Swing[i] <= Resolution.Of(orbit.Dynamics).Still * evidence.Bounds.Scales[i];
-        return isStill | ((pace > 0.5) & (pace < 2.5));
-    });
+        var paces = (evidence.Window.Variance / variances.Value).Map(ratio => Logarithm.Log(ratio) / change);
+        var (swings, still) = (evidence.Bounds.Swing, Resolution.Of(orbit.Dynamics).Still * evidence.Bounds.Scales);
+        return evidence.AllLiving(i => (swings[i] <= still[i]) | ((paces[i] > 0.5) & (paces[i] < 2.5)));
+    }
 
     // The change to make in the variance's logarithm, which is now `present`, from a rate that held at `level`. With it
     // comes the rate that is to be expected afterwards, or a cautious share of the pull of a cycle there, and the whole
