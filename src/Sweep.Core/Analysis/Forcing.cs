@@ -95,7 +95,7 @@ internal sealed record Forcing(Mask Active, Real Period, Real Shortest)
     // The speed of each term that half a period negates, as it does a sine. Such a term's square repeats twice as often.
     private static Dictionary<Expr, Expr?> Waves(Dynamics dynamics)
     {
-        var timed = Graph.Annotate<bool>(dynamics.Lasting, (node, x) => node == Expr.Time || x.Contains(true));
+        var timed = Graph.Containing(dynamics.Lasting, node => node == Expr.Time);
         return Graph.Annotate<Expr?>(dynamics.Lasting, (node, x) => node.Op switch
         {
             Op.Sin or Op.Cos when timed[node] => Speed(node[0], dynamics),

@@ -37,7 +37,7 @@ internal static class Algebra
     /// </summary>
     public static Expr[] ShareDivisions(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
     {
-        var varies = Graph.Annotate<bool>(functions, (node, operands) => isVariable(node) || operands.Contains(true));
+        var varies = Graph.Containing(functions, isVariable);
         var parts = Graph.Annotate<(Expr Fixed, Expr Varying)>(functions, (node, x) => !varies[node] ? (node, 1)
             : node.Op == Op.Multiply ? (x[0].Fixed * x[1].Fixed, x[0].Varying * x[1].Varying) : (1, node));
         var byDivisor = Graph.Nodes(functions).Where(node => node.Op == Op.Divide && varies[node[1]])

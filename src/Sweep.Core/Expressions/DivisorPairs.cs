@@ -18,9 +18,9 @@ internal static class DivisorPairs
     /// </summary>
     public static Expr[] Of(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
     {
-        var varies = Graph.Annotate<bool>(functions, (node, x) => isVariable(node) || x.Contains(true));
+        var varies = Graph.Containing(functions, isVariable);
         bool Divides(Expr node) => node.Op == Op.Divide && varies[node[1]];
-        var waits = Graph.Annotate<bool>(functions, (node, x) => Divides(node) || x.Contains(true));
+        var waits = Graph.Containing(functions, Divides);
         var quotients = Graph.Nodes(functions).FindAll(Divides);
         var products = Regrouping.Cost(functions, isVariable) - quotients.Count * Operators.Of(Op.Divide).Cost
             + StepCost * functions.Count;

@@ -106,6 +106,10 @@ internal static class Graph
 
     public static Expr Substitute(this Expr root, Func<Expr, Expr?> replacement) => Substitute([root], replacement)[0];
 
+    /// <summary>For each node, whether it or any beneath it passes the test.</summary>
+    public static Dictionary<Expr, bool> Containing(IEnumerable<Expr> roots, Predicate<Expr> test) =>
+        Annotate<bool>(roots, (node, operands) => test(node) || operands.Contains(true));
+
     /// <summary>Looks at the nodes nearest the root first, so that a long sum is seldom walked to its end.</summary>
     public static bool Contains(this Expr root, Predicate<Expr> test)
     {

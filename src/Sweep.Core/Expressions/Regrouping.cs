@@ -31,7 +31,7 @@ internal sealed class Regrouping
 
     private Regrouping(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable, bool passesFactors)
     {
-        (varies, this.passesFactors) = (Varying(functions, isVariable), passesFactors);
+        (varies, this.passesFactors) = (Graph.Containing(functions, isVariable), passesFactors);
         foreach (var used in Graph.Nodes(functions).SelectMany(node => node.Operands).Concat(functions))
             uses[used] = uses.GetValueOrDefault(used) + 1;
     }
@@ -52,7 +52,7 @@ internal sealed class Regrouping
     /// <summary>The work of all that varies, counted in products.</summary>
     public static double Cost(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
     {
-        var varies = Varying(functions, isVariable);
+        var varies = Graph.Containing(functions, isVariable);
         return Graph.Nodes(functions).Where(node => varies[node] && !node.IsLeaf()).Sum(node => node.Op switch
         {
             Op.Negate => 0,
@@ -62,9 +62,6 @@ internal sealed class Regrouping
             _ => Operators.Of(node.Op).Cost,
         });
     }
-
-    private static Dictionary<Expr, bool> Varying(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable) =>
-        Graph.Annotate<bool>(functions, (node, x) => isVariable(node) || x.Contains(true));
 
     private List<Monomial> Terms(Expr node, List<Monomial>[] x)
     {
@@ -77,8 +74,9 @@ internal sealed class Regrouping
         {
             case Op.Add or Op.Subtract:
                 // Brackets round a difference say where the cancellation is meant to happen.
-                var right = Open(1) is [var first, ..] && Open(1).TrueForAll(term => term.IsNegated == first.IsNegated)
-                    ? Open(1) : [Gathered(Open(1))];
+                var right = Open(1);
+                if (right.Exists(term => term.IsNegated != right[0].IsNegated))
+                    right = [Gathered(right)];
                 return [.. Open(0), .. right.Select(term => node.Op == Op.Add ? term : term.Times(-1))];
             case Op.Negate:
                 return [Gathered(Open(0)).Times(-1)];

@@ -55,7 +55,7 @@ internal sealed class TaylorRecurrence
     /// <summary>The innermost term that has no series: a delay, or a kink or jump that the variables or time can reach.</summary>
     public static Expr? Obstacle(IReadOnlyList<Expr> functions, Predicate<Expr> isVariable)
     {
-        var varies = Graph.Annotate<bool>(functions, (node, x) => node == Expr.Time || isVariable(node) || x.Contains(true));
+        var varies = Graph.Containing(functions, node => node == Expr.Time || isVariable(node));
         return Graph.Nodes(functions).Find(node => node.Op == Op.Delayed
             || (Operators.SmoothnessOf(node) != Smoothness.Smooth && varies[node.Op == Op.If ? node[0] : node]));
     }

@@ -29,7 +29,7 @@ internal sealed class Observable
         // An orbit that slides along a threshold is partly on each side of it, here as in the equations.
         formula = orbit.RightHandSide.Thresholds.Blended(
             dynamics.Specialise(dynamics.Model.Noise?.Standardised([written]) ?? [written]))[0];
-        var moves = Graph.Annotate<bool>([formula], (node, x) => node == Expr.Time || dynamics.IsState(node) || x.Contains(true));
+        var moves = Graph.Containing([formula], node => node == Expr.Time || dynamics.IsState(node));
         corners = Graph.Nodes(formula).FindAll(node => moves[node]
             && (node.Op is Op.Less or Op.LessOrEqual or Op.Abs or Op.Min or Op.Max or Op.Floor or Op.Mod
                 || (node.Op == Op.Series && Series.Of(node).Role == SeriesRole.Data)));

@@ -13,7 +13,7 @@ internal sealed record Fraction(Expr[] Top, List<Expr[]> Below)
     /// <summary>Null where <paramref name="x"/> stands inside a function, or the degree is too high.</summary>
     public static Fraction? In(ExactAlgebra algebra, Expr f, Expr x)
     {
-        var holds = Graph.Annotate<bool>([f], (node, operands) => node == x || operands.Contains(true));
+        var holds = Graph.Containing([f], node => node == x);
         return new Collector(algebra, x, node => holds[node], node => holds[node]).Of(f);
     }
 

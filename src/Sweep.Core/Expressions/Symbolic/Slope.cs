@@ -14,7 +14,7 @@ internal sealed record Slope(Expr Value, List<Expr> Positive)
         var at = algebra.Replacing([f], x, x0);
         if (!at[f].IsZero)
             return null;
-        var holds = Graph.Annotate<bool>([f], (node, operands) => node == x || operands.Contains(true));
+        var holds = Graph.Containing([f], node => node == x);
         var slope = Graph.Fold<Slope?>([f], (node, s) =>
         {
             if (node == x || !holds[node])

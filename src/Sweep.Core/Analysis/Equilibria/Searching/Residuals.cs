@@ -14,7 +14,7 @@ internal sealed class Residuals
         PerCapita = [.. balance.Equations.Select((f, i) =>
             Algebra.Quotient(f, dynamics.Variables[i]) is { } rate ? Tidied(rate) : f)];
         PerCapitaJacobian = Derivative.Jacobian(PerCapita, dynamics.Variables);
-        var varies = Graph.Annotate<bool>(PerCapita, (node, operands) => dynamics.IsState(node) || operands.Contains(true));
+        var varies = Graph.Containing(PerCapita, dynamics.IsState);
         Cleared = Algebra.Numerators(PerCapita, node => varies[node]);
         ClearedJacobian = Derivative.Jacobian(Cleared, dynamics.Variables);
         var parts = Graph.Fold<(Expr Gain, Expr Loss)>(PerCapita, (node, x) => varies[node] ? Split(node, x) : BySign(node));

@@ -49,14 +49,14 @@ internal sealed class TaylorSystem
             .. Recurrence.Coefficients, .. Recurrence.Factors.Select(factor => Recurrence.Of(factor.Term)),
             .. Swings.SelectMany(swing => new[] { Recurrence.Of(swing.Term), swing.PerAllowed }),
         ];
-        var ofOrder = Graph.Annotate<bool>(roots, (node, x) => TaylorRecurrence.IsOwn(node) || x.Contains(true));
+        var ofOrder = Graph.Containing(roots, TaylorRecurrence.IsOwn);
         var steps = Graph.Nodes(roots).FindAll(node => ofOrder[node]);
         Terms = [.. steps.SelectMany(node => node.Operands).Concat(roots).Where(node => !ofOrder[node]).Distinct()];
 
         // One division then serves a quotient's value and all of its coefficients.
         var values = Graph.Fold<Expr>([.. Recurrence.Functions, .. Terms],
             (node, x) => node.Op == Op.Divide ? x[0] * (1 / x[1]) : node.With(x));
-        var varies = Graph.Annotate<bool>(values, (node, x) => node == Expr.Time || Places.ContainsKey(node) || x.Contains(true));
+        var varies = Graph.Containing(values, node => node == Expr.Time || Places.ContainsKey(node));
         var operations = Graph.Nodes(values).FindAll(node => varies[node] && !node.IsLeaf());
         var costly = operations.FindAll(node => Operators.Of(node.Op).Cost > 1);
         opening = [.. values[..functions.Count], .. costly];
